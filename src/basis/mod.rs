@@ -1,0 +1,1 @@
+//! Nodes, polynomial bases, the transforms between them, and condition numbers.

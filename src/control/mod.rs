@@ -1,0 +1,1 @@
+//! Characteristic polynomials, transfer functions, solves, resultants, roots and stability.

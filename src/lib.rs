@@ -1,0 +1,25 @@
+//! Determinants of polynomial matrices, with an error bound on every coefficient.
+
+#![warn(missing_docs)]
+#![deny(unsafe_code)]
+
+pub mod basis;
+pub mod control;
+mod det;
+mod error;
+mod lu;
+mod names;
+mod number;
+#[cfg(feature = "plot")]
+pub mod plot;
+mod poly;
+pub mod read;
+pub mod write;
+
+pub use det::{Determinant, Method, Options, Progress, Report};
+pub use error::{Error, ErrorKind, Result};
+pub use lu::Backend;
+pub use number::{Coefficient, Number, Wide};
+pub use poly::{BoundedPolynomial, PolyMatrix, Polynomial, RationalMatrix, Scalar, Term};
+
+pub use {nalgebra, ndarray, num_complex};

@@ -1,0 +1,50 @@
+//! Scalars: exact input coefficients, floats with a wide exponent, and results with bounds.
+
+mod coefficient;
+mod decimal;
+mod exact;
+mod irrational;
+mod wide;
+
+pub use coefficient::Coefficient;
+pub(crate) use decimal::{Digits, power_of_ten, terminating_decimal};
+pub use exact::Number;
+pub(crate) use irrational::Unit;
+pub use wide::Wide;
+pub(crate) use wide::{power_of_two, split_double};
+
+/// The unit roundoff u = 2⁻⁵³: the largest relative error of one operation on doubles.
+pub(crate) const ROUNDOFF: f64 = f64::EPSILON / 2.0;
+
+/// Implements a binary operator for every mix of values and references, given `&T op &T`.
+macro_rules! forward_operator {
+    ($type:ty: $($trait:ident $method:ident),*) => {$(
+        impl std::ops::$trait<$type> for $type {
+            type Output = $type;
+            fn $method(self, other: $type) -> $type {
+                std::ops::$trait::$method(&self, &other)
+            }
+        }
+        impl std::ops::$trait<&$type> for $type {
+            type Output = $type;
+            fn $method(self, other: &$type) -> $type {
+                std::ops::$trait::$method(&self, other)
+            }
+        }
+        impl std::ops::$trait<$type> for &$type {
+            type Output = $type;
+            fn $method(self, other: $type) -> $type {
+                std::ops::$trait::$method(self, &other)
+            }
+        }
+    )*};
+}
+pub(crate) use forward_operator;
+
+pub(crate) fn least_common_multiple(a: dashu_int::UBig, b: &dashu_int::UBig) -> dashu_int::UBig {
+    if b.is_one() || (&a % b).is_zero() {
+        return a;
+    }
+    let common = dashu_base::Gcd::gcd(&a, b);
+    a * (b / common)
+}

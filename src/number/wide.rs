@@ -1,0 +1,285 @@
+//! A double's 53 bits with a 64-bit exponent: value = mantissa · 2^exponent.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+use dashu_base::{BitTest, Sign, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+
+use super::decimal;
+
+/// A floating-point number that neither overflows nor underflows.
+///
+/// Each operation rounds as a double's does. `{:.3}` prints four significant digits.
+///
+/// ```
+/// use polydet::Wide;
+/// let huge = Wide::from(1e300) * Wide::from(1e300);
+/// assert_eq!(format!("{huge:.2}"), "1.00e600");
+/// assert_eq!(huge.to_f64(), f64::INFINITY);
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Wide {
+    /// In ±[1, 2), or else zero, infinite or NaN with exponent 0.
+    mantissa: f64,
+    exponent: i64,
+}
+
+/// 2^exponent, flushed to zero below the normal doubles and infinite above them.
+#[inline]
+pub(crate) fn power_of_two(exponent: i64) -> f64 {
+    f64::from_bits(((exponent.clamp(-1023, 1024) + 1023) as u64) << 52)
+}
+
+/// (m, e) with value = m · 2^e and 1 ≤ |m| < 2. Zero, infinities and NaN give (value, 0).
+#[inline]
+pub(crate) fn split_double(value: f64) -> (f64, i64) {
+    const EXPONENT_BITS: u64 = 0x7ff << 52;
+    let split = |bits: u64| {
+        let mantissa = f64::from_bits(bits & !EXPONENT_BITS | 1023 << 52);
+        (mantissa, ((bits & EXPONENT_BITS) >> 52) as i64 - 1023)
+    };
+    if value.is_normal() {
+        split(value.to_bits())
+    } else if value.is_subnormal() {
+        let (mantissa, exponent) = split((value * power_of_two(64)).to_bits());
+        (mantissa, exponent - 64)
+    } else {
+        (value, 0)
+    }
+}
+
+impl Wide {
+    /// Zero.
+    pub const ZERO: Self = Self { mantissa: 0.0, exponent: 0 };
+    /// One.
+    pub const ONE: Self = Self { mantissa: 1.0, exponent: 0 };
+
+    /// value · 2^exponent, exactly.
+    #[inline]
+    pub(crate) fn new(value: f64, exponent: i64) -> Self {
+        let (mantissa, shift) = split_double(value);
+        let exponent = if mantissa.is_normal() { exponent + shift } else { 0 };
+        Self { mantissa, exponent }
+    }
+
+    /// (m, e) with self = m · 2^e and 1 ≤ |m| < 2, or (0, 0).
+    #[inline]
+    pub(crate) fn parts(self) -> (f64, i64) {
+        (self.mantissa, self.exponent)
+    }
+
+    /// self · 2^exponent, exactly.
+    #[inline]
+    pub(crate) fn shifted(self, exponent: i64) -> Self {
+        Self::new(self.mantissa, self.exponent + exponent)
+    }
+
+    /// The nearest double: infinite or zero outside a double's range.
+    #[inline]
+    pub fn to_f64(self) -> f64 {
+        let half = self.exponent / 2;
+        self.mantissa * power_of_two(half) * power_of_two(self.exponent - half)
+    }
+
+    /// The absolute value.
+    #[inline]
+    pub fn abs(self) -> Self {
+        Self { mantissa: self.mantissa.abs(), ..self }
+    }
+
+    /// Whether this is zero.
+    #[inline]
+    pub fn is_zero(self) -> bool {
+        self.mantissa == 0.0
+    }
+
+    pub(crate) fn is_finite(self) -> bool {
+        self.mantissa.is_finite()
+    }
+
+    /// The decimal logarithm of the absolute value; −∞ for zero.
+    pub fn log10(self) -> f64 {
+        self.log2() * std::f64::consts::LOG10_2
+    }
+
+    pub(crate) fn log2(self) -> f64 {
+        self.mantissa.abs().log2() + self.exponent as f64
+    }
+
+    pub(crate) fn sqrt(self) -> Self {
+        let odd = self.exponent & 1;
+        Self::new((self.mantissa * power_of_two(odd)).sqrt(), (self.exponent - odd) / 2)
+    }
+
+    /// √(self² + other²), within 2u relatively.
+    pub(crate) fn hypot(self, other: Self) -> Self {
+        if other.is_zero() { self.abs() } else { (self * self + other * other).sqrt() }
+    }
+
+    pub(crate) fn max(self, other: Self) -> Self {
+        if other > self { other } else { self }
+    }
+
+    /// Enlarges a bound enough to cover a few thousand roundings made in computing it.
+    #[inline]
+    pub(crate) fn padded(self) -> Self {
+        self * Self::from(1.0 + 1e-12)
+    }
+
+    /// The integer within u(1 + 2⁻¹⁰) relatively, and exactly where it fits in 53 bits.
+    #[inline]
+    pub(crate) fn from_integer(integer: &IBig) -> Self {
+        let (sign, words) = integer.as_sign_words();
+        let size = match words {
+            [] => return Self::ZERO,
+            [word] => Self::from(*word as f64),
+            _ => Self::from_natural(&integer.unsigned_abs()),
+        };
+        if sign == Sign::Negative { -size } else { size }
+    }
+
+    pub(crate) fn from_natural(natural: &UBig) -> Self {
+        let dropped = natural.bit_len().saturating_sub(64);
+        let top = u64::try_from(natural >> dropped).expect("64 bits are left");
+        Self::new(top as f64, dropped as i64)
+    }
+
+    /// The quotient within u(1 + 2⁻⁹) relatively.
+    #[inline]
+    pub(crate) fn from_ratio(numerator: &IBig, denominator: &UBig) -> Self {
+        if denominator.is_one() {
+            return Self::from_integer(numerator);
+        }
+        if numerator.bit_len() <= 53 && denominator.bit_len() <= 53 {
+            return Self::from_integer(numerator) / Self::from_natural(denominator);
+        }
+        let shift = 66 + denominator.bit_len() as i64 - numerator.bit_len() as i64;
+        let quotient = match usize::try_from(shift) {
+            Ok(up) => (numerator << up) / denominator,
+            Err(_) => numerator / (denominator << shift.unsigned_abs() as usize),
+        };
+        Self::from_integer(&quotient).shifted(-shift)
+    }
+
+    pub(crate) fn from_rational(value: &RBig) -> Self {
+        Self::from_ratio(value.numerator(), value.denominator())
+    }
+
+    /// The exact value as a numerator and a power of two. It must be finite.
+    pub(crate) fn to_ratio(self) -> (IBig, UBig) {
+        debug_assert!(self.is_finite());
+        let integer = IBig::from((self.mantissa * power_of_two(52)) as i64);
+        match usize::try_from(self.exponent - 52) {
+            Ok(up) => (integer << up, UBig::ONE),
+            Err(_) => (integer, UBig::ONE << (52 - self.exponent) as usize),
+        }
+    }
+
+    /// The exact value, which must be finite.
+    pub(crate) fn to_rational(self) -> RBig {
+        let (numerator, denominator) = self.to_ratio();
+        RBig::from_parts(numerator, denominator)
+    }
+}
+
+impl From<f64> for Wide {
+    #[inline]
+    fn from(value: f64) -> Self {
+        Self::new(value, 0)
+    }
+}
+
+impl Neg for Wide {
+    type Output = Self;
+    #[inline]
+    fn neg(self) -> Self {
+        Self { mantissa: -self.mantissa, ..self }
+    }
+}
+
+impl Add for Wide {
+    type Output = Self;
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        if self.is_zero() {
+            return other;
+        }
+        if other.is_zero() {
+            return self;
+        }
+        let top = self.exponent.max(other.exponent);
+        let aligned = |x: Self| x.mantissa * power_of_two((x.exponent - top).max(-200));
+        Self::new(aligned(self) + aligned(other), top)
+    }
+}
+
+impl Sub for Wide {
+    type Output = Self;
+    #[inline]
+    fn sub(self, other: Self) -> Self {
+        self + -other
+    }
+}
+
+impl Mul for Wide {
+    type Output = Self;
+    #[inline]
+    fn mul(self, other: Self) -> Self {
+        Self::new(self.mantissa * other.mantissa, self.exponent + other.exponent)
+    }
+}
+
+impl Div for Wide {
+    type Output = Self;
+    #[inline]
+    fn div(self, other: Self) -> Self {
+        Self::new(self.mantissa / other.mantissa, self.exponent - other.exponent)
+    }
+}
+
+impl PartialOrd for Wide {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        if self.is_finite() && other.is_finite() {
+            (*self - *other).mantissa.partial_cmp(&0.0)
+        } else {
+            self.mantissa.partial_cmp(&other.mantissa)
+        }
+    }
+}
+
+impl fmt::Display for Wide {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.is_finite() {
+            return write!(f, "{}", self.mantissa);
+        }
+        let significant = f.precision().map_or(17, |decimals| decimals + 1);
+        f.pad_integral(true, "", &decimal::scientific(*self, significant))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn arithmetic_matches_doubles_at_any_scale() {
+        let samples = [0.0, 1.0, -1.5, 0.1, 3e-20, -7e19, 5e-324];
+        for (a, b) in samples.into_iter().flat_map(|a| samples.map(|b| (a, b))) {
+            let (x, y) = (Wide::new(a, 5000), Wide::new(b, 5000));
+            assert_eq!((x + y).shifted(-5000).to_f64(), a + b);
+            assert_eq!((x * y).shifted(-10000).to_f64(), a * b);
+            assert_eq!(x.partial_cmp(&y), a.partial_cmp(&b));
+        }
+    }
+
+    #[test]
+    fn long_ratios_round_once() {
+        let third = Wide::from_ratio(&-IBig::from(10).pow(500), &(UBig::from(10u8).pow(500) * 3u8));
+        assert_eq!(third.to_f64(), -1.0 / 3.0);
+        assert_eq!(Wide::from_rational(&third.to_rational()), third);
+    }
+}

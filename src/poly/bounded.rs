@@ -1,0 +1,126 @@
+//! Computed polynomials: each coefficient comes with its error bound.
+
+use super::{Monomial, Polynomial, Variables};
+use crate::number::{Coefficient, Digits};
+
+/// How the coefficients of a result are printed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Style {
+    /// As people write numbers, with at most this many digits of a long exact value.
+    Rounded(usize),
+    /// Exact values whole, however long.
+    Exact,
+    /// Every digit of a floating-point value, noise included.
+    Raw,
+}
+
+/// A computed polynomial, with an error bound on every coefficient.
+#[derive(Clone, Debug)]
+pub struct BoundedPolynomial {
+    variables: Variables,
+    /// One row of powers a term, in descending lexicographic order.
+    powers: Vec<u32>,
+    coefficients: Vec<Coefficient>,
+    style: Style,
+}
+
+/// One term of a [`BoundedPolynomial`].
+#[derive(Clone, Copy, Debug)]
+pub struct Term<'a> {
+    powers: &'a [u32],
+    coefficient: &'a Coefficient,
+}
+
+impl<'a> Term<'a> {
+    /// The power of each variable.
+    pub fn powers(&self) -> &'a [u32] {
+        self.powers
+    }
+
+    /// The coefficient and its bound.
+    pub fn coefficient(&self) -> &'a Coefficient {
+        self.coefficient
+    }
+}
+
+impl BoundedPolynomial {
+    /// From one row of powers for each coefficient. The rows are distinct, in any order.
+    pub(crate) fn new(
+        variables: Variables,
+        mut powers: Vec<u32>,
+        mut coefficients: Vec<Coefficient>,
+    ) -> Self {
+        let width = variables.len();
+        assert_eq!(powers.len(), width * coefficients.len());
+        if width > 0 && !powers.chunks_exact(width).is_sorted_by(|a, b| a > b) {
+            let mut terms: Vec<_> = powers.chunks_exact(width).zip(coefficients).collect();
+            terms.sort_unstable_by(|a, b| b.0.cmp(a.0));
+            let sorted = terms.iter().flat_map(|term| term.0).copied().collect();
+            coefficients = terms.into_iter().map(|term| term.1).collect();
+            powers = sorted;
+        }
+        Self { variables, powers, coefficients, style: Style::Rounded(17) }
+    }
+
+    pub(crate) fn with_style(self, style: Style) -> Self {
+        Self { style, ..self }
+    }
+
+    pub(crate) fn style(&self) -> Style {
+        self.style
+    }
+
+    /// The printed value and bound of one of the coefficients.
+    pub(crate) fn digits(&self, coefficient: &Coefficient) -> Digits {
+        match self.style {
+            Style::Rounded(significant) => coefficient.digits(significant),
+            Style::Exact => coefficient.digits(17),
+            Style::Raw => coefficient.raw_digits(),
+        }
+    }
+
+    /// The names that each term gives powers of.
+    pub fn variables(&self) -> &[String] {
+        &self.variables
+    }
+
+    fn term(&self, index: usize) -> Term<'_> {
+        let width = self.variables.len();
+        Term { powers: &self.powers[index * width..][..width], coefficient: &self.coefficients[index] }
+    }
+
+    /// The terms, highest powers first.
+    pub fn terms(&self) -> impl ExactSizeIterator<Item = Term<'_>> + DoubleEndedIterator {
+        (0..self.coefficients.len()).map(|index| self.term(index))
+    }
+
+    /// The coefficient of the term with these powers of the variables, where there is one.
+    pub fn coefficient(&self, powers: &[u32]) -> Option<&Coefficient> {
+        let (mut low, mut high) = (0, self.coefficients.len());
+        while low < high {
+            let middle = low.midpoint(high);
+            match self.term(middle).powers.cmp(powers) {
+                std::cmp::Ordering::Equal => return Some(&self.coefficients[middle]),
+                std::cmp::Ordering::Greater => low = middle + 1,
+                std::cmp::Ordering::Less => high = middle,
+            }
+        }
+        None
+    }
+
+    /// The polynomial itself, where every coefficient is known exactly.
+    pub fn exact(&self) -> Option<Polynomial> {
+        let terms =
+            self.terms().map(|term| Some((Monomial::from_powers(term.powers), term.coefficient.exact()?)));
+        Some(Polynomial::from_terms(self.variables.clone(), terms.collect::<Option<_>>()?))
+    }
+}
+
+impl From<Polynomial> for BoundedPolynomial {
+    fn from(polynomial: Polynomial) -> Self {
+        let variables = polynomial.table().clone();
+        let powers = polynomial.terms().flat_map(|term| term.0).collect();
+        let coefficients = polynomial.into_terms().into_iter().map(|term| term.1.into()).collect();
+        Self::new(variables, powers, coefficients)
+    }
+}

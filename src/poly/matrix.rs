@@ -1,0 +1,168 @@
+//! Matrices of polynomials.
+
+use std::ops::Index;
+
+use super::{Polynomial, Variables};
+use crate::error::{Error, Result};
+use crate::number::Number;
+
+/// A matrix of polynomials with exact coefficients.
+///
+/// The operators `+`, `-` and `*` panic where the shapes do not match, as nalgebra's do.
+///
+/// ```
+/// use polydet::{PolyMatrix, Polynomial};
+/// let a = PolyMatrix::from_rows([[0, 1], [-2, -3]])?;
+/// let s = Polynomial::variable("s");
+/// let pencil = &s * PolyMatrix::identity(2) - a;
+/// assert_eq!(pencil[(1, 1)], s + 3);
+/// # Ok::<(), polydet::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct PolyMatrix {
+    /// Just the variables that occur. Every entry has this table.
+    variables: Variables,
+    shape: (usize, usize),
+    entries: Vec<Polynomial>,
+}
+
+impl PolyMatrix {
+    /// From the entries, row after row.
+    pub(crate) fn from_entries(rows: usize, columns: usize, entries: Vec<Polynomial>) -> Self {
+        assert_eq!(entries.len(), rows * columns);
+        let mut names = rustc_hash::FxHashSet::default();
+        for entry in &entries {
+            let factors = entry.sparse_terms().iter().flat_map(|(monomial, _)| monomial.factors());
+            names.extend(factors.map(|(index, _)| entry.variables()[index].as_str()));
+        }
+        let fresh = Variables::new(names);
+        let variables =
+            entries.first().map(Polynomial::table).filter(|&table| *table == fresh).cloned().unwrap_or(fresh);
+        let entries = entries.into_iter().map(|entry| entry.into_over(&variables)).collect();
+        Self { variables, shape: (rows, columns), entries }
+    }
+
+    /// The matrix whose entry in row i and column j, counted from 0, is `entry(i, j)`.
+    pub fn from_fn(rows: usize, columns: usize, mut entry: impl FnMut(usize, usize) -> Polynomial) -> Self {
+        let entries = (0..rows * columns).map(|at| entry(at / columns, at % columns)).collect();
+        Self::from_entries(rows, columns, entries)
+    }
+
+    /// From rows of polynomials, numbers or integers.
+    ///
+    /// # Errors
+    /// Where the rows differ in length.
+    pub fn from_rows(
+        rows: impl IntoIterator<Item = impl IntoIterator<Item = impl Into<Polynomial>>>,
+    ) -> Result<Self> {
+        let (mut entries, mut count, mut columns) = (Vec::new(), 0, 0);
+        for row in rows {
+            let before = entries.len();
+            entries.extend(row.into_iter().map(Into::into));
+            let length = entries.len() - before;
+            count += 1;
+            if count > 1 && length != columns {
+                return Err(Error::input(format!(
+                    "row {count} has {length} entries, but row 1 has {columns}"
+                )));
+            }
+            columns = length;
+        }
+        Ok(Self::from_entries(count, columns, entries))
+    }
+
+    /// The identity matrix.
+    pub fn identity(size: usize) -> Self {
+        Self::from_fn(size, size, |i, j| i32::from(i == j).into())
+    }
+
+    /// The numbers of rows and columns.
+    pub fn shape(&self) -> (usize, usize) {
+        self.shape
+    }
+
+    /// The variables that occur: `s` first, then the rest alphabetically.
+    pub fn variables(&self) -> &[String] {
+        &self.variables
+    }
+
+    pub(crate) fn table(&self) -> &Variables {
+        &self.variables
+    }
+
+    /// The entries, row after row.
+    pub(crate) fn entries(&self) -> &[Polynomial] {
+        &self.entries
+    }
+
+    /// The size of a square matrix, and an error for any other.
+    pub(crate) fn square_size(&self) -> Result<usize> {
+        match self.shape {
+            (rows, columns) if rows == columns => Ok(rows),
+            (rows, columns) => Err(Error::input(format!(
+                "the matrix is {rows}×{columns} ({rows} rows of {columns} entries), but it must be square"
+            ))),
+        }
+    }
+
+    /// The transpose.
+    pub fn transpose(&self) -> Self {
+        Self::from_fn(self.shape.1, self.shape.0, |i, j| self[(j, i)].clone())
+    }
+
+    pub(crate) fn map(&self, map: impl FnMut(&Polynomial) -> Polynomial) -> Self {
+        Self::from_entries(self.shape.0, self.shape.1, self.entries.iter().map(map).collect())
+    }
+
+    /// Fixes a variable at a value, as [`Polynomial::substitute`] does in each entry.
+    ///
+    /// # Errors
+    /// A limit error where a power of the value would have millions of digits.
+    pub fn substitute(&self, variable: &str, value: &Number) -> Result<Self> {
+        let entries = self.entries.iter().map(|entry| entry.substitute(variable, value));
+        Ok(Self::from_entries(self.shape.0, self.shape.1, entries.collect::<Result<_>>()?))
+    }
+
+    fn mismatch(&self, verb: &str, other: &Self) -> Error {
+        let ((a, b), (c, d)) = (self.shape, other.shape);
+        Error::input(format!("cannot {verb} a {a}×{b} matrix and a {c}×{d} matrix"))
+    }
+
+    pub(crate) fn checked_add(&self, other: &Self) -> Result<Self> {
+        if self.shape != other.shape {
+            return Err(self.mismatch("add", other));
+        }
+        Ok(Self::from_fn(self.shape.0, self.shape.1, |i, j| &self[(i, j)] + &other[(i, j)]))
+    }
+
+    pub(crate) fn checked_mul(&self, other: &Self) -> Result<Self> {
+        let ((rows, inner), columns) = (self.shape, other.shape.1);
+        if inner != other.shape.0 {
+            return Err(self.mismatch("multiply", other));
+        }
+        let entry = |at: usize| {
+            let pairs = (0..inner).map(|k| (&self[(at / columns, k)], &other[(k, at % columns)]));
+            pairs.filter(|(a, b)| !a.is_zero() && !b.is_zero()).map(|(a, b)| a.checked_mul(b)).sum()
+        };
+        Ok(Self::from_entries(rows, columns, (0..rows * columns).map(entry).collect::<Result<_>>()?))
+    }
+}
+
+impl Index<(usize, usize)> for PolyMatrix {
+    type Output = Polynomial;
+    fn index(&self, (row, column): (usize, usize)) -> &Polynomial {
+        assert!(
+            row < self.shape.0 && column < self.shape.1,
+            "no entry ({row}, {column}) in {:?}",
+            self.shape
+        );
+        &self.entries[row * self.shape.1 + column]
+    }
+}
+
+/// A lone polynomial is a 1×1 matrix.
+impl From<Polynomial> for PolyMatrix {
+    fn from(entry: Polynomial) -> Self {
+        Self::from_entries(1, 1, vec![entry])
+    }
+}

@@ -1,0 +1,20 @@
+//! Polynomials, their matrices and their quotients, with named variables.
+
+mod arrays;
+mod bounded;
+mod matrix;
+mod monomial;
+mod operators;
+mod polynomial;
+mod rational;
+mod variables;
+
+pub use arrays::Scalar;
+pub(crate) use bounded::Style;
+pub use bounded::{BoundedPolynomial, Term};
+pub use matrix::PolyMatrix;
+pub(crate) use monomial::Monomial;
+pub use polynomial::Polynomial;
+pub(crate) use rational::RationalFunction;
+pub use rational::RationalMatrix;
+pub(crate) use variables::Variables;

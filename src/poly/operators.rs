@@ -1,0 +1,109 @@
+//! Ordinary operators on polynomials and their matrices.
+
+use std::ops::{Add, Mul, Neg, Sub};
+
+use super::{PolyMatrix, Polynomial};
+use crate::number::{Number, forward_operator};
+
+impl Add for &Polynomial {
+    type Output = Polynomial;
+    fn add(self, other: Self) -> Polynomial {
+        [self.clone(), other.clone()].into_iter().sum()
+    }
+}
+
+impl Sub for &Polynomial {
+    type Output = Polynomial;
+    fn sub(self, other: Self) -> Polynomial {
+        [self.clone(), -other].into_iter().sum()
+    }
+}
+
+impl Mul for &Polynomial {
+    type Output = Polynomial;
+    fn mul(self, other: Self) -> Polynomial {
+        self.checked_mul(other).unwrap_or_else(|error| panic!("{error}"))
+    }
+}
+
+impl Add for &PolyMatrix {
+    type Output = PolyMatrix;
+    fn add(self, other: Self) -> PolyMatrix {
+        self.checked_add(other).unwrap_or_else(|error| panic!("{error}"))
+    }
+}
+
+impl Sub for &PolyMatrix {
+    type Output = PolyMatrix;
+    fn sub(self, other: Self) -> PolyMatrix {
+        self + -other
+    }
+}
+
+impl Mul for &PolyMatrix {
+    type Output = PolyMatrix;
+    fn mul(self, other: Self) -> PolyMatrix {
+        self.checked_mul(other).unwrap_or_else(|error| panic!("{error}"))
+    }
+}
+
+forward_operator!(Polynomial: Add add, Sub sub, Mul mul);
+forward_operator!(PolyMatrix: Add add, Sub sub, Mul mul);
+
+/// `polynomial op constant` and `constant op polynomial`.
+macro_rules! with_constant {
+    ($polynomial:ty, $constant:ty) => {
+        with_constant!($polynomial, $constant: Add add, Sub sub, Mul mul);
+    };
+    ($polynomial:ty, $constant:ty: $($trait:ident $method:ident),*) => {$(
+        impl $trait<$constant> for $polynomial {
+            type Output = Polynomial;
+            fn $method(self, constant: $constant) -> Polynomial {
+                self.$method(Polynomial::from(constant))
+            }
+        }
+        impl $trait<$polynomial> for $constant {
+            type Output = Polynomial;
+            fn $method(self, polynomial: $polynomial) -> Polynomial {
+                Polynomial::from(self).$method(polynomial)
+            }
+        }
+    )*};
+}
+
+with_constant!(Polynomial, i32);
+with_constant!(&Polynomial, i32);
+with_constant!(Polynomial, Number);
+with_constant!(&Polynomial, Number);
+
+macro_rules! negation {
+    ($($type:ty => $output:ty: $map:ident),*) => {$(
+        impl Neg for $type {
+            type Output = $output;
+            fn neg(self) -> $output {
+                self.$map(|part| -part)
+            }
+        }
+    )*};
+}
+
+negation!(
+    Polynomial => Polynomial: map_coefficients,
+    &Polynomial => Polynomial: map_coefficients,
+    PolyMatrix => PolyMatrix: map,
+    &PolyMatrix => PolyMatrix: map
+);
+
+macro_rules! scaling {
+    ($($polynomial:ty, $matrix:ty);*) => {$(
+        impl Mul<$matrix> for $polynomial {
+            type Output = PolyMatrix;
+            fn mul(self, matrix: $matrix) -> PolyMatrix {
+                let factor: &Polynomial = &self;
+                matrix.map(|entry| factor * entry)
+            }
+        }
+    )*};
+}
+
+scaling!(Polynomial, PolyMatrix; Polynomial, &PolyMatrix; &Polynomial, PolyMatrix; &Polynomial, &PolyMatrix);
