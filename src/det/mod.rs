@@ -1,6 +1,7 @@
 //! Determinants: the plan, the methods, rounding and the report.
 
 mod options;
+pub(crate) mod rational;
 mod report;
 
 pub use options::{Method, Options, Progress};

@@ -7,8 +7,8 @@ use crate::poly::BoundedPolynomial;
 /// A determinant and its report.
 #[derive(Clone, Debug)]
 pub struct Determinant {
-    polynomial: BoundedPolynomial,
-    denominator: Option<BoundedPolynomial>,
+    pub(super) polynomial: BoundedPolynomial,
+    pub(super) denominator: Option<BoundedPolynomial>,
     report: Report,
 }
 

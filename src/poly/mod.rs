@@ -2,6 +2,7 @@
 
 mod arrays;
 mod bounded;
+mod gcd;
 mod matrix;
 mod monomial;
 mod operators;
