@@ -1,0 +1,73 @@
+//! Approximations of roots. Nothing here needs to be right, since the discs prove the result.
+
+use num_complex::Complex64;
+
+use super::complex::Short;
+
+const MOST_SWEEPS: usize = 60;
+
+/// Bini's starting points: each edge of the Newton polygon gives a circle, and its length says
+/// how many roots lie near it. The first and last coefficients are not zero.
+pub(super) fn starts(coefficients: &[Short]) -> Vec<Short> {
+    let slope = |a: (usize, f64), b: (usize, f64)| (b.1 - a.1) / (b.0 - a.0) as f64;
+    let mut hull = Vec::<(usize, f64)>::new();
+    for (power, coefficient) in coefficients.iter().enumerate().filter(|(_, a)| !a.is_zero()) {
+        let point = (power, coefficient.modulus().log2());
+        while matches!(hull[..], [.., a, b] if slope(a, b) <= slope(b, point) + 1e-9) {
+            hull.pop();
+        }
+        hull.push(point);
+    }
+    let mut points = Vec::new();
+    for edge in hull.windows(2) {
+        let (count, size) = (edge[1].0 - edge[0].0, -slope(edge[0], edge[1]));
+        // The turn keeps the points from being symmetric, as they would then stay.
+        let turn = 0.7 + 2.4 * edge[0].0 as f64;
+        let angles = (0..count).map(|k| turn + std::f64::consts::TAU * k as f64 / count as f64);
+        points.extend(
+            angles.map(|angle| Short::new(Complex64::from_polar(size.fract().exp2(), angle), size as i64)),
+        );
+    }
+    points
+}
+
+/// The step δᵢ from each `moving` point bᵢ toward a root, by Aberth's iteration on
+///
+/// p(x) = a·∏(x − bⱼ)·(1 + Σ wⱼ/(x − bⱼ)),
+///
+/// given the corrections w and the differences bᵢ − bⱼ. This form is well conditioned once the
+/// points are near the roots, so doubles do, however ill-conditioned the coefficients are.
+pub(super) fn steps(corrections: &[Short], differences: &[Vec<Short>], moving: &[usize]) -> Vec<Short> {
+    let mut steps = vec![Short::ZERO; corrections.len()];
+    let mut active = moving.to_vec();
+    for _ in 0..MOST_SWEEPS {
+        active.retain(|&i| {
+            let (change, done) = aberth_step(i, corrections, &differences[i], &steps);
+            steps[i] = steps[i] - change;
+            !done && change.exponent() > steps[i].exponent() - 50
+        });
+    }
+    steps
+}
+
+/// The change to δᵢ, and whether the residual is already at the level of rounding.
+///
+/// With S = Σ_{j≠i} wⱼ/(x − bⱼ) and h = δᵢ(1 + S) + wᵢ, p′/p = h′/h + Σ_{j≠i} 1/(x − bⱼ).
+fn aberth_step(i: usize, corrections: &[Short], differences: &[Short], steps: &[Short]) -> (Short, bool) {
+    let (mut sum, mut slope, mut repulsion, mut largest) = (Short::ONE, Short::ZERO, Short::ZERO, 0);
+    for j in (0..corrections.len()).filter(|&j| j != i) {
+        let apart = differences[j] + steps[i];
+        let inverse = apart.inverse();
+        let term = corrections[j] * inverse;
+        (sum, slope, largest) = (sum + term, slope + term * inverse, largest.max(term.exponent()));
+        if !steps[j].is_zero() {
+            repulsion = repulsion + inverse - (apart - steps[j]).inverse();
+        }
+    }
+    let residual = steps[i] * sum + corrections[i];
+    let noise = (steps[i].exponent() + largest).max(corrections[i].exponent()) - 48;
+    if residual.exponent() < noise {
+        return (Short::ZERO, true);
+    }
+    (residual * (sum - steps[i] * slope + residual * repulsion).inverse(), false)
+}

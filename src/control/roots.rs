@@ -1,0 +1,249 @@
+//! Roots of an exact polynomial, with error bounds and a proved verdict on stability.
+
+use std::fmt;
+
+use dashu_ratio::RBig;
+use num_complex::Complex64;
+
+use super::isolate::{ACCURATE_BITS, Disc, check_degree, isolate};
+use crate::error::Result;
+use crate::number::{Coefficient, Digits, Number, ROUNDOFF, Wide, power_of_ten};
+use crate::poly::{Monomial, Polynomial};
+
+/// The significant digits kept of each part of a root.
+const DIGITS: i64 = 16;
+
+/// Where the roots of a stable system lie.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Time {
+    /// In the open left half-plane.
+    #[default]
+    Continuous,
+    /// Inside the unit circle.
+    Discrete,
+}
+
+/// Where a root lies, as a matter of proof.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Side {
+    /// Left of the imaginary axis, or inside the unit circle.
+    Stable,
+    /// Exactly on the axis or the circle.
+    Boundary,
+    /// Right of the axis, or outside the circle.
+    Unstable,
+    /// Off the boundary, but so near it that thousands of digits do not show on which side.
+    Unknown,
+}
+
+/// A root. The true root lies within [`error`](Self::error) of it, printed or not.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Root {
+    /// Short decimals.
+    re: RBig,
+    im: RBig,
+    error: Wide,
+    multiplicity: usize,
+    side: Side,
+}
+
+impl Root {
+    /// The real part.
+    pub fn real(&self) -> Wide {
+        Wide::from_rational(&self.re)
+    }
+
+    /// The imaginary part. For a real polynomial it is zero just when the root is real.
+    pub fn imaginary(&self) -> Wide {
+        Wide::from_rational(&self.im)
+    }
+
+    /// The root as a pair of doubles: infinite or zero outside a double's range.
+    pub fn to_complex(&self) -> Complex64 {
+        Complex64::new(self.real().to_f64(), self.imaginary().to_f64())
+    }
+
+    /// A bound on the distance to the true root, under 1e-15 of its modulus.
+    pub fn error(&self) -> Wide {
+        self.error
+    }
+
+    /// How many times the root occurs.
+    pub fn multiplicity(&self) -> usize {
+        self.multiplicity
+    }
+
+    /// On which side of the stability boundary the root lies.
+    pub fn side(&self) -> Side {
+        self.side
+    }
+
+    /// The printed real part, imaginary part and error.
+    pub(crate) fn digits(&self) -> [String; 3] {
+        let print =
+            |part: &RBig| Coefficient::from(Number::rational(part.clone())).digits(DIGITS as usize).real;
+        let Digits { error, .. } = Coefficient::disc(Wide::ZERO, Wide::ZERO, self.error).digits(1);
+        [print(&self.re), print(&self.im), error]
+    }
+
+    /// Rounds the centre to decimals. A part that the disc cannot tell from zero becomes zero.
+    fn new(disc: &Disc, multiplicity: usize, side: Side) -> Self {
+        let mut moved = Wide::ZERO;
+        let mut round = |part: RBig| {
+            let size = Wide::from_rational(&part);
+            let rounded = if disc.touches(size) {
+                RBig::ZERO
+            } else {
+                let place =
+                    (size.log10().floor() as i64 + 1 - DIGITS).max(disc.radius.log10().floor() as i64);
+                let power = RBig::from(power_of_ten(place.unsigned_abs() as usize));
+                let unit = if place < 0 { RBig::ONE / power } else { power };
+                RBig::from((&part / &unit).round()) * unit
+            };
+            moved = moved.hypot(Wide::from_rational(&(part - &rounded)));
+            rounded
+        };
+        let (re, im) = disc.centre.to_rationals();
+        let (re, im) = (round(re), round(im));
+        let to_doubles =
+            Wide::from_rational(&re).hypot(Wide::from_rational(&im)) * Wide::from(1.01 * ROUNDOFF);
+        Self { re, im, error: (disc.radius + moved + to_doubles).padded(), multiplicity, side }
+    }
+}
+
+/// Prints as `-1.5 + 2i`.
+impl fmt::Display for Root {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [re, im, _] = self.digits();
+        f.pad(&match (&*re, im.strip_prefix('-')) {
+            _ if self.im.is_zero() => re,
+            ("0", _) => format!("{im}i"),
+            (_, Some(size)) => format!("{re} - {size}i"),
+            (_, None) => format!("{re} + {im}i"),
+        })
+    }
+}
+
+/// All the roots of a determinant, and the verdict on stability.
+#[derive(Clone, Debug)]
+pub struct Roots {
+    roots: Vec<Root>,
+    time: Time,
+}
+
+impl Roots {
+    /// The roots of a nonzero polynomial in this variable alone.
+    pub(super) fn of(polynomial: &Polynomial, variable: &str, time: Time) -> Result<Self> {
+        check_degree(polynomial.degree(variable).into(), "the determinant")?;
+        let nonzero = polynomial.without_monomial(&polynomial.common_monomial());
+        let zeros = (polynomial.degree(variable) - nonzero.degree(variable)) as usize;
+        let origin = if time == Time::Discrete { Side::Stable } else { Side::Boundary };
+        let mut roots = vec![Root::new(&Disc::default(), zeros, origin); zeros];
+        for (factor, multiplicity) in nonzero.square_free_factors(variable)? {
+            // A root on the boundary is its own mirror image, so it is a root of this gcd.
+            let symmetric = factor.gcd(&time.mirror(&factor, variable))?;
+            for (part, is_symmetric) in [(factor.quotient(&symmetric)?, false), (symmetric, true)] {
+                for root in simple_roots(&part, is_symmetric, time, multiplicity)? {
+                    roots.extend(std::iter::repeat_n(root, multiplicity));
+                }
+            }
+        }
+        let key = |root: &Root| match time {
+            Time::Continuous => (RBig::ZERO, root.re.clone(), root.im.clone()),
+            Time::Discrete => (root.re.sqr() + root.im.sqr(), root.re.clone(), root.im.clone()),
+        };
+        roots.sort_by_cached_key(|root| std::cmp::Reverse(key(root)));
+        Ok(Self { roots, time })
+    }
+
+    /// The roots, least stable first. A repeated root is listed once for each time it occurs.
+    pub fn as_slice(&self) -> &[Root] {
+        &self.roots
+    }
+
+    /// Whether every root lies strictly on the stable side, or `None` where that cannot be told.
+    pub fn is_stable(&self) -> Option<bool> {
+        let any = |side| self.roots.iter().any(|root| root.side == side);
+        if any(Side::Unstable) || any(Side::Boundary) {
+            Some(false)
+        } else {
+            (!any(Side::Unknown)).then_some(true)
+        }
+    }
+
+    /// The kind of time that the verdict is for.
+    pub fn time(&self) -> Time {
+        self.time
+    }
+}
+
+impl<'a> IntoIterator for &'a Roots {
+    type Item = &'a Root;
+    type IntoIter = std::slice::Iter<'a, Root>;
+    fn into_iter(self) -> Self::IntoIter {
+        self.roots.iter()
+    }
+}
+
+impl Time {
+    /// The polynomial whose roots are the mirror images in the boundary: −s̄, or 1/z̄.
+    fn mirror(self, polynomial: &Polynomial, variable: &str) -> Polynomial {
+        let Some(index) = polynomial.table().index_of(variable) else { return polynomial.clone() };
+        let degree = polynomial.degree(variable);
+        let terms =
+            polynomial.sparse_terms().iter().map(|(monomial, number)| match (self, monomial.power(index)) {
+                (Self::Continuous, power) if power % 2 == 1 => (monomial.clone(), -number.conjugate()),
+                (Self::Continuous, _) => (monomial.clone(), number.conjugate()),
+                (Self::Discrete, power) => (Monomial::new([(index, degree - power)]), number.conjugate()),
+            });
+        Polynomial::from_terms(polynomial.table().clone(), terms.collect())
+    }
+
+    /// How far the centre lies past the boundary.
+    fn excess(self, disc: &Disc) -> Wide {
+        match self {
+            Self::Continuous => disc.centre.to_wide().0,
+            Self::Discrete => disc.centre.beyond_unit_circle(),
+        }
+    }
+}
+
+pub(super) fn is_real(polynomial: &Polynomial) -> bool {
+    polynomial.sparse_terms().iter().all(|term| term.1.is_real())
+}
+
+/// The roots of a square-free polynomial. Unless it is `symmetric`, none is on the boundary.
+fn simple_roots(
+    polynomial: &Polynomial,
+    symmetric: bool,
+    time: Time,
+    multiplicity: usize,
+) -> Result<Vec<Root>> {
+    let real = is_real(polynomial);
+    // A distance from a mirror is wanted to all its digits, unless it is proved zero.
+    let known = |disc: &Disc, distance: Wide, mirrored: bool| {
+        disc.radius.shifted(ACCURATE_BITS) <= distance.abs() || mirrored && disc.touches(distance)
+    };
+    let small_enough = |disc: &Disc| {
+        known(disc, time.excess(disc), symmetric) && (!real || known(disc, disc.centre.to_wide().1, true))
+    };
+    let mut roots = Vec::new();
+    for disc in isolate(polynomial, small_enough)? {
+        let (excess, im) = (time.excess(&disc), disc.centre.to_wide().1);
+        let side = match disc.touches(excess) {
+            true if symmetric => Side::Boundary,
+            true => Side::Unknown,
+            false if excess < Wide::ZERO => Side::Stable,
+            false => Side::Unstable,
+        };
+        let root = Root::new(&disc, multiplicity, side);
+        if !real || disc.touches(im) {
+            roots.push(root);
+        } else if im > Wide::ZERO {
+            roots.extend([Root { im: -&root.im, ..root.clone() }, root]);
+        }
+    }
+    Ok(roots)
+}
