@@ -28,7 +28,8 @@ pub struct Error {
 }
 
 impl Error {
-    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+    /// An error of a caller's own, such as a front end's complaint about its arguments.
+    pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         Self { kind, message: message.into(), place: None }
     }
 
@@ -39,6 +40,35 @@ impl Error {
     /// The message gives the limit, the size asked for and what to try.
     pub(crate) fn limit(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Limit, message)
+    }
+
+    /// Points at a byte of `source`: adds the line, the column, the line itself and a caret.
+    /// An error that has a place keeps it.
+    pub(crate) fn at(self, source: &str, offset: usize) -> Self {
+        const MOST_SHOWN: usize = 60;
+        if self.place.is_some() {
+            return self;
+        }
+        let (before, after) = source.split_at(source.floor_char_boundary(offset));
+        let line = before.matches('\n').count() + 1;
+        let before = before.rsplit('\n').next().unwrap_or_default();
+        let after = after.lines().next().unwrap_or_default();
+        let column = before.chars().count() + 1;
+        let visible = |c: char| if c.is_control() { ' ' } else { c };
+        let hidden = (column - 1).saturating_sub(MOST_SHOWN);
+        let mut shown = String::from(if hidden > 0 { "…" } else { "" });
+        shown.extend(before.chars().skip(hidden).map(visible));
+        let indent = " ".repeat(shown.chars().count());
+        shown.extend(after.chars().take(MOST_SHOWN).map(visible));
+        shown.extend(after.chars().nth(MOST_SHOWN).map(|_| '…'));
+        let message = format!("line {line}, column {column}: {}\n  {shown}\n  {indent}^", self.message);
+        Self { kind: self.kind, message, place: Some((line, column)) }
+    }
+
+    /// Says first where the error arose, such as in which file.
+    #[must_use]
+    pub fn within(self, context: impl fmt::Display) -> Self {
+        Self { message: format!("{context}: {}", self.message), ..self }
     }
 
     /// What sort of thing went wrong.

@@ -46,4 +46,14 @@ impl Report {
     pub(crate) fn new(options: &Options) -> Self {
         Self { method: options.method, backend: options.backend, tolerance_met: true, seconds: 0.0 }
     }
+
+    /// Every field, in the order of printing.
+    pub(crate) fn fields(&self) -> Vec<(&'static str, serde_json::Value)> {
+        vec![
+            ("method", self.method.name().into()),
+            ("backend", self.backend.name().into()),
+            ("tolerance_met", self.tolerance_met.into()),
+            ("seconds", self.seconds.into()),
+        ]
+    }
 }

@@ -16,6 +16,6 @@ pub use bounded::{BoundedPolynomial, Term};
 pub use matrix::PolyMatrix;
 pub(crate) use monomial::Monomial;
 pub use polynomial::Polynomial;
-pub(crate) use rational::RationalFunction;
 pub use rational::RationalMatrix;
+pub(crate) use rational::{Budget, RationalFunction};
 pub(crate) use variables::Variables;

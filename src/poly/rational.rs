@@ -1,5 +1,10 @@
 //! Quotients of polynomials, and their matrices.
 
+mod arithmetic;
+mod budget;
+
+pub(crate) use budget::Budget;
+
 use super::{PolyMatrix, Polynomial};
 use crate::error::{Error, Result};
 use crate::number::Number;
@@ -20,6 +25,14 @@ impl From<Polynomial> for RationalFunction {
 }
 
 /// A matrix whose entries may have variables in a denominator.
+///
+/// ```
+/// use polydet::{Number, RationalMatrix};
+/// let motor: RationalMatrix = "[s + R/L, K/L; -K, s]".parse()?;
+/// assert!(motor.as_polynomial().is_none());
+/// assert!(motor.substitute("L", &Number::from(2))?.as_polynomial().is_some());
+/// # Ok::<(), polydet::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RationalMatrix {
     numerators: PolyMatrix,
@@ -55,6 +68,20 @@ impl RationalMatrix {
         let denominator = found.map_or(Vec::new(), |at| self.denominators[at].1.clone());
         RationalFunction { numerator: self.numerators[(row, column)].clone(), denominator }
     }
+
+    /// Fixes a variable at a value.
+    ///
+    /// # Errors
+    /// Where that makes a denominator zero, or a number of millions of digits.
+    pub fn substitute(&self, variable: &str, value: &Number) -> Result<Self> {
+        let (rows, columns) = self.shape();
+        let fixed = |place: usize| {
+            let (row, column) = (place / columns, place % columns);
+            let fixed = self.entry(row, column).substitute(variable, value);
+            fixed.map_err(|error| error.within(format_args!("row {}, column {}", row + 1, column + 1)))
+        };
+        Ok(Self::from_entries(rows, columns, (0..rows * columns).map(fixed).collect::<Result<_>>()?))
+    }
 }
 
 impl From<PolyMatrix> for RationalMatrix {
@@ -72,78 +99,5 @@ impl TryFrom<RationalMatrix> for PolyMatrix {
         Err(Error::input(format!(
             "the entry in row {row}, column {column} has a variable in a denominator, but a polynomial is needed here"
         )))
-    }
-}
-
-impl RationalFunction {
-    /// 1/self.
-    pub fn inverse(&self) -> Result<Self> {
-        let Some((_, lead)) = self.numerator.sparse_terms().first() else {
-            return Err(Error::input("division by zero"));
-        };
-        let scale = lead.inverse().unwrap_or(Number::ONE);
-        let (table, common) = (self.numerator.table(), self.numerator.common_monomial());
-        let variable = |(index, power)| {
-            (
-                Polynomial::from_terms(
-                    table.clone(),
-                    vec![(super::Monomial::new([(index, 1)]), Number::ONE)],
-                ),
-                power,
-            )
-        };
-        let mut denominator: Vec<_> = common.factors().map(variable).collect();
-        let reduced = self
-            .numerator
-            .sparse_terms()
-            .iter()
-            .filter_map(|(m, x)| Some((m.checked_div(&common)?, x * &scale)));
-        let rest = Polynomial::from_terms(table.clone(), reduced.collect());
-        if rest.as_constant() != Some(Number::ONE) {
-            denominator.push((rest, 1));
-        }
-        let numerator = self
-            .denominator
-            .iter()
-            .fold(Polynomial::from(scale), |all, (factor, power)| all * factor.pow(*power));
-        Ok(Self { numerator, denominator })
-    }
-}
-
-impl RationalMatrix {
-    /// Fixes a variable at a value.
-    ///
-    /// # Errors
-    /// Where that makes a denominator zero, or a number of millions of digits.
-    pub fn substitute(&self, variable: &str, value: &Number) -> Result<Self> {
-        let (rows, columns) = self.shape();
-        let fixed = |place: usize| {
-            let (row, column) = (place / columns, place % columns);
-            let entry = self.entry(row, column);
-            let mut fixed = RationalFunction::from(entry.numerator.substitute(variable, value)?);
-            for (factor, power) in &entry.denominator {
-                let inverse =
-                    RationalFunction::from(factor.substitute(variable, value)?).inverse().map_err(|_| {
-                        Error::input(format!(
-                            "this value of {variable} divides by zero in row {}, column {}",
-                            row + 1,
-                            column + 1
-                        ))
-                    })?;
-                fixed.numerator = fixed.numerator * inverse.numerator.pow(*power);
-                for (factor, times) in inverse.denominator {
-                    let times = times.checked_mul(*power).ok_or_else(super::polynomial::power_overflow)?;
-                    match fixed.denominator.iter_mut().find(|known| known.0 == factor) {
-                        Some(known) => {
-                            known.1 =
-                                known.1.checked_add(times).ok_or_else(super::polynomial::power_overflow)?
-                        }
-                        None => fixed.denominator.push((factor, times)),
-                    }
-                }
-            }
-            Ok(fixed)
-        };
-        Ok(Self::from_entries(rows, columns, (0..rows * columns).map(fixed).collect::<Result<_>>()?))
     }
 }

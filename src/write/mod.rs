@@ -1,1 +1,22 @@
-//! Results as text and files.
+//! Writing results as text, JSON, CSV, LaTeX, MATLAB, Python and .npy.
+//!
+//! `Display` gives the text of any polynomial or matrix. A [`Printer`] gives the other formats.
+
+mod cell;
+mod display;
+mod expression;
+mod file;
+mod json;
+mod names;
+mod npy;
+mod numeral;
+mod printer;
+mod table;
+
+pub use cell::Cell;
+pub use file::atomically;
+pub(crate) use json::FORMAT_VERSION;
+pub(crate) use names::GREEK;
+pub use npy::npy;
+pub use printer::{Format, Printer};
+pub use table::Table;

@@ -1,0 +1,13 @@
+//! The commands on control.
+
+use clap::Subcommand;
+use polydet::Result;
+
+#[derive(Subcommand)]
+pub enum Command {}
+
+impl Command {
+    pub fn run(self) -> Result<()> {
+        match self {}
+    }
+}

@@ -1,0 +1,147 @@
+//! INPUT, and the flags that say how to read it.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use polydet::read::{Document, Form, Reader};
+use polydet::{Number, PolyMatrix, RationalMatrix, Result};
+
+use crate::{one_of, output, terminal, usage};
+
+/// One input: a file, standard input or a text.
+#[derive(Args)]
+pub struct Input {
+    /// A file, or - for standard input
+    #[arg(value_name = "INPUT")]
+    file: Option<PathBuf>,
+
+    /// The input itself, in place of a file
+    #[arg(
+        short = 'e',
+        long = "expression",
+        value_name = "TEXT",
+        allow_hyphen_values = true,
+        conflicts_with = "file"
+    )]
+    text: Option<String>,
+
+    /// Which matrix to take, where the input names several
+    #[arg(long, value_name = "NAME", help_heading = "Input")]
+    name: Option<String>,
+
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+/// How every input of a command is read.
+#[derive(Args)]
+pub struct Reading {
+    /// Fix a variable, as in k=2.5; may be repeated
+    #[arg(long, value_name = "NAME=VALUE", help_heading = "Input")]
+    set: Vec<String>,
+
+    /// Read this name as the imaginary unit
+    #[arg(long, value_name = "NAME", help_heading = "Input")]
+    imaginary: Vec<String>,
+
+    /// The form of the input, where it should not be told from the contents
+    #[arg(long, value_name = "FORM", default_value = "auto", value_parser = one_of(Form::ALL), help_heading = "Input")]
+    input_format: Form,
+}
+
+/// Where an input comes from.
+#[derive(Clone, Copy)]
+pub enum Source<'a> {
+    /// A file, or `-` for standard input.
+    File(&'a Path),
+    Text(&'a str),
+}
+
+impl<'a> Source<'a> {
+    /// An argument that names a file, or else is the text itself.
+    pub fn file_or_text(argument: &'a str) -> Self {
+        let path = Path::new(argument);
+        let has_suffix = path.extension().is_some_and(|suffix| {
+            suffix.to_str().is_some_and(|suffix| suffix.chars().all(|c| c.is_ascii_alphabetic()))
+        });
+        if argument == "-" || has_suffix || path.exists() { Self::File(path) } else { Self::Text(argument) }
+    }
+}
+
+impl Input {
+    /// The source, where one was given.
+    pub fn source(&self) -> Option<Source<'_>> {
+        self.file.as_deref().map(Source::File).or(self.text.as_deref().map(Source::Text))
+    }
+
+    /// Reads INPUT and the command's other inputs. INPUT comes first in the result.
+    pub fn documents(&self, others: &[Source]) -> Result<Vec<Document>> {
+        let source = self
+            .source()
+            .ok_or_else(|| usage("no input: give a file, - for standard input, or -e 'TEXT'"))?;
+        let mut documents = self.reading.documents(&[&[source], others].concat())?;
+        if let Some(name) = &self.name {
+            documents[0].select(name)?;
+        }
+        Ok(documents)
+    }
+
+    pub fn document(&self) -> Result<Document> {
+        Ok(self.documents(&[])?.remove(0))
+    }
+
+    /// The matrix, whose entries may have denominators.
+    pub fn matrix(&self) -> Result<RationalMatrix> {
+        self.document()?.matrix()
+    }
+
+    pub fn polynomial_matrix(&self) -> Result<PolyMatrix> {
+        self.matrix()?.try_into()
+    }
+}
+
+impl Reading {
+    /// Reads each source, prints the notes, and fixes the variables of `--set`, which must each occur somewhere.
+    pub fn documents(&self, sources: &[Source]) -> Result<Vec<Document>> {
+        let reader = self.imaginary.iter().fold(Reader::new(), |reader, name| reader.imaginary(name));
+        let read = |source: &Source| {
+            let reader = reader.clone().form(self.input_format);
+            match *source {
+                Source::Text(text) => reader.text(text),
+                Source::File(path) if path == Path::new("-") => reader.stream(std::io::stdin().lock()),
+                Source::File(path) => {
+                    output::protect(path);
+                    reader.file(path)
+                }
+            }
+        };
+        let mut documents = sources.iter().map(read).collect::<Result<Vec<_>>>()?;
+        for setting in self.set.iter().flat_map(|settings| split_settings(settings)) {
+            let (name, value) = parse_setting(setting, &reader)
+                .map_err(|error| error.within(format_args!("--set {setting}")))?;
+            let mut occurs = false;
+            for document in &mut documents {
+                occurs |= document.substitute(name, &value)?;
+            }
+            if !occurs {
+                return Err(usage(format!("--set {setting}: the input has no free variable `{name}`")));
+            }
+        }
+        documents.iter().flat_map(Document::notes).for_each(|note| terminal::say("note", note));
+        Ok(documents)
+    }
+}
+
+/// `k=1,m=2` is two settings, but `k=2,5` is one, and wrong.
+fn split_settings(settings: &str) -> Vec<&str> {
+    let parts: Vec<_> = settings.split(',').collect();
+    if parts.iter().all(|part| part.contains('=')) { parts } else { vec![settings] }
+}
+
+fn parse_setting<'a>(setting: &'a str, reader: &Reader) -> Result<(&'a str, Number)> {
+    let (name, value) = setting.split_once('=').ok_or_else(|| usage("expected NAME=VALUE, such as k=2.5"))?;
+    let numbers =
+        reader.clone().form(Form::Text).text(value)?.array().ok().filter(|numbers| numbers.len() == 1);
+    let number = numbers.and_then(|numbers| numbers.into_iter().next());
+    Ok((name.trim(), number.ok_or_else(|| usage(format!("`{value}` is not a number")))?))
+}

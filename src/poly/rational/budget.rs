@@ -1,0 +1,129 @@
+//! A meter on exact arithmetic, so that a short input cannot ask for unbounded time or memory.
+
+use dashu_base::BitTest;
+use dashu_ratio::RBig;
+
+use crate::error::{Error, Result};
+use crate::number::Number;
+use crate::poly::Polynomial;
+
+/// The steps that any input may take. A step is about 50 ns, or 40 bytes kept.
+const BASE_STEPS: f64 = 2e7;
+/// The steps that one product of two short terms takes, with its share of collecting like terms.
+const STEPS_PER_PRODUCT: f64 = 6.0;
+
+/// Counts work before it is done.
+#[derive(Debug)]
+pub(crate) struct Budget {
+    spent: f64,
+    limit: f64,
+}
+
+/// What the cost of arithmetic on some coefficients depends on.
+#[derive(Clone, Copy, Default)]
+struct Bulk {
+    /// Rational parts.
+    parts: f64,
+    /// Their 64-bit words beyond the first.
+    words: f64,
+    /// Whether results must be brought to lowest terms, which is far slower than multiplying.
+    fractions: bool,
+}
+
+impl Bulk {
+    fn of<'a>(numbers: impl IntoIterator<Item = &'a Number>) -> Self {
+        let mut bulk = Self::default();
+        let mut add = |value: &RBig, parts: usize| {
+            bulk.parts += parts as f64;
+            bulk.words += ((value.numerator().bit_len() + value.denominator().bit_len()) / 64) as f64;
+            bulk.fractions |= !value.denominator().is_one();
+        };
+        for number in numbers {
+            match number.as_rational() {
+                Some(value) => add(value, 1),
+                None => number.parts().iter().for_each(|(unit, value)| add(value, 2 + unit.roots.len())),
+            }
+        }
+        bulk
+    }
+
+    /// The steps of multiplying each part by each of `other`'s, beyond those for short numbers.
+    fn long_steps(self, other: Self) -> f64 {
+        let linear = self.words * other.parts + other.words * self.parts;
+        let quadratic = self.words * other.words;
+        if self.fractions || other.fractions {
+            4.0 * linear + quadratic / 4.0
+        } else {
+            linear / 4.0 + quadratic / 64.0
+        }
+    }
+}
+
+fn coefficients(polynomial: &Polynomial) -> impl Iterator<Item = &Number> {
+    polynomial.sparse_terms().iter().map(|term| &term.1)
+}
+
+impl Budget {
+    /// The budget for an input of this many bytes.
+    pub fn new(bytes: usize) -> Self {
+        Self { spent: 0.0, limit: BASE_STEPS + bytes as f64 }
+    }
+
+    pub fn spend(&mut self, steps: f64) -> Result<()> {
+        self.spent += steps;
+        if self.spent <= self.limit {
+            return Ok(());
+        }
+        Err(Error::limit(format!(
+            "expanding this takes at least {:.2e} steps, over the limit of {:.2e}; \
+             lower the powers, or give a long sum or number a variable of its own",
+            self.spent, self.limit
+        )))
+    }
+
+    /// Pays for a copy of a polynomial, or another single pass over it.
+    pub fn pass_over(&mut self, polynomial: &Polynomial) -> Result<()> {
+        let bulk = Bulk::of(coefficients(polynomial));
+        let factors: usize = polynomial.sparse_terms().iter().map(|term| term.0.factors().count()).sum();
+        self.spend(1.0 + 2.0 * bulk.parts + (bulk.words + factors as f64) / 4.0)
+    }
+
+    /// Pays for adding two numbers or multiplying them. Short rationals are free.
+    pub fn combine(&mut self, a: &Number, b: &Number) -> Result<()> {
+        let (a, b) = (Bulk::of([a]), Bulk::of([b]));
+        self.spend(a.parts * b.parts - 1.0 + a.long_steps(b))
+    }
+
+    pub fn multiply(&mut self, a: &Polynomial, b: &Polynomial) -> Result<Polynomial> {
+        let (left, right) = (Bulk::of(coefficients(a)), Bulk::of(coefficients(b)));
+        let widest = |p: &Polynomial| p.sparse_terms().iter().map(|term| term.0.factors().count()).max();
+        let width = (widest(a).unwrap_or(0) + widest(b).unwrap_or(0)) as f64;
+        let pairs = left.parts * right.parts;
+        self.spend(pairs * (STEPS_PER_PRODUCT + width / 2.0) + left.long_steps(right))?;
+        a.checked_mul(b)
+    }
+
+    pub fn raise(&mut self, base: &Polynomial, power: u32) -> Result<Polynomial> {
+        let Some(top) = power.checked_ilog2() else { return Ok(Polynomial::from(1).into_over(base.table())) };
+        (0..top).rev().try_fold(base.clone(), |raised, bit| {
+            let square = self.multiply(&raised, &raised)?;
+            if power >> bit & 1 == 1 { self.multiply(&square, base) } else { Ok(square) }
+        })
+    }
+
+    /// The exact quotient, where there is one and it is cheap to look for.
+    pub fn try_divide(&mut self, dividend: &Polynomial, divisor: &Polynomial) -> Result<Option<Polynomial>> {
+        const MOST_QUOTIENT_TERMS: f64 = 500.0;
+        let mut degrees = rustc_hash::FxHashMap::<usize, u32>::default();
+        for (variable, power) in dividend.sparse_terms().iter().flat_map(|term| term.0.factors()) {
+            degrees.entry(variable).and_modify(|most| *most = power.max(*most)).or_insert(power);
+        }
+        let room: f64 = degrees.values().map(|&degree| f64::from(degree) + 1.0).product();
+        let bulk = Bulk::of(coefficients(divisor));
+        if room > MOST_QUOTIENT_TERMS || bulk.words > bulk.parts || dividend.sparse_terms().len() < 2 {
+            return Ok(None);
+        }
+        self.spend(room * bulk.parts)?;
+        Ok(dividend.divide_exactly(divisor))
+    }
+}

@@ -1,0 +1,127 @@
+//! What every reader produces: an array of rational functions with any number of axes.
+
+use super::limits::entry_count;
+use crate::error::{Error, Result};
+use crate::poly::{Budget, RationalFunction};
+
+/// Entries in row order. With no axis it is a scalar, and with one it acts as a row.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Array {
+    pub shape: Vec<usize>,
+    pub entries: Vec<RationalFunction>,
+}
+
+impl From<RationalFunction> for Array {
+    fn from(entry: RationalFunction) -> Self {
+        Self { shape: Vec::new(), entries: vec![entry] }
+    }
+}
+
+impl Array {
+    pub fn from_fn(
+        rows: usize,
+        columns: usize,
+        mut entry: impl FnMut(usize, usize) -> Result<RationalFunction>,
+    ) -> Result<Self> {
+        let entries = (0..entry_count(&[rows, columns])?).map(|at| entry(at / columns, at % columns));
+        Ok(Self { shape: vec![rows, columns], entries: entries.collect::<Result<_>>()? })
+    }
+
+    /// The shape in words, such as 2×3.
+    pub fn size(&self) -> String {
+        match self.sides() {
+            Ok((rows, columns)) => format!("{rows}×{columns}"),
+            Err(_) => self.shape.iter().map(usize::to_string).collect::<Vec<_>>().join("×"),
+        }
+    }
+
+    /// The numbers of rows and columns.
+    pub fn sides(&self) -> Result<(usize, usize)> {
+        match self.shape[..] {
+            [] => Ok((1, 1)),
+            [columns] => Ok((1, columns)),
+            [rows, columns] => Ok((rows, columns)),
+            _ => Err(Error::input(format!("an array with {} axes is not a matrix", self.shape.len()))),
+        }
+    }
+
+    pub fn transposed(mut self) -> Result<Self> {
+        let (rows, columns) = self.sides()?;
+        let blank = RationalFunction::default();
+        Self::from_fn(columns, rows, |i, j| {
+            Ok(std::mem::replace(&mut self.entries[j * columns + i], blank.clone()))
+        })
+    }
+
+    /// Blocks side by side. Empty ones are left out, as in MATLAB.
+    pub fn beside(mut blocks: Vec<Self>) -> Result<Self> {
+        blocks.retain(|block| !block.entries.is_empty());
+        let sides = blocks.iter().map(Self::sides).collect::<Result<Vec<_>>>()?;
+        let rows = sides.first().map_or(0, |side| side.0);
+        if let Some(odd) = sides.iter().position(|side| side.0 != rows) {
+            let (first, odd) = (blocks[0].size(), blocks[odd].size());
+            return Err(Error::input(format!("cannot put a {first} block and a {odd} block side by side")));
+        }
+        let shape = vec![rows, sides.iter().map(|side| side.1).sum()];
+        let mut entries = Vec::with_capacity(entry_count(&shape)?);
+        let mut sources: Vec<_> = blocks.into_iter().map(|block| block.entries.into_iter()).collect();
+        for _ in 0..rows {
+            for (source, side) in sources.iter_mut().zip(&sides) {
+                entries.extend(source.take(side.1));
+            }
+        }
+        Ok(Self { shape, entries })
+    }
+
+    /// Blocks one above another.
+    pub fn stacked(blocks: Vec<Self>) -> Result<Self> {
+        blocks.into_iter().try_fold(Self::empty(), |mut all, block| all.append_rows(block).map(|()| all))
+    }
+
+    /// Adds rows at the bottom.
+    pub fn append_rows(&mut self, below: Self) -> Result<()> {
+        let ((rows, columns), (added, width)) = (self.sides()?, below.sides()?);
+        if self.entries.is_empty() {
+            *self = below;
+        } else if !below.entries.is_empty() {
+            if width != columns {
+                return Err(ragged(rows + 1, width, columns));
+            }
+            self.shape = vec![rows + added, columns];
+            entry_count(&self.shape)?;
+            self.entries.extend(below.entries);
+        }
+        Ok(())
+    }
+
+    pub fn empty() -> Self {
+        Self { shape: vec![0, 0], entries: Vec::new() }
+    }
+
+    pub fn mismatch(&self, verb: &str, other: &Self) -> Error {
+        Error::input(format!("cannot {verb} a {} matrix and a {} matrix", self.size(), other.size()))
+    }
+
+    /// The matrix product.
+    pub fn product(&self, other: &Self, budget: &mut Budget) -> Result<Self> {
+        let ((rows, inner), (height, columns)) = (self.sides()?, other.sides()?);
+        if inner != height {
+            return Err(self.mismatch("multiply", other));
+        }
+        budget.spend((rows * columns) as f64 * (2.0 + inner as f64 / 8.0))?;
+        Self::from_fn(rows, columns, |i, j| {
+            let pairs = (0..inner).map(|k| (&self.entries[i * inner + k], &other.entries[k * columns + j]));
+            let nonzero = pairs.filter(|(a, b)| !a.numerator.is_zero() && !b.numerator.is_zero());
+            let products = nonzero.map(|(a, b)| a.product(b, budget)).collect::<Result<_>>()?;
+            RationalFunction::sum(products, budget)
+        })
+    }
+}
+
+/// The error for a row, counted from 1, whose length is not the first row's.
+pub(super) fn ragged(row: usize, length: usize, expected: usize) -> Error {
+    let entries = if length == 1 { "entry" } else { "entries" };
+    Error::input(format!(
+        "the rows differ in length: row {row} has {length} {entries}, but row 1 has {expected}"
+    ))
+}

@@ -1,0 +1,57 @@
+//! Telling the language of a text from marks that only that language has.
+
+/// The language of a text, as far as it changes the meaning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::read) enum Dialect {
+    /// No telling mark: whatever the languages disagree on is refused.
+    Unknown,
+    Matlab,
+    Scilab,
+    Julia,
+    /// SymPy, NumPy and Sage.
+    Python,
+    Mathematica,
+    Latex,
+}
+
+/// Beginnings of lines that give the language away.
+const OPENINGS: &[(Dialect, &[&str])] = &[
+    (Dialect::Python, &[">>>", "import ", "from ", "sage:", "In ["]),
+    (Dialect::Matlab, &["syms ", ">>", "octave:", "clc", "pkg load"]),
+    (Dialect::Julia, &["julia>", "using ", "@variables", "@syms", "@polyvar"]),
+    (Dialect::Scilab, &["-->", "//"]),
+    (Dialect::Mathematica, &["In[", "(*", "{"]),
+];
+
+/// Pieces of code that give the language away.
+const MARKS: &[(Dialect, &[&str])] = &[
+    (Dialect::Latex, &["\\begin", "\\frac", "\\pmatrix", "\\matrix", "\\cdot", "\\times", "\\left", "^{"]),
+    (Dialect::Python, &["np.", "sympy.", "symbols(", "array("]),
+    (Dialect::Scilab, &["poly(0"]),
+    (Dialect::Mathematica, &["{{"]),
+    (Dialect::Julia, &["Matrix{", "Vector{"]),
+];
+
+impl Dialect {
+    pub fn of(source: &str) -> Self {
+        // Marks come early, and a long text should not be searched a dozen times.
+        let head = &source[..source.floor_char_boundary(1 << 16)];
+        let lines = || head.lines().map(str::trim_start);
+        let code = || lines().filter_map(|line| line.split(['%', '#']).next()?.split("//").next());
+        let opened =
+            || OPENINGS.iter().find(|(_, starts)| lines().any(|l| starts.iter().any(|s| l.starts_with(s))));
+        let marked =
+            MARKS.iter().find(|(_, marks)| code().any(|line| marks.iter().any(|m| line.contains(m))));
+        let found = marked.filter(|found| found.0 == Self::Latex).or_else(opened).or(marked);
+        match found {
+            Some(found) => found.0,
+            None if code().any(has_latex_command) => Self::Latex,
+            None if lines().any(|line| line.starts_with("% ")) => Self::Matlab,
+            None => Self::Unknown,
+        }
+    }
+}
+
+fn has_latex_command(line: &str) -> bool {
+    line.split('\\').skip(1).any(|rest| rest.bytes().take_while(u8::is_ascii_lowercase).count() > 1)
+}

@@ -1,0 +1,369 @@
+//! Calls and constants: what `eye(3)`, `Matrix(...)`, `A.T` and `pi` mean, and which names are refused.
+
+use super::Dialect;
+use super::parser::{Layout, Parser};
+use super::token::{Bracket, Kind, Token};
+use super::value::{Origin, Value};
+use crate::error::{Error, Result};
+use crate::number::Number;
+use crate::read::array::Array;
+use crate::read::limits;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Function {
+    /// Leaves the value as it is.
+    Same,
+    Matrix,
+    Vector,
+    Identity,
+    Zeros,
+    Ones,
+    Diagonal,
+    BlockDiagonal,
+    Beside,
+    Stacked,
+    Kronecker,
+    Product,
+    Transpose,
+    Adjoint,
+    Ratio,
+    Complex,
+    SquareRoot,
+    Determinant,
+}
+
+/// The function of a name, and whether the arrays that it makes multiply entry by entry.
+fn function(name: &str) -> Option<(Function, Origin)> {
+    let bare = name.strip_prefix("np.").unwrap_or(name);
+    let function = match bare {
+        "sym" | "str2sym" | "vpa" | "double" | "full" | "S" | "sympify" | "Integer" | "Float" | "float"
+        | "float64" | "simplify" | "expand" | "Simplify" | "Expand" | "MatrixForm" | "disp" | "display"
+        | "print" | "pprint" | "evalm" => Function::Same,
+        "Matrix" | "matrix" | "mat" | "ImmutableMatrix" | "MutableDenseMatrix" | "BlockMatrix"
+        | "block_matrix" | "array" | "asarray" | "block" | "bmat" | "ArrayFlatten" => Function::Matrix,
+        "Vector" | "vector" => Function::Vector,
+        "eye" | "identity" | "IdentityMatrix" | "identity_matrix" | "ident" | "speye" => Function::Identity,
+        "zeros" | "zero_matrix" | "zeromatrix" | "ZeroMatrix" => Function::Zeros,
+        "ones" => Function::Ones,
+        "diag" | "diagm" | "Diagonal" | "DiagonalMatrix" | "diagonal_matrix" => Function::Diagonal,
+        "blkdiag" | "block_diag" | "sysdiag" | "blockdiag" => Function::BlockDiagonal,
+        "horzcat" | "hcat" | "hstack" => Function::Beside,
+        "vertcat" | "vcat" | "vstack" => Function::Stacked,
+        "kron" | "KroneckerProduct" => Function::Kronecker,
+        "dot" | "matmul" | "mtimes" => Function::Product,
+        "transpose" | "Transpose" => Function::Transpose,
+        "ctranspose" | "ConjugateTranspose" => Function::Adjoint,
+        "Rational" | "Fraction" => Function::Ratio,
+        "complex" | "Complex" => Function::Complex,
+        "sqrt" | "Sqrt" => Function::SquareRoot,
+        "det" | "Det" | "Determinant" | "determinant" => Function::Determinant,
+        _ => return None,
+    };
+    let entrywise = bare != name && !["matrix", "mat", "bmat"].contains(&bare)
+        || ["array", "ident", "zeromatrix"].contains(&name);
+    Some((function, if entrywise { Origin::Entrywise } else { Origin::Matrix }))
+}
+
+const NOT_POLYNOMIAL: &[&str] = &[
+    "sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "asin", "acos", "atan", "arcsin", "arccos", "arctan",
+    "exp", "expm", "log", "ln", "log10", "abs", "sqrt", "%e",
+];
+const NOT_FINITE: &[&str] =
+    &["nan", "inf", "infinity", "infty", "oo", "zoo", "indeterminate", "complexinfinity"];
+const NOT_VALUES: &[&str] = &[
+    "NA",
+    "None",
+    "null",
+    "NULL",
+    "missing",
+    "undefined",
+    "true",
+    "false",
+    "True",
+    "False",
+    "TRUE",
+    "FALSE",
+    "%eps",
+];
+/// Sage's rings, which come before the entries.
+const RINGS: &[&str] = &["ZZ", "QQ", "RR", "CC", "SR", "RDF", "CDF", "QQbar"];
+/// Julia's element types, which come before a bracket.
+const ELEMENT_TYPES: &[&str] =
+    &["Float64", "Int", "Int64", "BigInt", "BigFloat", "ComplexF64", "Num", "Sym", "Any"];
+
+impl Parser<'_> {
+    /// The value of a constant, an error for a name that cannot be a variable, and `None` for one that can.
+    pub fn built_in(&mut self, token: Token) -> Result<Option<Value>> {
+        let name = self.name(token);
+        let lower = name.strip_prefix("np.").unwrap_or(name).to_ascii_lowercase();
+        let cause = match name {
+            "pi" | "Pi" => return Ok(Some(Value::constant(Number::pi()))),
+            "%i" | "imaginaryi" | "ⅈ" => return Ok(Some(Value::constant(Number::i()))),
+            "im" if self.dialect == Dialect::Julia => return Ok(Some(Value::constant(Number::i()))),
+            _ if NOT_FINITE.contains(&&*lower) => "is not a finite number",
+            _ if NOT_POLYNOMIAL.contains(&&*lower) => {
+                "is not polynomial; give its value, or a variable in its place"
+            }
+            _ if NOT_VALUES.contains(&name) || name.contains('.') => "is not a number or a variable",
+            _ => return Ok(None),
+        };
+        Err(self.error(token, format!("`{}` {cause}", self.tokens.text(token))))
+    }
+
+    /// The call that a name and the bracket here make, or `None` where they are a product or two entries.
+    pub fn call(&mut self, token: Token) -> Result<Option<Value>> {
+        let (open, name) = (self.token(self.at), self.name(token));
+        let binding = &self.bindings[token.link as usize];
+        let (round, tight) = (open.kind == Kind::Open(Bracket::Round), open.gap == 0);
+        if self.dialect == Dialect::Latex && name != "sqrt"
+            || !round && (!tight || open.kind != Kind::Open(Bracket::Square))
+        {
+            return Ok(None);
+        }
+        if !round && ELEMENT_TYPES.contains(&name) {
+            return self.bracket(Bracket::Square).map(Some);
+        }
+        // `S(s + 1)` is the same value by either reading only where S is SymPy's function.
+        let is_variable = binding.value.is_some()
+            || name == "S" && (binding.stands_alone || self.token(self.at + 1).kind == Kind::Name);
+        if let Some((function, origin)) =
+            function(name).filter(|_| !is_variable && (tight || !binding.stands_alone))
+        {
+            let origin = if round { origin } else { Origin::Entrywise };
+            let arguments = self.arguments(function)?;
+            return self.at_token(token, |parser| parser.apply(function, origin, arguments)).map(Some);
+        }
+        let is_matrix = binding.value.as_ref().is_some_and(|value| !value.is_scalar());
+        if !tight && !(is_matrix && self.layout.spacing == super::parser::Spacing::Product) {
+            return Ok(None);
+        }
+        let lone_argument = open.link as usize <= self.at + 2 || self.holds(self.at, Kind::Comma);
+        let is_factor = binding.stands_alone || name.chars().count() == 1 && name != "f";
+        if self.name(token) == "I" && lone_argument && self.kind(self.at + 1) == Kind::Number {
+            let arguments = self.arguments(Function::Identity)?;
+            return self
+                .at_token(token, |parser| parser.apply(Function::Identity, Origin::Matrix, arguments))
+                .map(Some);
+        }
+        if round && is_factor && !lone_argument && !is_matrix {
+            return Ok(None);
+        }
+        let cause = if is_matrix {
+            format!("indexing `{name}` is not supported; for a product write `{name}*(…)`")
+        } else {
+            format!("`{name}` is not a known function; for a product write `{name}*(…)`")
+        };
+        self.built_in(token)?;
+        Err(self.error(token, cause))
+    }
+
+    /// The arguments in the bracket here, without Sage's ring and NumPy's `dtype=`.
+    fn arguments(&mut self, function: Function) -> Result<Vec<Value>> {
+        let open = self.take();
+        let close = open.link as usize;
+        self.with(Layout::ENCLOSED, |parser| {
+            let mut arguments = Vec::new();
+            while parser.peek().kind != Kind::End && parser.at < close {
+                let (token, next) = (parser.peek(), parser.kind(parser.at + 1));
+                let name = parser.name(token);
+                let unassigned =
+                    token.kind == Kind::Name && parser.bindings[token.link as usize].value.is_none();
+                let leads = arguments.is_empty() && unassigned && next == Kind::Comma;
+                let is_ring = RINGS.contains(&name)
+                    || leads && matches!(function, Function::Matrix | Function::Identity | Function::Vector);
+                if is_ring || next == Kind::Assign && ["dtype", "datatype", "sparse"].contains(&name) {
+                    while parser.at < close && parser.kind(parser.at) != Kind::Comma {
+                        parser.at = parser.after(parser.at);
+                    }
+                } else {
+                    arguments.push(parser.expression()?);
+                }
+                if !parser.eat(Kind::Comma) && parser.at < close {
+                    return Err(parser.unexpected("an operator, a comma or a closing bracket"));
+                }
+            }
+            parser.at = close + 1;
+            Ok(arguments)
+        })
+    }
+
+    /// Whether the dot here begins something like `.T` or `.det()`.
+    pub fn is_method(&self, value: &Value) -> bool {
+        let token = self.token(self.at + 1);
+        let called = self.kind(self.at + 2) == Kind::Open(Bracket::Round);
+        match self.name(token) {
+            _ if value.is_scalar() => false,
+            "T" | "H" => {
+                self.bindings[token.link as usize].value.is_none() || self.dialect == Dialect::Python
+            }
+            name => called && ["transpose", "det", "determinant", "dot", "expand"].contains(&name),
+        }
+    }
+
+    pub fn method(&mut self, value: Value) -> Result<Value> {
+        let (origin, token) = (value.origin(), self.token(self.at + 1));
+        self.at += 2;
+        let mut arguments = vec![value];
+        let function = match function(self.name(token)) {
+            Some((function, _)) => {
+                arguments.extend(self.arguments(function)?);
+                function
+            }
+            None if self.name(token) == "H" => Function::Adjoint,
+            None => Function::Transpose,
+        };
+        self.at_token(token, |parser| parser.apply(function, origin, arguments))
+    }
+
+    fn apply(&mut self, function: Function, origin: Origin, mut arguments: Vec<Value>) -> Result<Value> {
+        let count = arguments.len();
+        let mut next = || arguments.remove(0);
+        let array = match (function, count) {
+            (Function::Same | Function::Ratio, 1) => return Ok(next()),
+            (Function::SquareRoot, 1) => return self.square_root(&next()),
+            (Function::Transpose | Function::Adjoint, 1) => {
+                return self.transpose(next(), function == Function::Adjoint);
+            }
+            (Function::Determinant, 1) => return next().into_array(&self.table).map(Value::Determinant),
+            (Function::Product, 2) => return self.multiply(next(), next(), Kind::At),
+            (Function::Ratio, 2) => {
+                let (numerator, inverse) = (next(), self.reciprocal(next(), &[])?);
+                return self.multiply(numerator, inverse, Kind::DotStar);
+            }
+            (Function::Complex, 2) => {
+                let parts = next().as_constant().zip(next().as_constant());
+                let (re, im) =
+                    parts.ok_or_else(|| Error::input("the parts of a complex number must be numbers"))?;
+                return Ok(Value::constant(re + im * Number::i()));
+            }
+            (Function::Matrix, 2..) if arguments.iter().all(|row| !row.is_scalar()) => {
+                // Maxima gives each row as an argument.
+                return Ok(Value::Array(Array::stacked(self.arrays(arguments)?)?, Origin::Entrywise));
+            }
+            (_, 1..) => {
+                let arrays = self.arrays(arguments)?;
+                self.build(function, origin, arrays)?
+            }
+            _ => return Err(wrong_arguments()),
+        };
+        Ok(Value::Array(array, origin))
+    }
+
+    fn arrays(&self, values: Vec<Value>) -> Result<Vec<Array>> {
+        values.into_iter().map(|value| value.into_array(&self.table)).collect()
+    }
+
+    fn build(&mut self, function: Function, origin: Origin, mut arrays: Vec<Array>) -> Result<Array> {
+        let is_vector = |array: &Array| array.sides().is_ok_and(|(rows, columns)| rows == 1 || columns == 1);
+        match (function, &arrays[..]) {
+            (Function::Identity | Function::Zeros | Function::Ones, _) => {
+                self.constant_matrix(function, origin, &arrays)
+            }
+            (Function::Matrix | Function::Vector, [only]) if !only.shape.is_empty() => {
+                // A flat list is a column to SymPy and a row to Maple; either fits only where it should.
+                let column =
+                    only.shape.len() == 1 && (function == Function::Vector || origin == Origin::Matrix);
+                if column { arrays.remove(0).transposed() } else { Ok(arrays.remove(0)) }
+            }
+            (Function::Matrix, [sides @ .., last])
+                if matches!(sides.len(), 1 | 2) && !last.shape.is_empty() =>
+            {
+                let sides = sides.iter().map(|side| size(side, 0)).collect::<Result<Vec<_>>>()?;
+                let shape =
+                    vec![sides[0], sides.get(1).copied().unwrap_or(last.entries.len() / sides[0].max(1))];
+                if limits::entry_count(&shape)? != last.entries.len()
+                    || last.shape.len() > 1 && last.shape != shape
+                {
+                    return Err(Error::input(format!(
+                        "the entries are {}, which does not fill {}×{}",
+                        last.size(),
+                        shape[0],
+                        shape[1]
+                    )));
+                }
+                Ok(Array { shape, entries: arrays.swap_remove(sides.len()).entries })
+            }
+            (Function::Diagonal, [only]) if is_vector(only) => self.diagonal(arrays.remove(0), 0),
+            (Function::Diagonal, [only]) => {
+                let (rows, columns) = only.sides()?;
+                Array::from_fn(rows.min(columns), 1, |i, _| Ok(only.entries[i * columns + i].clone()))
+            }
+            (Function::Diagonal, [vector, offset])
+                if is_vector(vector) && !vector.shape.is_empty() && offset.shape.is_empty() =>
+            {
+                let offset = integer(offset, 0)?;
+                self.diagonal(arrays.remove(0), offset)
+            }
+            (Function::Diagonal | Function::BlockDiagonal, _) => self.block_diagonal(arrays),
+            (Function::Beside, [_, _, ..]) => Array::beside(arrays),
+            (Function::Stacked, [_, _, ..]) => Array::stacked(arrays),
+            (Function::Kronecker, [a, b]) => {
+                let ((m, n), (p, q)) = (a.sides()?, b.sides()?);
+                Array::from_fn(m * p, n * q, |i, j| {
+                    self.budget.spend(2.0)?;
+                    a.entries[i / p * n + j / q].product(&b.entries[i % p * q + j % q], &mut self.budget)
+                })
+            }
+            _ => Err(wrong_arguments()),
+        }
+    }
+
+    fn constant_matrix(&mut self, function: Function, origin: Origin, arguments: &[Array]) -> Result<Array> {
+        let flat =
+            function != Function::Identity && (origin == Origin::Entrywise || self.dialect == Dialect::Julia);
+        let (rows, columns) = match arguments {
+            [one] if one.entries.len() == 1 => (size(one, 0)?, if flat { 1 } else { size(one, 0)? }),
+            [pair] if pair.entries.len() == 2 => (size(pair, 0)?, size(pair, 1)?),
+            [rows, columns] if rows.entries.len() == 1 && columns.entries.len() == 1 => {
+                (size(rows, 0)?, size(columns, 0)?)
+            }
+            _ => return Err(wrong_arguments()),
+        };
+        match function {
+            Function::Identity => self.filled(rows, columns, |i, j| i == j),
+            Function::Ones => self.filled(rows, columns, |_, _| true),
+            _ => self.filled(rows, columns, |_, _| false),
+        }
+    }
+
+    /// The square matrix with a vector on the diagonal `offset` places above the main one.
+    fn diagonal(&mut self, vector: Array, offset: i64) -> Result<Array> {
+        let shift = offset.unsigned_abs() as usize;
+        let side = vector.entries.len().saturating_add(shift);
+        let mut matrix = self.filled(side, side, |_, _| false)?;
+        let first = if offset < 0 { shift * side } else { shift };
+        for (index, entry) in vector.entries.into_iter().enumerate() {
+            matrix.entries[first + index * (side + 1)] = entry;
+        }
+        Ok(matrix)
+    }
+
+    fn block_diagonal(&mut self, blocks: Vec<Array>) -> Result<Array> {
+        let sides = blocks.iter().map(Array::sides).collect::<Result<Vec<_>>>()?;
+        let width = sides.iter().map(|side| side.1).sum();
+        let mut matrix = self.filled(sides.iter().map(|side| side.0).sum(), width, |_, _| false)?;
+        let mut corner = 0;
+        for (block, (rows, columns)) in blocks.into_iter().zip(sides) {
+            for (index, entry) in block.entries.into_iter().enumerate() {
+                matrix.entries[corner + index / columns * width + index % columns] = entry;
+            }
+            corner += rows * width + columns;
+        }
+        Ok(matrix)
+    }
+}
+
+fn wrong_arguments() -> Error {
+    Error::input("this function is not supported with these arguments")
+}
+
+fn integer(array: &Array, index: usize) -> Result<i64> {
+    let constant = array.entries.get(index).and_then(|entry| entry.as_constant());
+    let whole = constant.as_ref().and_then(Number::as_rational).filter(|value| value.denominator().is_one());
+    let whole = whole.ok_or_else(|| Error::input("a size must be a whole number"))?;
+    i64::try_from(whole.numerator()).map_err(|_| limits::ENTRIES.refuse("more than 1e18"))
+}
+
+fn size(array: &Array, index: usize) -> Result<usize> {
+    usize::try_from(integer(array, index)?).map_err(|_| Error::input("a size cannot be negative"))
+}

@@ -1,0 +1,179 @@
+//! Tokens, with their names interned and their brackets paired.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use crate::error::{Error, Result};
+use crate::read::limits;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Bracket {
+    Round,
+    Square,
+    Curly,
+    /// Maple's `<a, b; c, d>`.
+    Angle,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Number,
+    Name,
+    /// A string in quotes.
+    Text,
+    Plus,
+    Minus,
+    Star,
+    Slash,
+    Caret,
+    /// `.*`, `./` and `.^`.
+    DotStar,
+    DotSlash,
+    DotCaret,
+    /// `@` or `.`: a matrix product.
+    At,
+    Dot,
+    /// `'` and `.'`.
+    Adjoint,
+    Transpose,
+    Superscript,
+    Root,
+    Open(Bracket),
+    Close(Bracket),
+    Comma,
+    Semicolon,
+    Colon,
+    Bar,
+    Assign,
+    Newline,
+    /// The prompt before a line that was typed in a session.
+    Prompt,
+    /// A line that announces a printed matrix, such as `3×3 Matrix{Float64}:`.
+    Heading,
+    /// `Columns 1 through 4`.
+    Columns,
+    /// The dots that stand for entries which a tool did not print.
+    Elision,
+    Other,
+    End,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Token {
+    pub kind: Kind,
+    /// The spaces before it: 0, 1, or 2 for more.
+    pub gap: u8,
+    pub start: u32,
+    pub end: u32,
+    /// For a name, its number. For an opening bracket, the index of the closing one.
+    pub link: u32,
+}
+
+/// The tokens of a source.
+pub(super) struct Tokens<'a> {
+    pub source: &'a str,
+    pub list: Vec<Token>,
+    pub names: Vec<Cow<'a, str>>,
+    pub numbers_of_names: FxHashMap<Cow<'a, str>, u32>,
+    /// The indices of the brackets that are open.
+    open: Vec<usize>,
+}
+
+impl<'a> Tokens<'a> {
+    pub fn new(source: &'a str) -> Self {
+        Self {
+            source,
+            list: Vec::new(),
+            names: Vec::new(),
+            numbers_of_names: FxHashMap::default(),
+            open: Vec::new(),
+        }
+    }
+
+    pub fn depth(&self) -> usize {
+        self.open.len()
+    }
+
+    pub fn last_kind(&self) -> Kind {
+        self.list.last().map_or(Kind::Newline, |token| token.kind)
+    }
+
+    pub fn text(&self, token: Token) -> &'a str {
+        &self.source[token.start as usize..token.end as usize]
+    }
+
+    pub fn error(&self, offset: usize, cause: impl Into<String>) -> Error {
+        Error::input(cause).at(self.source, offset)
+    }
+
+    pub fn push(&mut self, kind: Kind, span: Range<usize>, gap: u8) -> Result<()> {
+        let index = self.list.len();
+        let place = |error: Error| error.at(self.source, span.start);
+        match kind {
+            Kind::Open(_) if self.open.len() == limits::NESTING.most => {
+                let run = self.source[span.start..].bytes().take_while(|byte| b"([{ ".contains(byte));
+                let asked = self.open.len() + run.filter(|&byte| byte != b' ').count().max(1);
+                return Err(place(limits::NESTING.refuse(format_args!("at least {asked}"))));
+            }
+            Kind::Open(_) => self.open.push(index),
+            Kind::Close(bracket) => {
+                let text = &self.source[span.clone()];
+                let Some(opening) = self.open.pop() else {
+                    return Err(self.error(span.start, format!("`{text}` closes no bracket")));
+                };
+                if self.list[opening].kind != Kind::Open(bracket) {
+                    return Err(self.unclosed(opening, &format!("is not closed before the next `{text}`")));
+                }
+                self.list[opening].link = index as u32;
+            }
+            _ if index >= limits::TOKENS.most => {
+                return Err(place(limits::TOKENS.refuse(format_args!("at least {}", index + 1))));
+            }
+            _ => {}
+        }
+        self.list.push(Token { kind, gap, start: span.start as u32, end: span.end as u32, link: 0 });
+        Ok(())
+    }
+
+    pub fn push_name(&mut self, name: Cow<'a, str>, span: Range<usize>, gap: u8) -> Result<()> {
+        self.push(Kind::Name, span, gap)?;
+        let known = self.numbers_of_names.get(&*name).copied();
+        let number = known.unwrap_or_else(|| {
+            self.numbers_of_names.insert(name.clone(), self.names.len() as u32);
+            self.names.push(name);
+            self.names.len() as u32 - 1
+        });
+        let last = self.list.len() - 1;
+        self.list[last].link = number;
+        Ok(())
+    }
+
+    fn unclosed(&self, opening: usize, how: &str) -> Error {
+        let token = self.list[opening];
+        self.error(token.start as usize, format!("unclosed bracket: this `{}` {how}", self.text(token)))
+    }
+
+    /// Ends a run of tokens at this offset.
+    pub fn end(&mut self, offset: usize) -> Result<()> {
+        match self.open.last() {
+            Some(&opening) => Err(self.unclosed(opening, "is never closed")),
+            None => self.push(Kind::End, offset..offset, 0),
+        }
+    }
+}
+
+impl Kind {
+    /// Whether an operand can end with this.
+    pub fn ends_operand(self) -> bool {
+        matches!(
+            self,
+            Self::Number | Self::Name | Self::Close(_) | Self::Adjoint | Self::Transpose | Self::Superscript
+        )
+    }
+
+    pub fn ends_statement(self) -> bool {
+        matches!(self, Self::Newline | Self::Semicolon | Self::Prompt | Self::End)
+    }
+}
