@@ -1,1 +1,19 @@
-//! Pictures of results, as SVG and PNG.
+//! Pictures of results, as SVG and PNG, and the numbers behind them as CSV.
+//!
+//! No system font is needed. Colours are safe for colour-blind readers, and series differ in
+//! their markers too.
+
+mod axis;
+mod chart;
+mod colour;
+mod figure;
+mod layout;
+mod legend;
+mod marks;
+mod render;
+mod shape;
+
+pub(crate) use axis::Axis;
+pub(crate) use chart::{Cells, Chart, Marker, Rule, Series, Stroke};
+pub(crate) use colour::Colour;
+pub use figure::Plot;

@@ -6,6 +6,7 @@ mod control;
 mod input;
 mod matrix;
 mod output;
+mod plot_file;
 mod terminal;
 
 use std::num::NonZeroUsize;

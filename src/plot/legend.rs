@@ -1,0 +1,108 @@
+//! The legend, in a column of its own so that it never hides data.
+
+use super::layout::{RULE_WIDTH, tick_label};
+use super::marks::{self, LINE_WIDTH};
+use super::shape::{Anchor, Point, Shape, fitted, text_width};
+use super::{Axis, Chart, Colour, Rule, Series, Stroke};
+
+const SIZE: f64 = 12.0;
+const ROW: f64 = 20.0;
+const SAMPLE: f64 = 26.0;
+const WIDEST_NAME: f64 = 240.0;
+
+enum Sample<'a> {
+    Series(&'a Series),
+    Rule,
+    Swatch(Colour),
+}
+
+pub(super) struct Legend<'a> {
+    entries: Vec<(&'a str, Sample<'a>)>,
+    colour_bar: Option<&'a Axis>,
+}
+
+impl<'a> Legend<'a> {
+    pub fn new(charts: &'a [Chart], colour_bar: Option<&'a Axis>) -> Self {
+        let series = charts.iter().flat_map(|chart| &chart.series).map(|s| (&*s.name, Sample::Series(s)));
+        let swatches = charts.iter().flat_map(|chart| &chart.swatches);
+        let rules = charts.iter().flat_map(|chart| &chart.rules);
+        let all = series.chain(swatches.map(|(name, colour)| (&**name, Sample::Swatch(*colour)))).chain(
+            rules.map(|(Rule::Horizontal(_, name) | Rule::Vertical(_, name))| (&**name, Sample::Rule)),
+        );
+        let mut seen = std::collections::HashSet::from([""]);
+        Self { entries: all.filter(|(name, _)| seen.insert(name)).collect(), colour_bar }
+    }
+
+    pub fn width(&self) -> f64 {
+        let widths =
+            self.entries.iter().map(|(name, _)| SAMPLE + 8.0 + text_width(name, SIZE).min(WIDEST_NAME));
+        widths.fold(if self.colour_bar.is_some() { 90.0 } else { 0.0 }, f64::max)
+    }
+
+    /// The height of the entries.
+    pub fn height(&self) -> f64 {
+        ROW * self.entries.len() as f64
+    }
+
+    pub fn draw(&self, (left, top): Point, bottom: f64, shapes: &mut Vec<Shape>) {
+        let first_row = match self.colour_bar {
+            Some(axis) => {
+                let gap = if self.entries.is_empty() { 0.0 } else { 12.0 };
+                draw_colour_bar(axis, (left, top), bottom - self.height() - gap, shapes);
+                bottom - self.height()
+            }
+            None => top,
+        };
+        for (row, (name, sample)) in self.entries.iter().enumerate() {
+            let y = first_row + ROW * (row as f64 + 0.5);
+            let line = vec![(left, y), (left + SAMPLE, y)];
+            match *sample {
+                Sample::Series(&Series { colour, stroke, marker, .. }) => {
+                    shapes.extend(
+                        stroke.into_iter().flat_map(|s| marks::stroke(line.clone(), s, colour, LINE_WIDTH)),
+                    );
+                    shapes.extend(
+                        marker
+                            .into_iter()
+                            .flat_map(|m| marks::marker(m, (left + SAMPLE / 2.0, y), colour, 3.4)),
+                    );
+                }
+                Sample::Rule => shapes.extend(marks::stroke(line, Stroke::Dashed, Colour::GREY, RULE_WIDTH)),
+                Sample::Swatch(colour) => {
+                    for (inset, colour) in [(0.0, Colour::GREY), (0.7, colour)] {
+                        let (from, to) =
+                            ((left + inset, y - 6.0 + inset), (left + SAMPLE - inset, y + 6.0 - inset));
+                        shapes.push(Shape::Rectangle { from, to, colour });
+                    }
+                }
+            }
+            shapes.push(Shape::text(
+                &fitted(name, SIZE, WIDEST_NAME),
+                (left + SAMPLE + 8.0, y),
+                SIZE,
+                Anchor::Start,
+            ));
+        }
+    }
+}
+
+fn draw_colour_bar(axis: &Axis, (left, top): Point, bottom: f64, shapes: &mut Vec<Shape>) {
+    const STEPS: u32 = 96;
+    let (right, level) = (left + 16.0, |share: f64| bottom + (top - bottom) * share);
+    for share in (0..STEPS).map(|step| f64::from(step) / f64::from(STEPS)) {
+        // Each band reaches the top and is painted over, which leaves no seams.
+        shapes.push(Shape::Rectangle {
+            from: (left, top),
+            to: (right, level(share)),
+            colour: Colour::scale(share),
+        });
+    }
+    let ticks = axis.fit(std::iter::empty(), None).ticks((bottom - top) / 36.0);
+    for tick in &ticks {
+        let y = level(tick.share);
+        shapes.push(Shape::segment((right, y), (right + 4.0, y), Colour::BLACK, 1.0));
+        tick_label(tick, (right + 7.0, y), shapes);
+    }
+    let beyond = right + 20.0 + ticks.iter().map(|tick| tick.width()).fold(0.0, f64::max);
+    shapes.push(Shape::text(&axis.label, (beyond, level(0.5)), SIZE, Anchor::Upright));
+}
