@@ -17,7 +17,7 @@ fn bordered(matrix: &RationalMatrix, rhs: &RationalMatrix) -> RationalMatrix {
 /// use polydet::{Options, PolyMatrix, control};
 /// let (matrix, rhs): (PolyMatrix, PolyMatrix) = ("[s, -1; k, s + 3]".parse()?, "[0; 1]".parse()?);
 /// let x = control::solve(&matrix, &rhs, &Options::new())?;
-/// assert_eq!(x.numerator(1, 0).to_string(), "s");
+/// assert_eq!(x.numerators()[(1, 0)].to_string(), "s");
 /// assert_eq!(x.denominator().to_string(), "s^2 + 3*s + k");
 /// # Ok::<(), polydet::Error>(())
 /// ```

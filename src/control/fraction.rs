@@ -2,6 +2,8 @@
 //!
 //! det [P q; r w] = det P · (w − r·P⁻¹·q), so bordered determinants give every numerator.
 
+use ndarray::Array2;
+
 use crate::det::rational::Factors;
 use crate::det::{Options, bordered_determinants};
 use crate::error::{Error, Result};
@@ -13,28 +15,14 @@ use crate::poly::{BoundedPolynomial, PolyMatrix, Polynomial, RationalFunction, R
 /// clearing the denominators of the input.
 #[derive(Clone, Debug)]
 pub struct Fraction {
-    shape: (usize, usize),
-    numerators: Vec<BoundedPolynomial>,
+    numerators: Array2<BoundedPolynomial>,
     denominator: BoundedPolynomial,
 }
 
 impl Fraction {
-    /// The numbers of rows and columns.
-    pub fn shape(&self) -> (usize, usize) {
-        self.shape
-    }
-
-    /// The numerator in a row and column, counted from 0.
-    ///
-    /// # Panics
-    /// Where there is no such entry.
-    pub fn numerator(&self, row: usize, column: usize) -> &BoundedPolynomial {
-        assert!(
-            row < self.shape.0 && column < self.shape.1,
-            "no entry ({row}, {column}) in {:?}",
-            self.shape
-        );
-        &self.numerators[row * self.shape.1 + column]
+    /// The numerators, by row and column.
+    pub fn numerators(&self) -> &Array2<BoundedPolynomial> {
+        &self.numerators
     }
 
     /// The common denominator, which is not zero.
@@ -69,7 +57,8 @@ impl Fraction {
         let bounded =
             |exact: Polynomial| BoundedPolynomial::from(exact.into_over(&table)).with_style(options.style());
         let mut numerators: Vec<_> = all.into_iter().map(bounded).collect();
-        Ok(Self { shape, denominator: numerators.remove(0), numerators })
+        let denominator = numerators.remove(0);
+        Ok(Self { numerators: Array2::from_shape_vec(shape, numerators).expect("one for each border"), denominator })
     }
 }
 

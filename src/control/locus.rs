@@ -42,6 +42,16 @@ impl Locus {
     pub fn branches(&self) -> impl ExactSizeIterator<Item = &[(f64, Root)]> {
         self.branches.iter().map(Vec::as_slice)
     }
+
+    /// (value, index of the branch, root), by value and then by branch.
+    pub(crate) fn rows(&self) -> impl Iterator<Item = (f64, usize, &Root)> {
+        let mut rows = Vec::new();
+        for (index, branch) in self.branches.iter().enumerate() {
+            rows.extend(branch.iter().map(|(value, root)| (*value, index, root)));
+        }
+        rows.sort_by(|a, b| a.0.total_cmp(&b.0));
+        rows.into_iter()
+    }
 }
 
 /// The roots at `position` / 2^MOST_HALVINGS steps along the sweep.

@@ -51,7 +51,7 @@ pub fn charpoly(a: impl Into<RationalMatrix>, variable: &str, options: &Options)
 /// let read = str::parse::<PolyMatrix>;
 /// let plant = StateSpace::new(read("[0 1 0; 0 0 1e4; 0 -1 -1e3]")?, read("[0; 0; 1e3]")?, read("[1 0 0]")?)?;
 /// let g = plant.transfer_function("s", &Options::new())?;
-/// assert_eq!(g.numerator(0, 0).to_string(), "10000000");
+/// assert_eq!(g.numerators()[(0, 0)].to_string(), "10000000");
 /// assert_eq!(g.denominator().to_string(), "s^3 + 1000*s^2 + 10000*s");
 /// # Ok::<(), polydet::Error>(())
 /// ```

@@ -62,8 +62,11 @@ impl Sweep {
         [self.low, self.high].map(exactly)
     }
 
-    /// The value `part`/`whole` of the way along, as a decimal that prints exactly.
+    /// The value `part`/`whole` of the way along, which between the ends is a short decimal.
     pub(super) fn at(&self, part: usize, whole: usize) -> f64 {
+        if part == 0 || part == whole {
+            return if part == 0 { self.low } else { self.high };
+        }
         let [low, high] = self.ends();
         let value =
             Wide::from_rational(&(&low + (high - &low) * RBig::from(part) / RBig::from(whole))).to_f64();

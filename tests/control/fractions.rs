@@ -11,8 +11,8 @@ fn parts(det: &Determinant) -> [Polynomial; 2] {
 }
 
 fn numerators(fraction: &Fraction) -> PolyMatrix {
-    let (rows, columns) = fraction.shape();
-    PolyMatrix::from_fn(rows, columns, |i, j| exact(fraction.numerator(i, j)))
+    let (rows, columns) = fraction.numerators().dim();
+    PolyMatrix::from_fn(rows, columns, |i, j| exact(&fraction.numerators()[(i, j)]))
 }
 
 #[track_caller]
