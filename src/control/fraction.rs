@@ -4,9 +4,10 @@
 
 use ndarray::Array2;
 
-use crate::det::rational::Factors;
+use crate::det::rational::{Factors, decimal_scale};
 use crate::det::{Options, bordered_determinants};
 use crate::error::{Error, Result};
+use crate::number::Number;
 use crate::poly::{BoundedPolynomial, PolyMatrix, Polynomial, RationalFunction, RationalMatrix, Variables};
 
 /// A matrix of polynomials over a common denominator. Every coefficient is known exactly.
@@ -52,13 +53,22 @@ impl Fraction {
         for (at, numerator) in bordered.into_iter().enumerate() {
             all.push(common.without(&outer[at / shape.1]).times(numerator)?);
         }
-        Factors::product(inner.iter().chain([&common])).cancel(&mut all)?;
+        let factors = Factors::product(inner.iter().chain([&common]));
+        let is_rescaled = factors.bases().any(|factor| decimal_scale(factor) != Number::ONE);
+        factors.cancel(&mut all)?;
+        if is_rescaled {
+            let scale = decimal_scale(&all[0]);
+            all.iter_mut().for_each(|polynomial| *polynomial = &*polynomial * scale.clone());
+        }
         let table = all.iter().fold(Variables::default(), |table, next| table.union(next.table()));
         let bounded =
             |exact: Polynomial| BoundedPolynomial::from(exact.into_over(&table)).with_style(options.style());
         let mut numerators: Vec<_> = all.into_iter().map(bounded).collect();
         let denominator = numerators.remove(0);
-        Ok(Self { numerators: Array2::from_shape_vec(shape, numerators).expect("one for each border"), denominator })
+        Ok(Self {
+            numerators: Array2::from_shape_vec(shape, numerators).expect("one for each border"),
+            denominator,
+        })
     }
 }
 

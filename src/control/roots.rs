@@ -7,7 +7,7 @@ use num_complex::Complex64;
 
 use super::isolate::{ACCURATE_BITS, Disc, check_degree, isolate};
 use crate::error::Result;
-use crate::number::{Coefficient, Digits, Number, ROUNDOFF, Wide, power_of_ten};
+use crate::number::{Coefficient, Digits, ROUNDOFF, Wide, power_of_ten, terminating_decimal};
 use crate::poly::{Monomial, Polynomial};
 
 /// The significant digits kept of each part of a root.
@@ -82,8 +82,10 @@ impl Root {
 
     /// The printed real part, imaginary part and error.
     pub(crate) fn digits(&self) -> [String; 3] {
-        let print =
-            |part: &RBig| Coefficient::from(Number::rational(part.clone())).digits(DIGITS as usize).real;
+        let print = |part: &RBig| {
+            terminating_decimal(part.numerator(), part.denominator(), usize::MAX)
+                .expect("the parts are decimals")
+        };
         let Digits { error, .. } = Coefficient::disc(Wide::ZERO, Wide::ZERO, self.error).digits(1);
         [print(&self.re), print(&self.im), error]
     }

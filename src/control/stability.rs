@@ -11,7 +11,7 @@ use super::boundary::{conditions, real_multiple};
 use super::isolate::{check_degree, isolate};
 use super::roots::Roots;
 use super::sweep::exactly;
-use super::{Characteristic, Sweep};
+use super::{Characteristic, Sweep, Time};
 use crate::error::{Error, Result};
 use crate::number::{Number, Wide};
 use crate::poly::Polynomial;
@@ -119,7 +119,11 @@ impl Characteristic {
     }
 
     fn is_stable_at(&self, variable: &str, parameter: &str, value: RBig) -> Result<bool> {
-        self.at(parameter, value)?.map_or(Ok(false), |point| self.is_stable(&point.polynomial, variable))
+        let Some(point) = self.at(parameter, value)? else { return Ok(false) };
+        // Infinity lies outside the unit circle, so no cut marks a root's way through it.
+        let escapes = self.time == Time::Discrete
+            && point.polynomial.degree(variable) < self.polynomial.degree(variable);
+        Ok(!escapes && self.is_stable(&point.polynomial, variable)?)
     }
 
     fn is_stable(&self, polynomial: &Polynomial, variable: &str) -> Result<bool> {

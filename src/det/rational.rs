@@ -2,23 +2,12 @@
 //!
 //! Each row is multiplied by its denominators rᵢ, so det M = det(cleared M) / ∏ rᵢ.
 
+use dashu_int::UBig;
+
 use super::{Determinant, Method, Options};
 use crate::error::{Error, Result};
-use crate::number::Number;
-use crate::poly::{BoundedPolynomial, Monomial, PolyMatrix, Polynomial, RationalMatrix, Variables};
-
-/// The most pairs of terms in one product while denominators are multiplied out.
-const MOST_PRODUCTS: usize = 4_000_000;
-
-fn limited_product(a: &Polynomial, b: &Polynomial) -> Result<Polynomial> {
-    let products = a.sparse_terms().len().saturating_mul(b.sparse_terms().len());
-    if products > MOST_PRODUCTS {
-        return Err(Error::limit(format!(
-            "multiplying out the denominators takes {products} products of terms, over the limit of {MOST_PRODUCTS}; fix some variables with --set"
-        )));
-    }
-    a.checked_mul(b)
-}
+use crate::number::{Number, least_common_multiple};
+use crate::poly::{BoundedPolynomial, Budget, Monomial, PolyMatrix, Polynomial, RationalMatrix, Variables};
 
 /// A product of powers of distinct polynomials.
 #[derive(Clone, Debug, Default)]
@@ -61,18 +50,16 @@ impl Factors {
 
     /// The product with a polynomial, multiplied out.
     pub fn times(&self, polynomial: Polynomial) -> Result<Polynomial> {
-        self.0.iter().try_fold(polynomial, |mut product, (factor, power)| {
-            let (mut square, mut power) = (factor.clone(), *power);
-            while power > 0 {
-                if power % 2 == 1 {
-                    product = limited_product(&product, &square)?;
-                }
-                power /= 2;
-                if power > 0 {
-                    square = limited_product(&square, &square)?;
-                }
-            }
-            Ok(product)
+        let mut budget = Budget::new(0);
+        self.0.iter().filter(|factor| factor.1 > 0).try_fold(polynomial, |product, (factor, power)| {
+            let power = u32::try_from(*power).map_err(|_| {
+                Error::limit(format!(
+                    "the denominator has a power of {power}, over the limit of {}; give that power a variable of its own",
+                    u32::MAX
+                ))
+            })?;
+            let raised = budget.raise(factor, power)?;
+            if is_monomial(&raised) { product.checked_mul(&raised) } else { budget.multiply(&product, &raised) }
         })
     }
 
@@ -98,6 +85,17 @@ impl Factors {
         }
         Ok(Self(left))
     }
+}
+
+/// The least integer that makes every coefficient a terminating decimal. It turns the monic
+/// s + 1/3 back into the 3s + 1 that was typed.
+pub(crate) fn decimal_scale(polynomial: &Polynomial) -> Number {
+    let denominators = polynomial.sparse_terms().iter().map(|term| term.1.denominator());
+    let mut scale = denominators.fold(UBig::ONE, |multiple, next| least_common_multiple(multiple, &next));
+    for prime in [2u8, 5] {
+        scale.remove(&prime.into());
+    }
+    Number::rational(scale)
 }
 
 fn is_monomial(polynomial: &Polynomial) -> bool {
@@ -153,7 +151,11 @@ impl RationalMatrix {
             Some(exact) => {
                 let mut numerator = [exact];
                 let denominator = factors.cancel(&mut numerator)?.times(1.into())?;
-                (numerator[0].over(&table).into_owned().into(), denominator.into_over(&table))
+                let scale = decimal_scale(&denominator);
+                (
+                    (&numerator[0] * scale.clone()).into_over(&table).into(),
+                    (denominator * scale).into_over(&table),
+                )
             }
             None => cancel_monomial(det.polynomial(), &factors.times(1.into())?.into_over(&table)),
         };
@@ -190,8 +192,7 @@ impl RationalMatrix {
         let (rows, columns) = self.shape();
         let mut names = rustc_hash::FxHashSet::default();
         for entry in (0..rows * columns).map(|at| self.entry(at / columns, at % columns)) {
-            let parts = entry.denominator.iter().map(|factor| &factor.0).chain([&entry.numerator]);
-            names.extend(parts.flat_map(Polynomial::occurring).map(str::to_string));
+            names.extend(entry.polynomials().flat_map(Polynomial::occurring).map(str::to_string));
         }
         Variables::new(names)
     }

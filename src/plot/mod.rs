@@ -6,6 +6,7 @@
 mod axis;
 mod chart;
 mod colour;
+mod control;
 mod figure;
 mod layout;
 mod legend;

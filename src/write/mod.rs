@@ -3,6 +3,7 @@
 //! `Display` gives the text of any polynomial or matrix. A [`Printer`] gives the other formats.
 
 mod cell;
+mod control;
 mod display;
 mod expression;
 mod file;

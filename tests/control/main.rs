@@ -1,11 +1,13 @@
 //! Transfer functions, solves, resultants, roots and stability.
 
+#[cfg(feature = "cli")]
+mod command;
 mod fractions;
 mod roots;
 mod stability;
 
 use polydet::control::Characteristic;
-use polydet::{BoundedPolynomial, Options, PolyMatrix, Polynomial, RationalMatrix};
+use polydet::{BoundedPolynomial, Options, Polynomial, RationalMatrix};
 use proptest::test_runner::{Config, RngSeed};
 
 fn matrix(text: &str) -> RationalMatrix {
@@ -13,7 +15,7 @@ fn matrix(text: &str) -> RationalMatrix {
 }
 
 fn polynomial(text: &str) -> Polynomial {
-    text.parse::<PolyMatrix>().unwrap()[(0, 0)].clone()
+    text.parse().unwrap()
 }
 
 fn exact(result: &BoundedPolynomial) -> Polynomial {

@@ -21,7 +21,7 @@ proptest! {
     /// Multiples of 1/8 are doubles, and often coincide or lie on a boundary.
     #[test]
     fn planted_roots_are_found_and_judged(
-        eighths in prop::collection::vec((-9..3, -9..9), 1..7),
+        eighths in prop::collection::vec((-9..3i32, -9..9i32), 1..7),
         real in any::<bool>(),
         discrete in any::<bool>(),
     ) {

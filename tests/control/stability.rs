@@ -21,7 +21,7 @@ proptest! {
 
     #[test]
     fn intervals_agree_with_the_roots_at_each_point(
-        coefficients in prop::collection::vec((0..6, -2..3, -1..2), 2..6),
+        coefficients in prop::collection::vec((0..6i32, -2..3i32, -1..2i32), 2..6),
         discrete in any::<bool>(),
     ) {
         let (s, k) = (Polynomial::variable("s"), Polynomial::variable("k"));

@@ -27,7 +27,7 @@ pub struct Input {
 
     /// Which matrix to take, where the input names several
     #[arg(long, value_name = "NAME", help_heading = "Input")]
-    name: Option<String>,
+    pub name: Option<String>,
 
     #[command(flatten)]
     pub reading: Reading,

@@ -1,0 +1,38 @@
+//! `polydet locus`.
+
+use clap::Args;
+use polydet::Result;
+use polydet::plot::Plot;
+
+use super::equation::{Equation, sweep};
+use crate::output::Output;
+
+/// The roots of the determinant along a parameter
+#[derive(Args)]
+#[command(
+    after_help = "Example:\n  polydet locus -e '1 + k/(s*(s + 1)*(s + 2))' --over k=0:10 --plot locus.svg"
+)]
+pub struct Locus {
+    /// The parameter and its range, as in k=0:100
+    #[arg(long, value_name = "NAME=LOW:HIGH")]
+    over: String,
+
+    /// The number of equal steps; more are added where the roots move fast
+    #[arg(long, value_name = "N", default_value_t = 200)]
+    steps: usize,
+
+    #[command(flatten)]
+    equation: Equation,
+
+    #[command(flatten)]
+    output: Output,
+}
+
+impl Locus {
+    pub fn run(self) -> Result<()> {
+        let sweep = sweep(&self.over, self.steps)?;
+        let locus = self.equation.characteristic()?.locus(&sweep)?;
+        self.equation.plot.save(|| Ok(Plot::root_locus(&locus)))?;
+        self.output.print(|printer, out| printer.locus(out, &locus))
+    }
+}

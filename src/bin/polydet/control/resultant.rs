@@ -1,0 +1,44 @@
+//! `polydet resultant`.
+
+use clap::Args;
+use polydet::{Result, control};
+
+use super::precision::Precision;
+use crate::input::{Reading, Source};
+use crate::output::PolynomialOutput;
+
+/// Eliminate a variable from P = Q = 0: the determinant of the Sylvester matrix, P's rows first
+#[derive(Args)]
+#[command(after_help = "Example:\n  polydet resultant 'x - t^2' 'y - t^3' --eliminate t")]
+pub struct Resultant {
+    /// The first polynomial, or a file that holds it
+    #[arg(allow_hyphen_values = true)]
+    p: String,
+
+    /// The second polynomial, or a file that holds it
+    #[arg(allow_hyphen_values = true)]
+    q: String,
+
+    /// The variable to eliminate
+    #[arg(long, value_name = "NAME")]
+    eliminate: String,
+
+    #[command(flatten)]
+    precision: Precision,
+
+    #[command(flatten)]
+    reading: Reading,
+
+    #[command(flatten)]
+    output: PolynomialOutput,
+}
+
+impl Resultant {
+    pub fn run(self) -> Result<()> {
+        let documents =
+            self.reading.documents(&[&self.p, &self.q].map(|argument| Source::file_or_text(argument)))?;
+        let (p, q) = (documents[0].matrix()?, documents[1].matrix()?);
+        let determinant = control::resultant(p, q, &self.eliminate, &self.precision.options())?;
+        self.output.print(|printer, out| printer.determinant(out, &determinant))
+    }
+}

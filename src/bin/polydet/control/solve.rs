@@ -1,0 +1,35 @@
+//! `polydet solve`.
+
+use clap::Args;
+use polydet::{Result, control};
+
+use super::precision::Precision;
+use super::print_fraction;
+use crate::input::{Input, Source};
+use crate::output::PolynomialOutput;
+
+/// Solve INPUT x = RHS by Cramer's rule, over the determinant
+#[derive(Args)]
+#[command(after_help = "Example:\n  polydet solve -e '[s, -1; k, s + 3]' --rhs '[0; 1]'")]
+pub struct Solve {
+    #[command(flatten)]
+    input: Input,
+
+    /// The right-hand side, of one column or more: a file, or the text itself
+    #[arg(long, value_name = "FILE", allow_hyphen_values = true)]
+    rhs: String,
+
+    #[command(flatten)]
+    precision: Precision,
+
+    #[command(flatten)]
+    output: PolynomialOutput,
+}
+
+impl Solve {
+    pub fn run(self) -> Result<()> {
+        let documents = self.input.documents(&[Source::file_or_text(&self.rhs)])?;
+        let rhs = documents[1].matrix().map_err(|error| error.within("--rhs"))?;
+        print_fraction(&self.output, &control::solve(documents[0].matrix()?, rhs, &self.precision.options())?)
+    }
+}

@@ -1,0 +1,92 @@
+//! `polydet tf`.
+
+use clap::Args;
+use polydet::control::StateSpace;
+use polydet::{RationalMatrix, Result};
+
+use super::precision::Precision;
+use super::{print_fraction, variable_name};
+use crate::input::{Input, Source};
+use crate::output::PolynomialOutput;
+use crate::usage;
+
+const EXAMPLES: &str = "\
+Examples:
+  polydet tf -e 'A = [0 1; -k -3]; B = [0; 1]; C = [1 0]'
+  polydet tf -A '[0 1; -2 -3]' -B '[0; 1]' -C '[1 0]'";
+
+/// The transfer function C (sE - A)^-1 B + D, over det(sE - A)
+///
+/// INPUT assigns A, B, C and perhaps D and E. Or give each matrix by its own flag, as a file or as
+/// text; a flag overrides INPUT. Poles and zeros are not cancelled.
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Tf {
+    #[command(flatten)]
+    input: Input,
+
+    /// The state matrix
+    #[arg(short = 'A', value_name = "FILE", allow_hyphen_values = true)]
+    a: Option<String>,
+
+    /// The input matrix
+    #[arg(short = 'B', value_name = "FILE", allow_hyphen_values = true)]
+    b: Option<String>,
+
+    /// The output matrix
+    #[arg(short = 'C', value_name = "FILE", allow_hyphen_values = true)]
+    c: Option<String>,
+
+    /// The feedthrough matrix [default: zero]
+    #[arg(short = 'D', value_name = "FILE", allow_hyphen_values = true)]
+    d: Option<String>,
+
+    /// The descriptor matrix [default: the identity]
+    #[arg(short = 'E', value_name = "FILE", allow_hyphen_values = true)]
+    e: Option<String>,
+
+    /// The variable of the transfer function
+    #[arg(long, default_value = "s", value_name = "NAME", value_parser = variable_name)]
+    var: String,
+
+    #[command(flatten)]
+    precision: Precision,
+
+    #[command(flatten)]
+    output: PolynomialOutput,
+}
+
+impl Tf {
+    pub fn run(self) -> Result<()> {
+        let [a, b, c, d, e] = self.matrices()?;
+        let required = |matrix: Option<_>, name: &str| {
+            matrix.ok_or_else(|| usage(format!("there is no matrix {name}; assign it in the input, as in {name} = [...], or give -{name} FILE")))
+        };
+        let plant = StateSpace::new(required(a, "A")?, required(b, "B")?, required(c, "C")?)?;
+        let plant = d.into_iter().try_fold(plant, StateSpace::feedthrough)?;
+        let plant = e.into_iter().try_fold(plant, StateSpace::descriptor)?;
+        print_fraction(&self.output, &plant.transfer_function(&self.var, &self.precision.options())?)
+    }
+
+    /// A to E, each from its flag or else from INPUT.
+    fn matrices(&self) -> Result<[Option<RationalMatrix>; 5]> {
+        let flags = [("A", &self.a), ("B", &self.b), ("C", &self.c), ("D", &self.d), ("E", &self.e)];
+        let given = flags.iter().filter_map(|flag| flag.1.as_deref().map(Source::file_or_text));
+        let sources: Vec<_> = self.input.source().into_iter().chain(given).collect();
+        let mut documents = self.input.reading.documents(&sources)?.into_iter();
+        let script = self.input.source().and_then(|_| documents.next()).unwrap_or_default();
+        // A file with no capital A may name all its matrices in lower case.
+        let lower_case = !script.names().any(|name| name == "A") && script.names().any(|name| name == "a");
+        let mut matrices = [const { None }; 5];
+        for (matrix, (name, flag)) in matrices.iter_mut().zip(flags) {
+            *matrix = match flag.as_ref().and_then(|_| documents.next()) {
+                Some(own) => Some(
+                    own.named(name)?.map_or_else(|| own.matrix(), Ok).map_err(|error| error.within(name))?,
+                ),
+                None if lower_case && self.a.is_none() => script.named(&name.to_lowercase())?,
+                None => script.named(name)?,
+            };
+        }
+        Ok(matrices)
+    }
+}

@@ -1,0 +1,4 @@
+//! Pole maps, root loci and pictures of stability.
+
+mod plane;
+mod stability;
