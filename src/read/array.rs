@@ -2,7 +2,8 @@
 
 use super::limits::entry_count;
 use crate::error::{Error, Result};
-use crate::poly::{Budget, RationalFunction};
+use crate::number::Number;
+use crate::poly::{Budget, Monomial, Polynomial, RationalFunction, Variables};
 
 /// Entries in row order. With no axis it is a scalar, and with one it acts as a row.
 #[derive(Clone, Debug, PartialEq)]
@@ -25,6 +26,25 @@ impl Array {
     ) -> Result<Self> {
         let entries = (0..entry_count(&[rows, columns])?).map(|at| entry(at / columns, at % columns));
         Ok(Self { shape: vec![rows, columns], entries: entries.collect::<Result<_>>()? })
+    }
+
+    pub fn from_numbers(shape: Vec<usize>, numbers: Vec<Number>) -> Self {
+        let table = Variables::default();
+        let constant = |number: Number| {
+            let terms = if number.is_zero() { Vec::new() } else { vec![(Monomial::default(), number)] };
+            Polynomial::from_terms(table.clone(), terms).into()
+        };
+        Self { shape, entries: numbers.into_iter().map(constant).collect() }
+    }
+
+    /// The variables that occur, in order.
+    pub fn variables(&self) -> Vec<String> {
+        let mut names = std::collections::BTreeSet::new();
+        for polynomial in self.entries.iter().flat_map(RationalFunction::polynomials) {
+            let factors = polynomial.sparse_terms().iter().flat_map(|term| term.0.factors());
+            names.extend(factors.map(|(index, _)| &polynomial.variables()[index]));
+        }
+        names.into_iter().cloned().collect()
     }
 
     /// The shape in words, such as 2×3.

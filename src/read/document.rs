@@ -23,9 +23,12 @@ pub struct Document {
     pub(super) named: Vec<(String, Array)>,
     pub(super) main: Main,
     pub(super) notes: Vec<String>,
-    /// The variable of a stack of coefficients.
-    pub(super) variable: String,
+    /// Whether a stack of coefficients runs along the last axis where its shape leaves a doubt, as in MATLAB.
+    pub(super) pages_last: bool,
 }
+
+/// The variable of a stack of coefficients.
+const STACK_VARIABLE: &str = "s";
 
 /// Which value a caller gets who names none.
 #[derive(Clone, Debug, Default)]
@@ -63,12 +66,12 @@ impl Document {
         self.to_matrix(&*self.main()?)
     }
 
-    /// The matrix of this name, if there is one.
+    /// The matrix of this name, if there is one. An empty one, such as MATLAB's `E = []`, counts as none.
     ///
     /// # Errors
     /// Where the value of that name is not a matrix.
     pub fn named(&self, name: &str) -> Result<Option<RationalMatrix>> {
-        let found = self.named.iter().find(|known| known.0 == name);
+        let found = self.named.iter().find(|known| known.0 == name && !known.1.entries.is_empty());
         found.map(|(_, array)| self.to_matrix(array).map_err(|error| error.within(name))).transpose()
     }
 
@@ -105,7 +108,7 @@ impl Document {
     /// # Errors
     /// Where that makes a denominator zero, or a number of millions of digits.
     pub fn substitute(&mut self, variable: &str, value: &Number) -> Result<bool> {
-        if variable == self.variable
+        if variable == STACK_VARIABLE
             && self.main().is_ok_and(|main| main.shape.len() == 3 || self.stack().is_some())
         {
             self.main = Main::Value(self.collapsed(&*self.main()?)?.into_owned());
@@ -120,6 +123,20 @@ impl Document {
             }
         }
         Ok(occurs)
+    }
+
+    pub(super) fn arrays(&self) -> impl Iterator<Item = &Array> + Clone {
+        let main = if let Main::Value(array) = &self.main { Some(array) } else { None };
+        self.named.iter().map(|named| &named.1).chain(main)
+    }
+
+    /// Says how a stack was read, where its shape allows both ways.
+    pub(super) fn with_note_on_cubes(mut self) -> Self {
+        if self.arrays().any(|array| matches!(array.shape[..], [a, b, c] if a == b && b == c && a > 1)) {
+            let axis = if self.pages_last { "last" } else { "first" };
+            self.notes.push(format!("where a matrix is needed, the {axis} of the three axes counts the powers of s"));
+        }
+        self
     }
 
     fn listing(&self) -> String {
@@ -170,7 +187,7 @@ impl Document {
         if let Some((_, odd)) = stack.iter().find(|layer| layer.1.sides().ok() != first.sides().ok()) {
             return Err(first.mismatch("stack", odd));
         }
-        let variable = Polynomial::variable(&self.variable);
+        let variable = Polynomial::variable(STACK_VARIABLE);
         let powers: Vec<RationalFunction> = stack.iter().map(|layer| variable.pow(layer.0).into()).collect();
         let (rows, columns) = first.sides()?;
         Array::from_fn(rows, columns, |i, j| {
@@ -183,20 +200,22 @@ impl Document {
         })
     }
 
-    /// The array itself, or the matrix that a stack along the first of three axes stands for.
+    /// The array itself, or the matrix that a stack along the first or last of three axes stands for.
     fn collapsed<'a>(&self, array: &'a Array) -> Result<Cow<'a, Array>> {
-        let (&[_, rows, columns], false) = (&array.shape[..], array.entries.is_empty()) else {
-            return Ok(Cow::Borrowed(array));
+        let (&[a, b, c], false) = (&array.shape[..], array.entries.is_empty()) else { return Ok(Cow::Borrowed(array)) };
+        let pages_last = if (a == b) == (b == c) { self.pages_last } else { a == b };
+        let layer = |power: usize| match pages_last {
+            true => Array::from_fn(a, b, |i, j| Ok(array.entries[(i * b + j) * c + power].clone())),
+            false => Array::from_fn(b, c, |i, j| Ok(array.entries[(power * b + i) * c + j].clone())),
         };
-        let layer =
-            |entries: &[RationalFunction]| Array { shape: vec![rows, columns], entries: entries.to_vec() };
-        let layers: Vec<_> = array.entries.chunks(rows * columns).map(layer).collect();
+        let layers = (0..if pages_last { c } else { a }).map(layer).collect::<Result<Vec<_>>>()?;
         self.sum_of_powers(&(0..).zip(&layers).collect::<Vec<_>>()).map(Cow::Owned)
     }
 
     fn to_matrix(&self, array: &Array) -> Result<RationalMatrix> {
         let array = self.collapsed(array)?.into_owned();
         let (rows, columns) = array.sides()?;
-        Ok(RationalMatrix::from_entries(rows, columns, array.entries))
+ if array.entries.is_empty() { return Err(Error::input("the matrix is empty")); }
+ Ok(RationalMatrix::from_entries(rows, columns, array.entries))
     }
 }

@@ -14,6 +14,8 @@ pub(super) const BYTES: Limit = Limit {
     what: "the size of the input in bytes",
     advice: "save only the matrices that are needed",
 };
+#[cfg(feature = "files")]
+pub(super) const UNPACKED: Limit = Limit { most: 128 << 20, what: "the unpacked size in bytes", ..BYTES };
 pub(super) const TOKENS: Limit = Limit {
     most: 16_000_000,
     what: "the count of numbers, names and signs",

@@ -3,9 +3,15 @@
 //! For plain text, `str::parse` is enough. A [`Reader`] takes files and options as well.
 
 mod array;
+#[cfg(feature = "files")]
+mod binary;
 mod document;
+mod encoding;
+mod json;
 mod limits;
+mod market;
 mod reader;
+mod table;
 mod text;
 
 pub use document::Document;
@@ -37,7 +43,7 @@ impl FromStr for PolyMatrix {
 impl FromStr for Polynomial {
     type Err = Error;
     fn from_str(text: &str) -> Result<Self> {
-        let matrix: PolyMatrix = text.parse()?;
+        let matrix = PolyMatrix::try_from(Reader::new().form(Form::Text).text(text)?.matrix()?)?;
         match matrix.shape() {
             (1, 1) => Ok(matrix[(0, 0)].clone()),
             (rows, columns) => {

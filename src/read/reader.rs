@@ -1,9 +1,10 @@
-//! Choosing the reader for an input.
+//! Telling the form of an input, and choosing its reader.
 
 use std::io::Read;
 use std::path::Path;
 
-use super::{Document, limits, text};
+use super::text::Dialect;
+use super::{Document, encoding, json, limits, market, table, text};
 use crate::error::{Error, ErrorKind, Result};
 use crate::names::named_variants;
 
@@ -16,20 +17,61 @@ pub enum Form {
     Auto,
     /// An expression or a script, in a language told from the contents.
     Text,
+    /// Text with the precedence of MATLAB and Octave.
+    Matlab,
+    /// Text in which `//` always begins a comment.
+    Scilab,
+    /// Text with Julia's precedence, in which `1/2s` is 1/(2s).
+    Julia,
+    /// Text from SymPy, NumPy or Sage.
+    Python,
+    /// Text with Mathematica's precedence, in which `1/2s` is s/2.
+    Mathematica,
+    /// LaTeX, in which `ks` is k times s.
+    Latex,
+    /// Cells parted by commas, semicolons or tabs.
+    Csv,
+    /// polydet's JSON, or nested lists.
+    Json,
+    /// A Matrix Market file.
+    MatrixMarket,
+    /// MATLAB's .mat, versions 5 to 7.
+    Mat,
+    /// NumPy's .npy.
+    Npy,
+    /// NumPy's .npz.
+    Npz,
 }
 
-named_variants!(Form, "form of input": Auto => "auto", Text => "text");
+named_variants!(Form, "form of input":
+    Auto => "auto", Text => "text", Matlab => "matlab", Scilab => "scilab", Julia => "julia", Python => "python",
+    Mathematica => "mathematica", Latex => "latex", Csv => "csv", Json => "json", MatrixMarket => "matrix-market",
+    Mat => "mat", Npy => "npy", Npz => "npz",
+);
 
-/// Reads text and files.
+/// Reads text and files. Binary files and legacy code pages need the `files` feature.
+///
+/// ```
+/// use polydet::read::Reader;
+/// let matrix = Reader::new().imaginary("j").text("s + j;2,5\n1;s")?.matrix()?;
+/// assert_eq!(matrix, "[s + 1i, 2.5; 1, s]".parse()?);
+/// # Ok::<(), polydet::Error>(())
+/// ```
+///
+/// Every method that reads fails with [`ErrorKind::Input`] for input that is wrong or ambiguous,
+/// and with [`ErrorKind::Limit`] for input past a limit.
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Reader {
     form: Form,
-    imaginary: Vec<String>,
+    encoding: Option<String>,
+    pub(super) imaginary: Vec<String>,
+    pub(super) header: Option<bool>,
+    pub(super) decimal_comma: Option<bool>,
 }
 
 impl Reader {
-    /// A reader that tells the form from the contents.
+    /// A reader that tells everything from the contents.
     pub fn new() -> Self {
         Self::default()
     }
@@ -45,25 +87,126 @@ impl Reader {
         self
     }
 
+    /// Says whether the first row of a table is a header.
+    pub fn header(self, header: bool) -> Self {
+        Self { header: Some(header), ..self }
+    }
+
+    /// Says whether a table has decimal commas or decimal points.
+    pub fn decimal_comma(self, comma: bool) -> Self {
+        Self { decimal_comma: Some(comma), ..self }
+    }
+
+    /// Names the encoding of text with no byte-order mark, such as `windows-1253`.
+    pub fn encoding(self, label: &str) -> Self {
+        Self { encoding: Some(label.into()), ..self }
+    }
+
     /// Reads a text.
     pub fn text(&self, source: &str) -> Result<Document> {
         limits::BYTES.check(source.len())?;
-        let _ = self.form;
-        let document = text::read(source, None, &self.imaginary)?;
-        Ok(Document { variable: "s".into(), ..document })
+        self.decoded(source, "")
     }
 
-    /// Reads a stream to its end.
+    /// Reads a stream, such as a slice of bytes or standard input, to its end.
     pub fn stream(&self, stream: impl Read) -> Result<Document> {
-        let mut bytes = Vec::new();
-        let read = stream.take(limits::BYTES.most as u64 + 1).read_to_end(&mut bytes);
-        read.map_err(|error| Error::new(ErrorKind::Io, error.to_string()))?;
-        self.text(&String::from_utf8_lossy(&bytes))
+        self.bytes(&read_all(stream)?, "")
     }
 
-    /// Reads a file.
+    /// Reads a file. Its suffix counts only where the contents leave a doubt.
     pub fn file(&self, path: impl AsRef<Path>) -> Result<Document> {
-        let file = std::fs::File::open(&path).map_err(|error| Error::new(ErrorKind::Io, error.to_string()));
-        file.and_then(|file| self.stream(file)).map_err(|error| error.within(path.as_ref().display()))
+        let path = path.as_ref();
+        let suffix = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+        let read = || {
+            let file = std::fs::File::open(path).map_err(unreadable)?;
+            let size = file.metadata().map_err(unreadable)?.len();
+            limits::BYTES.check(usize::try_from(size).unwrap_or(usize::MAX))?;
+            self.bytes(&read_all(file)?, &suffix)
+        };
+        read().map_err(|error| error.within(path.display()))
     }
+
+    fn bytes(&self, bytes: &[u8], suffix: &str) -> Result<Document> {
+        let form = match self.form {
+            Form::Auto if bytes.starts_with(b"\x93NUMPY") => Form::Npy,
+            Form::Auto if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"PK\x05\x06") => Form::Npz,
+            Form::Auto if [&b"MATLAB 5.0 MAT"[..], b"MATLAB 7.3 MAT", b"\x89HDF"].iter().any(|m| bytes.starts_with(m)) => Form::Mat,
+            Form::Auto if matches!(bytes.get(124..128), Some(b"\x00\x01IM" | b"\x01\x00MI")) => Form::Mat,
+            Form::Auto if bytes.starts_with(b"\x1f\x8b") => return Err(Error::input("this is a gzip file; unpack it first")),
+            form => form,
+        };
+        if matches!(form, Form::Mat | Form::Npy | Form::Npz) {
+            #[cfg(feature = "files")]
+            return super::binary::read(bytes, form);
+            #[cfg(not(feature = "files"))]
+            return Err(Error::input(format!("reading .{form} needs the `files` feature")));
+        }
+        let decoded = encoding::decode(bytes, self.encoding.as_deref())?;
+        let mut document = self.decoded(&decoded.text, suffix)?;
+        if decoded.guessed {
+            // A letter beyond ASCII may be another letter, or a sign, in the true code page.
+            let mut names = document.arrays().flat_map(|array| array.variables());
+            if let Some(name) = names.find(|name| !name.replace('μ', "").is_ascii()) {
+                return Err(Error::input(format!(
+                    "the text is not UTF-8, and in another code page `{name}` is something else; \
+                     name the code page with --encoding, or save the file as UTF-8"
+                )));
+            }
+            document.notes.push("the text is not UTF-8, and was read as windows-1252; --encoding names another".into());
+        }
+        Ok(document)
+    }
+
+    fn decoded(&self, source: &str, suffix: &str) -> Result<Document> {
+        let source = &*encoding::with_plain_lines(source);
+        let script = |dialect| text::read(source, dialect, &self.imaginary);
+        match self.form {
+            Form::Auto if market::has_banner(source) => market::read(source),
+            Form::Auto if json::looks_like_json(source) => json::read(source, &self.imaginary),
+            Form::Auto if source.starts_with("# Created by Octave") => {
+                Err(Error::input("this is Octave's own text format; save it again with save -v7"))
+            }
+            Form::Auto if self.is_table(source, suffix) => table::read(source, self).or_else(|error| {
+                // Tabs may be mere white space, and a semicolon may end a statement.
+                let may_be_text = error.kind() == ErrorKind::Input && !source.contains([',', ';', '"']) && !source.contains("\t\t");
+                if may_be_text && source.contains(' ') { script(None).map_err(|_| error) } else { Err(error) }
+            }),
+            Form::Auto | Form::Text => script(match suffix {
+                "tex" => Some(Dialect::Latex),
+                "jl" => Some(Dialect::Julia),
+                "py" | "sage" => Some(Dialect::Python),
+                "sce" | "sci" => Some(Dialect::Scilab),
+                _ => None,
+            }),
+            Form::Matlab => script(Some(Dialect::Matlab)),
+            Form::Scilab => script(Some(Dialect::Scilab)),
+            Form::Julia => script(Some(Dialect::Julia)),
+            Form::Python => script(Some(Dialect::Python)),
+            Form::Mathematica => script(Some(Dialect::Mathematica)),
+            Form::Latex => script(Some(Dialect::Latex)),
+            Form::Csv => table::read(source, self),
+            Form::Json => json::read(source, &self.imaginary),
+            Form::MatrixMarket => market::read(source),
+            Form::Mat | Form::Npy | Form::Npz => Err(Error::input(format!(".{} is a binary form, but this is text", self.form))),
+        }
+    }
+
+    fn is_table(&self, source: &str, suffix: &str) -> bool {
+        let declared = ["csv", "tsv"].contains(&suffix) || self.header.is_some() || self.decimal_comma.is_some();
+        let is_code = source.trim_start().starts_with(['[', '{']) || source.contains("= [") || source.contains("=[");
+        declared && !is_code || table::looks_tabular(source) && Dialect::of(source).allows_table()
+    }
+}
+
+fn unreadable(error: std::io::Error) -> Error {
+    Error::new(ErrorKind::Io, format!("cannot read it: {error}"))
+}
+
+fn read_all(stream: impl Read) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    stream.take(limits::BYTES.most as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    if bytes.len() > limits::BYTES.most {
+        return Err(limits::BYTES.refuse(format_args!("at least {}", bytes.len())));
+    }
+    Ok(bytes)
 }

@@ -47,6 +47,18 @@ pub struct Reading {
     /// The form of the input, where it should not be told from the contents
     #[arg(long, value_name = "FORM", default_value = "auto", value_parser = one_of(Form::ALL), help_heading = "Input")]
     input_format: Form,
+
+    /// Whether the first row of a CSV file is a header
+    #[arg(long, value_name = "BOOL", help_heading = "Input")]
+    header: Option<bool>,
+
+    /// The decimal mark of a CSV file
+    #[arg(long, value_name = "MARK", value_parser = ["point", "comma"], help_heading = "Input")]
+    decimal: Option<String>,
+
+    /// The code page of a text file, such as windows-1253
+    #[arg(long, value_name = "NAME", help_heading = "Input")]
+    encoding: Option<String>,
 }
 
 /// Where an input comes from.
@@ -101,11 +113,19 @@ impl Input {
 }
 
 impl Reading {
+    fn reader(&self) -> Reader {
+        let reader = Reader::new().form(self.input_format);
+        let reader = self.imaginary.iter().fold(reader, |reader, name| reader.imaginary(name));
+        let reader = self.header.into_iter().fold(reader, Reader::header);
+        let reader = self.decimal.iter().fold(reader, |reader, mark| reader.decimal_comma(mark == "comma"));
+        self.encoding.iter().fold(reader, |reader, label| reader.encoding(label))
+    }
+
     /// Reads each source, prints the notes, and fixes the variables of `--set`, which must each occur somewhere.
     pub fn documents(&self, sources: &[Source]) -> Result<Vec<Document>> {
-        let reader = self.imaginary.iter().fold(Reader::new(), |reader, name| reader.imaginary(name));
+        let reader = self.reader();
         let read = |source: &Source| {
-            let reader = reader.clone().form(self.input_format);
+            
             match *source {
                 Source::Text(text) => reader.text(text),
                 Source::File(path) if path == Path::new("-") => reader.stream(std::io::stdin().lock()),

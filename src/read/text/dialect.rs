@@ -33,6 +33,11 @@ const MARKS: &[(Dialect, &[&str])] = &[
 ];
 
 impl Dialect {
+    /// Whether a text with these marks may still be a table, whose remarks look like MATLAB's.
+    pub fn allows_table(self) -> bool {
+        matches!(self, Self::Unknown | Self::Matlab)
+    }
+
     pub fn of(source: &str) -> Self {
         // Marks come early, and a long text should not be searched a dozen times.
         let head = &source[..source.floor_char_boundary(1 << 16)];

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::Dialect;
+use super::comments::percent_name;
 use super::literal::{self, continues_name, is_superscript};
 use super::token::{Bracket, Kind, Tokens};
 use crate::error::Result;
@@ -30,19 +31,6 @@ const PROMPTS: &[(&str, bool)] = &[
 ];
 /// Prompts before the later lines of a statement.
 const LATER_PROMPTS: &[&str] = &["....:", "...:", ">"];
-const BLOCK_COMMENTS: &[(&str, &str)] =
-    &[("(*", "*)"), ("/*", "*/"), ("#=", "=#"), ("%{", "%}"), ("#{", "#}")];
-/// The constants of Scilab and Maxima, which elsewhere begin comments.
-const PERCENT_NAMES: &[(&str, &str)] = &[
-    ("%pi", "pi"),
-    ("%i", "%i"),
-    ("%s", "s"),
-    ("%z", "z"),
-    ("%e", "%e"),
-    ("%inf", "Inf"),
-    ("%nan", "NaN"),
-    ("%eps", "%eps"),
-];
 const MODULES: &[&str] = &[
     "np",
     "numpy",
@@ -73,16 +61,16 @@ pub(super) fn tokenize_cell(tokens: &mut Tokens, span: Range<usize>) -> Result<(
     Lexer::new(tokens, span, Dialect::Unknown, false).run()
 }
 
-struct Lexer<'a, 't> {
-    tokens: &'t mut Tokens<'a>,
-    /// The source, up to the end of what is to be read.
+pub(super) struct Lexer<'a, 't> {
+    pub tokens: &'t mut Tokens<'a>,
+ /// The source, up to the end of what is to be read.
     source: &'a str,
-    at: usize,
-    gap: u8,
-    dialect: Dialect,
+    pub at: usize,
+ pub gap: u8,
+ pub dialect: Dialect,
     is_script: bool,
     /// Whether some `%` can only be a comment.
-    percent_comments: bool,
+    pub percent_comments: bool,
     /// The quote that will close an expression in a string.
     open_quote: Option<char>,
 }
@@ -101,12 +89,7 @@ fn fit(text: &str, pattern: &str) -> Option<usize> {
     Some(text.len() - rest.len())
 }
 
-fn percent_name(text: &str) -> Option<(&'static str, &'static str)> {
-    let whole = |mark: &str| text.strip_prefix(mark).is_some_and(|rest| !rest.starts_with(continues_name));
-    PERCENT_NAMES.iter().copied().find(|(mark, _)| whole(mark))
-}
-
-fn first_line(text: &str) -> &str {
+pub(super) fn first_line(text: &str) -> &str {
     &text[..text.find('\n').unwrap_or(text.len())]
 }
 
@@ -128,7 +111,7 @@ impl<'a, 't> Lexer<'a, 't> {
         }
     }
 
-    fn rest(&self) -> &'a str {
+    pub fn rest(&self) -> &'a str {
         &self.source[self.at..]
     }
 
@@ -142,12 +125,12 @@ impl<'a, 't> Lexer<'a, 't> {
         self.tokens.push_name(name, self.at - length..self.at, std::mem::take(&mut self.gap))
     }
 
-    fn skip(&mut self, length: usize) {
+    pub fn skip(&mut self, length: usize) {
         self.at += length;
         self.gap = (self.gap + 1).min(2);
     }
 
-    fn skip_line(&mut self) {
+    pub fn skip_line(&mut self) {
         self.skip(first_line(self.rest()).len());
     }
 
@@ -235,85 +218,6 @@ impl<'a, 't> Lexer<'a, 't> {
             _ => (sign(c), c.len_utf8()),
         };
         self.emit(kind, length)
-    }
-
-    /// Passes a comment, if one starts here.
-    fn comment(&mut self) -> Result<bool> {
-        let rest = self.rest();
-        if let Some((opening, closing)) = BLOCK_COMMENTS.iter().find(|(opening, _)| rest.starts_with(opening))
-        {
-            let alone = || first_line(&rest[2..]).trim().is_empty();
-            let is_block = match *opening {
-                "#=" => !rest.starts_with("#==") && self.dialect != Dialect::Python,
-                "%{" | "#{" => alone(),
-                _ => true,
-            };
-            if is_block {
-                let unclosed =
-                    || self.tokens.error(self.at, format!("this comment has no closing `{closing}`"));
-                self.skip(rest[2..].find(closing).ok_or_else(unclosed)? + 4);
-                return Ok(true);
-            }
-        }
-        let is_comment = match rest.as_bytes() {
-            [b'#', ..] => true,
-            [b'%', ..] => self.percent_is_comment(),
-            [b'/', b'/', ..] => self.slashes_are_comment()?,
-            _ => false,
-        };
-        if is_comment {
-            self.skip_line();
-        }
-        Ok(is_comment)
-    }
-
-    fn percent_is_comment(&self) -> bool {
-        let Some((mark, _)) = percent_name(self.rest()) else { return true };
-        let after = self.rest()[mark.len()..].trim_start_matches(' ');
-        let last = self.tokens.last_kind();
-        if self.dialect == Dialect::Scilab
-            || !(last.ends_operand() || last.ends_statement()) && !after.starts_with(char::is_alphabetic)
-        {
-            return false;
-        }
-        match self.tokens.depth() {
-            0 if last.ends_statement() => {
-                self.percent_comments || !after.starts_with(['*', '^', '+']) && self.at > 0
-            }
-            0 if last.ends_operand() => self.gap > 0,
-            _ => self.percent_comments && self.gap > 0 && !after.starts_with([',', ';', ']']),
-        }
-    }
-
-    /// `//` divides in Julia, floors in Python, begins a comment in Scilab and a suffix in Mathematica.
-    fn slashes_are_comment(&self) -> Result<bool> {
-        let after = &self.rest()[2..];
-        let operand = after.trim_start_matches([' ', '-']);
-        let beyond = operand.trim_start_matches(|c: char| c.is_ascii_digit());
-        let integer = beyond.len() < operand.len() && !beyond.starts_with('.');
-        let tight = self.gap == 0 && !after.starts_with(' ');
-        let prose =
-            self.tokens.depth() == 0 && beyond.trim_start_matches(' ').starts_with(char::is_alphabetic);
-        let refuse = |cause: &str| Err(self.tokens.error(self.at, cause));
-        match self.dialect {
-            _ if !self.tokens.last_kind().ends_operand() => Ok(true),
-            Dialect::Scilab => Ok(true),
-            Dialect::Julia => Ok(false),
-            Dialect::Python => refuse("`//` rounds down in Python; write `/` for a fraction"),
-            Dialect::Mathematica
-                if ["MatrixForm", "TableForm", "Det", "Simplify", "Expand"]
-                    .iter()
-                    .any(|f| operand.starts_with(f)) =>
-            {
-                Ok(true)
-            }
-            Dialect::Mathematica => refuse("only MatrixForm, Simplify, Expand and Det may follow `//`"),
-            _ if integer && (tight || !prose) || tight && operand.starts_with('(') => Ok(false),
-            _ if tight => {
-                refuse("`//` may be a fraction or a comment; write `/`, or put a space before the comment")
-            }
-            _ => Ok(true),
-        }
     }
 
     /// A continuation, or NumPy's mark for what it left out.

@@ -13,7 +13,7 @@ pub(super) fn is_superscript(c: char) -> bool {
     "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺".contains(c)
 }
 
-pub(super) fn continues_name(c: char) -> bool {
+pub(in crate::read) fn continues_name(c: char) -> bool {
     c.is_ascii_alphanumeric()
         || c == '_'
         || (!c.is_ascii() && c.is_alphanumeric() && !is_superscript(c) && !"ᵀ½¼¾⅓⅔".contains(c))
@@ -73,7 +73,7 @@ pub(super) fn length(text: &str, dialect: Dialect) -> usize {
 }
 
 /// The value of a text that [`length`] measured.
-pub(in crate::read) fn value(text: &str, budget: &mut Budget) -> Result<Number> {
+pub(super) fn value(text: &str, budget: &mut Budget) -> Result<Number> {
     if text.len() < 19
         && let Ok(integer) = text.parse::<i64>()
     {

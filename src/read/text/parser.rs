@@ -43,12 +43,16 @@ pub(super) struct Binding {
     pub stands_alone: bool,
     /// Whether it has been found fit to be a variable.
     pub is_variable: bool,
+/// Whether a statement such as `syms` made it a variable.
+pub is_declared: bool,
 }
 
 pub(super) struct Parser<'a> {
     pub tokens: Tokens<'a>,
     pub at: usize,
     pub dialect: Dialect,
+/// The names that stand for the imaginary unit.
+pub imaginary: &'a [String],
     pub layout: Layout,
     /// One table for every polynomial of the text.
     pub table: Variables,
@@ -65,7 +69,7 @@ pub(super) struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(tokens: Tokens<'a>, dialect: Dialect, imaginary: &[String]) -> Self {
+    pub fn new(tokens: Tokens<'a>, dialect: Dialect, imaginary: &'a [String]) -> Self {
         let table = Variables::new(tokens.names.iter().map(|name| &**name));
         let bind = |name: &str| Binding {
             value: imaginary.iter().any(|unit| unit == name).then(|| Value::constant(Number::i())),
@@ -80,8 +84,7 @@ impl<'a> Parser<'a> {
             budget: Budget::new(tokens.source.len()),
             tokens,
             at: 0,
-            dialect,
-            layout: Layout::STATEMENT,
+            dialect, imaginary, layout: Layout::STATEMENT,
             table,
             bindings,
             notes: Vec::new(),

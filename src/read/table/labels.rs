@@ -1,0 +1,92 @@
+//! Titles, headers and row labels. A name is also a fine entry, so each needs evidence.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+
+use super::cells::Row;
+use crate::error::{Error, Result};
+
+/// Whether a cell could be a label: it starts with a letter and has no arithmetic.
+fn is_label(text: &str) -> bool {
+    let words = text.split(['(', '[']).next().unwrap_or_default();
+    let has_unit = words.len() < text.len() && (words.ends_with(' ') || text.ends_with(']'));
+    text.starts_with(char::is_alphabetic) && !(if has_unit { words } else { text }).contains(['+', '-', '−', '*', '/', '^', '(', '²', '³', '·'])
+}
+
+/// Whether a cell is words: it has a long one, and a space or punctuation that no product has.
+fn is_prose(text: &str) -> bool {
+    let long_word = text.split(|c: char| !c.is_alphabetic()).any(|word| word.chars().count() > 3);
+    let words = text.split_whitespace().collect::<Vec<_>>();
+    let side_by_side = |pair: &[&str]| pair[0].ends_with(char::is_alphanumeric) && pair[1].starts_with(|c: char| c.is_alphanumeric() || c == '(');
+    text.contains([':', '[']) || long_word && words.windows(2).any(side_by_side)
+}
+
+/// Drops the leading rows that hold a single piece of text, above rows with more.
+pub(super) fn remove_titles(source: &str, rows: &mut Vec<Row>, notes: &mut Vec<String>) {
+    let filled = |row: &Row| row.iter().filter(|cell| !cell.is_empty()).count();
+    let wide = rows.last().is_some_and(|row| filled(row) > 1);
+    let is_title = |row: &&Row| {
+        let text = row.last().map_or("", |cell| &source[cell.clone()]);
+        filled(row) == 1 && (is_prose(text) || wide && is_label(text))
+    };
+    let count = rows[..rows.len().saturating_sub(1)].iter().take_while(is_title).count();
+    if let Some(title) = rows.drain(..count).next().and_then(|mut row| row.pop()) {
+        notes.push(format!("`{}` was skipped as a title", excerpt(source, &title)));
+    }
+}
+
+fn excerpt(source: &str, cell: &Range<usize>) -> String {
+    source[cell.clone()].chars().take(40).map(|c| if c.is_control() { ' ' } else { c }).collect()
+}
+
+/// Drops a header row, and a column of labels under it. `stated` is the user's word on whether there is one.
+pub(super) fn remove_headers(source: &str, rows: &mut Vec<Row>, stated: Option<bool>, notes: &mut Vec<String>) -> Result<()> {
+    let Some((first, body)) = rows.split_first().filter(|split| !split.1.is_empty() && stated != Some(false)) else {
+        return Ok(());
+    };
+    let text = |cell: &Range<usize>| &source[cell.clone()];
+    let width = body[0].len();
+    let are_labels = |cells: &mut dyn Iterator<Item = &Range<usize>>| {
+        let mut seen = FxHashSet::default();
+        cells.map(text).all(|text| is_label(text) && seen.insert(text))
+    };
+    let named_rows = width > 1 && are_labels(&mut body.iter().map(|row| &row[0]));
+    // pandas numbers its rows and columns, and R leaves the corner out.
+    let counts = |cells: Vec<&str>| (0..2).any(|from| cells.iter().zip(from..).all(|(cell, n)| cell.parse() == Ok(n)));
+    let corner = first[0].is_empty()
+        && (are_labels(&mut first[1..].iter()) || counts(first[1..].iter().map(text).collect()))
+        && (named_rows || counts(body.iter().map(|row| text(&row[0])).collect()));
+    let mut has_labels = corner || named_rows && width == body.len() + 1;
+    if !corner && stated.is_none() {
+        if !are_labels(&mut first.iter()) || first.len() != width {
+            return Ok(());
+        }
+        let headings: FxHashSet<&str> = first.iter().map(text).collect();
+        let inner = || body.iter().flat_map(|row| &row[usize::from(named_rows).min(row.len())..]).map(text);
+        let words = || inner().flat_map(|cell| cell.split(|c: char| !c.is_alphanumeric() && c != '_'));
+        let numeric = !words().any(|word| word.starts_with(char::is_alphabetic));
+        let prose = headings.iter().any(|heading| is_prose(heading));
+        let place = |cause: &str| Error::input(cause).at(source, first[0].start);
+        if headings.contains("coefficient") && headings.contains("error") {
+            return Err(place("this is a list of terms, not a matrix; text and JSON results read back in"));
+        }
+        if !prose && (width == rows.len() || words().any(|word| headings.contains(word)) || width != body.len() && !numeric) {
+            if numeric && width == rows.len() {
+                notes.push("the first row was read as entries; if it is a header, pass --header true".into());
+            }
+            return Ok(());
+        }
+        if !prose && width != body.len() {
+            return Err(place("the first row may be a header or a row of variables; pass --header true or --header false"));
+        }
+        has_labels &= prose;
+    }
+    let shown = first.last().map_or(String::new(), |cell| excerpt(source, cell));
+    notes.push(format!("the row with `{shown}` was skipped as a header{}", if has_labels { ", and the first column as labels" } else { "" }));
+    rows.remove(0);
+    if has_labels {
+        rows.iter_mut().for_each(|row| drop(row.remove(0)));
+    }
+    Ok(())
+}

@@ -1,0 +1,36 @@
+//! CSV and TSV as spreadsheets save them.
+
+mod cells;
+mod labels;
+mod numbers;
+
+pub(super) use cells::looks_tabular;
+
+use super::array::{Array, ragged};
+use super::{Document, Reader, limits, text};
+use crate::error::{Error, Result};
+
+pub(super) fn read(source: &str, reader: &Reader) -> Result<Document> {
+    let (delimiter, mut rows) = cells::split(source)?;
+    let mut notes = Vec::new();
+    labels::remove_titles(source, &mut rows, &mut notes);
+    cells::trim_margins(&mut rows);
+    labels::remove_headers(source, &mut rows, reader.header, &mut notes)?;
+    let Some(width) = rows.first().map(Vec::len) else {
+        return Err(Error::input("the input is empty: it holds no matrix").at(source, 0));
+    };
+    for (index, row) in rows.iter().enumerate() {
+        if let Some(blank) = row.iter().find(|cell| cell.is_empty()) {
+            return Err(Error::input("this cell is empty; write 0 for a zero").at(source, blank.start));
+        }
+        if row.len() != width {
+            return Err(ragged(index + 1, row.len(), width).at(source, row.first().map_or(0, |cell| cell.start)));
+        }
+    }
+    let shape = vec![rows.len(), width];
+    limits::entry_count(&shape)?;
+    let cells = rows.concat();
+    let plain = numbers::with_decimal_points(source, &cells, delimiter, reader.decimal_comma, &mut notes)?;
+    let entries = text::read_cells(&plain, cells, &reader.imaginary, &mut notes)?;
+    Ok(Document { notes, ..Array { shape, entries }.into() })
+}
