@@ -134,7 +134,9 @@ impl Document {
     pub(super) fn with_note_on_cubes(mut self) -> Self {
         if self.arrays().any(|array| matches!(array.shape[..], [a, b, c] if a == b && b == c && a > 1)) {
             let axis = if self.pages_last { "last" } else { "first" };
-            self.notes.push(format!("where a matrix is needed, the {axis} of the three axes counts the powers of s"));
+            self.notes.push(format!(
+                "where a matrix is needed, the {axis} of the three axes counts the powers of s"
+            ));
         }
         self
     }
@@ -202,7 +204,9 @@ impl Document {
 
     /// The array itself, or the matrix that a stack along the first or last of three axes stands for.
     fn collapsed<'a>(&self, array: &'a Array) -> Result<Cow<'a, Array>> {
-        let (&[a, b, c], false) = (&array.shape[..], array.entries.is_empty()) else { return Ok(Cow::Borrowed(array)) };
+        let (&[a, b, c], false) = (&array.shape[..], array.entries.is_empty()) else {
+            return Ok(Cow::Borrowed(array));
+        };
         let pages_last = if (a == b) == (b == c) { self.pages_last } else { a == b };
         let layer = |power: usize| match pages_last {
             true => Array::from_fn(a, b, |i, j| Ok(array.entries[(i * b + j) * c + power].clone())),
@@ -215,7 +219,9 @@ impl Document {
     fn to_matrix(&self, array: &Array) -> Result<RationalMatrix> {
         let array = self.collapsed(array)?.into_owned();
         let (rows, columns) = array.sides()?;
- if array.entries.is_empty() { return Err(Error::input("the matrix is empty")); }
- Ok(RationalMatrix::from_entries(rows, columns, array.entries))
+        if array.entries.is_empty() {
+            return Err(Error::input("the matrix is empty"));
+        }
+        Ok(RationalMatrix::from_entries(rows, columns, array.entries))
     }
 }

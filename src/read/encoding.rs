@@ -48,19 +48,30 @@ fn utf8(bytes: &[u8]) -> Result<&str> {
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String> {
     let (units, []) = bytes.as_chunks() else { return Err(damaged("UTF-16")) };
-    char::decode_utf16(units.iter().copied().map(unit)).collect::<Result<_, _>>().map_err(|_| damaged("UTF-16"))
+    char::decode_utf16(units.iter().copied().map(unit))
+        .collect::<Result<_, _>>()
+        .map_err(|_| damaged("UTF-16"))
 }
 
 fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<String> {
     let (units, []) = bytes.as_chunks() else { return Err(damaged("UTF-32")) };
-    units.iter().map(|&bytes| char::from_u32(unit(bytes))).collect::<Option<_>>().ok_or_else(|| damaged("UTF-32"))
+    units
+        .iter()
+        .map(|&bytes| char::from_u32(unit(bytes)))
+        .collect::<Option<_>>()
+        .ok_or_else(|| damaged("UTF-32"))
 }
 
 #[cfg(feature = "files")]
 fn by_label<'a>(bytes: &'a [u8], label: &str) -> Result<Cow<'a, str>> {
     let encoding = encoding_rs::Encoding::for_label(label.as_bytes());
-    let unknown = || Error::input(format!("`{label}` is not a known encoding; try windows-1253, macintosh or shift_jis"));
-    encoding.ok_or_else(unknown)?.decode_without_bom_handling_and_without_replacement(bytes).ok_or_else(|| damaged(label))
+    let unknown = || {
+        Error::input(format!("`{label}` is not a known encoding; try windows-1253, macintosh or shift_jis"))
+    };
+    encoding
+        .ok_or_else(unknown)?
+        .decode_without_bom_handling_and_without_replacement(bytes)
+        .ok_or_else(|| damaged(label))
 }
 
 #[cfg(not(feature = "files"))]

@@ -24,7 +24,7 @@ pub(super) const TOKENS: Limit = Limit {
 pub(super) const ENTRIES: Limit =
     Limit { most: 4_000_000, what: "the number of entries", advice: "split the matrix into its blocks" };
 pub(super) const NESTING: Limit =
-    Limit { most: 200, what: "the nesting of brackets", advice: "expand the expression, or name its parts" };
+    Limit { most: 1000, what: "the nesting of brackets", advice: "expand the expression, or name its parts" };
 pub(super) const AXES: Limit =
     Limit { most: 32, what: "the number of axes", advice: "drop the spare brackets" };
 pub(super) const DIGITS: Limit =

@@ -23,7 +23,9 @@ struct Banner {
 
 fn banner(line: &str) -> Option<Banner> {
     let line = line.to_ascii_lowercase();
-    let ["%%matrixmarket", "matrix", layout, field, symmetry] = line.split_whitespace().collect::<Vec<_>>()[..] else {
+    let ["%%matrixmarket", "matrix", layout, field, symmetry] =
+        line.split_whitespace().collect::<Vec<_>>()[..]
+    else {
         return None;
     };
     let sparse = ["array", "coordinate"].iter().position(|known| *known == layout)? == 1;
@@ -54,18 +56,27 @@ pub(super) fn read(source: &str) -> Result<Document> {
     let banner = banner(first).ok_or_else(|| refuse(first, format!("expected `{wanted}`")))?;
     let mut lines = source.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('%'));
     let size_line = lines.next().unwrap_or(&source[source.len()..]);
-    let sizes: Option<Vec<usize>> = size_line.split_whitespace().take(4).map(|word| word.parse().ok()).collect();
+    let sizes: Option<Vec<usize>> =
+        size_line.split_whitespace().take(4).map(|word| word.parse().ok()).collect();
     let (rows, columns, listed) = match (sizes.as_deref(), banner.sparse) {
         (Some(&[rows, columns, count]), true) => (rows, columns, Some(count)),
         (Some(&[rows, columns]), false) => (rows, columns, None),
-        _ => return Err(refuse(size_line, "expected the numbers of rows and columns and, for coordinates, of entries".into())),
+        _ => {
+            return Err(refuse(
+                size_line,
+                "expected the numbers of rows and columns and, for coordinates, of entries".into(),
+            ));
+        }
     };
-    let size = limits::entry_count(&[rows, columns]).map_err(|error| error.at(source, span(size_line).start))?;
+    let size =
+        limits::entry_count(&[rows, columns]).map_err(|error| error.at(source, span(size_line).start))?;
     if banner.mirror.is_some() && rows != columns {
         return Err(refuse(size_line, "a matrix with a symmetry must be square".into()));
     }
     // An array goes down each column, from the diagonal if it has a symmetry.
-    let top = |column: usize| if banner.mirror.is_some() { column + usize::from(!banner.stores_diagonal) } else { 0 };
+    let top = |column: usize| {
+        if banner.mirror.is_some() { column + usize::from(!banner.stores_diagonal) } else { 0 }
+    };
     let mut in_order = (0..columns).flat_map(|column| (top(column)..rows).map(move |row| (row, column)));
     let expected = limits::ENTRIES.check(listed.unwrap_or_else(|| in_order.clone().count()))?;
     let (mut places, mut spans) = (Vec::new(), Vec::<Range<usize>>::new());
@@ -73,20 +84,34 @@ pub(super) fn read(source: &str) -> Result<Document> {
         let words: Vec<_> = line.split_whitespace().take(5).collect();
         let indices = if banner.sparse { 2 } else { 0 };
         if places.len() == expected || words.len() != indices + banner.numbers {
-            return Err(refuse(line, format!("expected {expected} lines of {} numbers each", indices + banner.numbers)));
+            return Err(refuse(
+                line,
+                format!("expected {expected} lines of {} numbers each", indices + banner.numbers),
+            ));
         }
         let index = |word: &str, most: usize| {
             let index = word.parse::<usize>().ok().filter(|index| (1..=most).contains(index));
-            index.map(|index| index - 1).ok_or_else(|| refuse(word, format!("expected an index from 1 to {most}")))
+            index
+                .map(|index| index - 1)
+                .ok_or_else(|| refuse(word, format!("expected an index from 1 to {most}")))
         };
-        places.extend(if banner.sparse { Some((index(words[0], rows)?, index(words[1], columns)?)) } else { in_order.next() });
+        places.extend(if banner.sparse {
+            Some((index(words[0], rows)?, index(words[1], columns)?))
+        } else {
+            in_order.next()
+        });
         spans.extend(words[indices..].iter().map(|word| span(word)));
     }
     if places.len() < expected {
-        return Err(refuse(size_line, format!("the file should hold {expected} entries, but ends after {}", places.len())));
+        return Err(refuse(
+            size_line,
+            format!("the file should hold {expected} entries, but ends after {}", places.len()),
+        ));
     }
     let cells = text::read_cells(source, spans.iter().cloned(), &[], &mut Vec::new())?;
-    let number = |at: usize| cells[at].as_constant().ok_or_else(|| refuse(&source[spans[at].clone()], "expected a number".into()));
+    let number = |at: usize| {
+        cells[at].as_constant().ok_or_else(|| refuse(&source[spans[at].clone()], "expected a number".into()))
+    };
     let (mut numbers, mut sides) = (vec![Number::ZERO; size], [false; 2]);
     for (entry, &(row, column)) in places.iter().enumerate() {
         let value = match banner.numbers {
@@ -103,7 +128,10 @@ pub(super) fn read(source: &str) -> Result<Document> {
         add(row * columns + column, value);
     }
     if sides == [true; 2] {
-        return Err(refuse(first, "a file with a symmetry lists one triangle, but this one has entries in both".into()));
+        return Err(refuse(
+            first,
+            "a file with a symmetry lists one triangle, but this one has entries in both".into(),
+        ));
     }
     Ok(Array::from_numbers(vec![rows, columns], numbers).into())
 }

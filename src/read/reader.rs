@@ -3,6 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
+use super::array::Array;
 use super::text::Dialect;
 use super::{Document, encoding, json, limits, market, table, text};
 use crate::error::{Error, ErrorKind, Result};
@@ -130,9 +131,17 @@ impl Reader {
         let form = match self.form {
             Form::Auto if bytes.starts_with(b"\x93NUMPY") => Form::Npy,
             Form::Auto if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"PK\x05\x06") => Form::Npz,
-            Form::Auto if [&b"MATLAB 5.0 MAT"[..], b"MATLAB 7.3 MAT", b"\x89HDF"].iter().any(|m| bytes.starts_with(m)) => Form::Mat,
+            Form::Auto
+                if [&b"MATLAB 5.0 MAT"[..], b"MATLAB 7.3 MAT", b"\x89HDF"]
+                    .iter()
+                    .any(|m| bytes.starts_with(m)) =>
+            {
+                Form::Mat
+            }
             Form::Auto if matches!(bytes.get(124..128), Some(b"\x00\x01IM" | b"\x01\x00MI")) => Form::Mat,
-            Form::Auto if bytes.starts_with(b"\x1f\x8b") => return Err(Error::input("this is a gzip file; unpack it first")),
+            Form::Auto if bytes.starts_with(b"\x1f\x8b") => {
+                return Err(Error::input("this is a gzip file; unpack it first"));
+            }
             form => form,
         };
         if matches!(form, Form::Mat | Form::Npy | Form::Npz) {
@@ -145,14 +154,17 @@ impl Reader {
         let mut document = self.decoded(&decoded.text, suffix)?;
         if decoded.guessed {
             // A letter beyond ASCII may be another letter, or a sign, in the true code page.
-            let mut names = document.arrays().flat_map(|array| array.variables());
-            if let Some(name) = names.find(|name| !name.replace('μ', "").is_ascii()) {
+            let doubtful =
+                document.arrays().flat_map(Array::variables).find(|name| !name.replace('μ', "").is_ascii());
+            if let Some(name) = doubtful {
                 return Err(Error::input(format!(
                     "the text is not UTF-8, and in another code page `{name}` is something else; \
                      name the code page with --encoding, or save the file as UTF-8"
                 )));
             }
-            document.notes.push("the text is not UTF-8, and was read as windows-1252; --encoding names another".into());
+            document
+                .notes
+                .push("the text is not UTF-8, and was read as windows-1252; --encoding names another".into());
         }
         Ok(document)
     }
@@ -168,7 +180,9 @@ impl Reader {
             }
             Form::Auto if self.is_table(source, suffix) => table::read(source, self).or_else(|error| {
                 // Tabs may be mere white space, and a semicolon may end a statement.
-                let may_be_text = error.kind() == ErrorKind::Input && !source.contains([',', ';', '"']) && !source.contains("\t\t");
+                let may_be_text = error.kind() == ErrorKind::Input
+                    && !source.contains([',', ';', '"'])
+                    && !source.contains("\t\t");
                 if may_be_text && source.contains(' ') { script(None).map_err(|_| error) } else { Err(error) }
             }),
             Form::Auto | Form::Text => script(match suffix {
@@ -187,13 +201,17 @@ impl Reader {
             Form::Csv => table::read(source, self),
             Form::Json => json::read(source, &self.imaginary),
             Form::MatrixMarket => market::read(source),
-            Form::Mat | Form::Npy | Form::Npz => Err(Error::input(format!(".{} is a binary form, but this is text", self.form))),
+            Form::Mat | Form::Npy | Form::Npz => {
+                Err(Error::input(format!(".{} is a binary form, but this is text", self.form)))
+            }
         }
     }
 
     fn is_table(&self, source: &str, suffix: &str) -> bool {
-        let declared = ["csv", "tsv"].contains(&suffix) || self.header.is_some() || self.decimal_comma.is_some();
-        let is_code = source.trim_start().starts_with(['[', '{']) || source.contains("= [") || source.contains("=[");
+        let declared =
+            ["csv", "tsv"].contains(&suffix) || self.header.is_some() || self.decimal_comma.is_some();
+        let is_code =
+            source.trim_start().starts_with(['[', '{']) || source.contains("= [") || source.contains("=[");
         declared && !is_code || table::looks_tabular(source) && Dialect::of(source).allows_table()
     }
 }

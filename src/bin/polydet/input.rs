@@ -124,15 +124,12 @@ impl Reading {
     /// Reads each source, prints the notes, and fixes the variables of `--set`, which must each occur somewhere.
     pub fn documents(&self, sources: &[Source]) -> Result<Vec<Document>> {
         let reader = self.reader();
-        let read = |source: &Source| {
-            
-            match *source {
-                Source::Text(text) => reader.text(text),
-                Source::File(path) if path == Path::new("-") => reader.stream(std::io::stdin().lock()),
-                Source::File(path) => {
-                    output::protect(path);
-                    reader.file(path)
-                }
+        let read = |source: &Source| match *source {
+            Source::Text(text) => reader.text(text),
+            Source::File(path) if path == Path::new("-") => reader.stream(std::io::stdin().lock()),
+            Source::File(path) => {
+                output::protect(path);
+                reader.file(path)
             }
         };
         let mut documents = sources.iter().map(read).collect::<Result<Vec<_>>>()?;

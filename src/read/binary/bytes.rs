@@ -78,7 +78,9 @@ impl Type {
             Self::Single => {
                 // As with doubles: short decimals were typed, and are meant as decimals.
                 let singles: Vec<_> = words.map(|word| f32::from_bits(word as u32)).collect();
-                let typed = |single: &f32| format!("{single:.5e}").parse().ok().filter(|&short: &f64| short as f32 == *single);
+                let typed = |single: &f32| {
+                    format!("{single:.5e}").parse().ok().filter(|&short: &f64| short as f32 == *single)
+                };
                 let typed: Option<_> = singles.iter().map(typed).collect();
                 Values::Doubles(typed.unwrap_or_else(|| singles.into_iter().map(f64::from).collect()))
             }

@@ -63,7 +63,9 @@ fn values(cursor: &mut Cursor, count: Option<usize>) -> Result<Values> {
 
 fn sizes(cursor: &mut Cursor) -> Result<Vec<usize>> {
     let sizes = match values(cursor, None)? {
-        Values::Integers(integers) => integers.into_iter().map(|integer| usize::try_from(integer).ok()).collect(),
+        Values::Integers(integers) => {
+            integers.into_iter().map(|integer| usize::try_from(integer).ok()).collect()
+        }
         Values::Doubles(_) => None,
     };
     sizes.ok_or_else(|| damaged("a size or an index is not a natural number"))
@@ -82,7 +84,11 @@ pub(super) fn read(bytes: &[u8], contents: &mut Contents) -> Result<()> {
                 "this is a v7.3 .mat file (HDF5), which cannot be read; save it again with save('file.mat', '-v7')",
             ));
         }
-        _ => return Err(damaged("it has no header of a .mat file of version 5 to 7; use save('file.mat', '-v7')")),
+        _ => {
+            return Err(damaged(
+                "it has no header of a .mat file of version 5 to 7; use save('file.mat', '-v7')",
+            ));
+        }
     };
     let mut cursor = Cursor { rest: &bytes[HEADER_LENGTH..], big_endian };
     while !cursor.rest.is_empty() {
@@ -98,7 +104,11 @@ pub(super) fn read(bytes: &[u8], contents: &mut Contents) -> Result<()> {
 }
 
 /// Reads one array. A member of a struct or a cell array is given its name.
-fn variable(Element { kind, mut data }: Element, member: Option<String>, contents: &mut Contents) -> Result<()> {
+fn variable(
+    Element { kind, mut data }: Element,
+    member: Option<String>,
+    contents: &mut Contents,
+) -> Result<()> {
     if kind != MATRIX {
         return Err(damaged("a variable is not an array"));
     }
@@ -121,18 +131,27 @@ fn variable(Element { kind, mut data }: Element, member: Option<String>, content
             let width = element(&mut data)?.data.unsigned(4)?.max(1);
             for field in element(&mut data)?.data.rest.chunks(width).map(text) {
                 let taken = contents.arrays.iter().rev().take(1000).any(|known| known.name == field);
-                variable(element(&mut data)?, Some(if taken { format!("{name}.{field}") } else { field }), contents)?;
+                variable(
+                    element(&mut data)?,
+                    Some(if taken { format!("{name}.{field}") } else { field }),
+                    contents,
+                )?;
             }
             return Ok(());
         }
         SPARSE => contents.admit(&shape).and_then(|_| sparse_places(&mut data, &shape))?,
         _ if NUMERIC.contains(&class) => contents.admit(&shape).map(|_| column_major_places(&shape))?,
         _ => {
-            contents.skip(&name, "not a numeric array; save [A, B, C, D] = ssdata(sys), or paste a symbolic matrix as text");
+            contents.skip(
+                &name,
+                "not a numeric array; save [A, B, C, D] = ssdata(sys), or paste a symbolic matrix as text",
+            );
             return Ok(());
         }
     };
-    let mut part = || if class == SPARSE { values(&mut data, Some(places.len())) } else { exactly(&mut data, places.len()) };
+    let mut part = || {
+        if class == SPARSE { values(&mut data, Some(places.len())) } else { exactly(&mut data, places.len()) }
+    };
     let (real, imaginary) = (part()?, (flags & COMPLEX_FLAG != 0).then(part).transpose()?);
     contents.arrays.push(Stored { name, shape, real, imaginary, places: Some(places) });
     Ok(())

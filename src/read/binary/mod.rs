@@ -43,7 +43,9 @@ pub(super) fn read(bytes: &[u8], form: Form) -> Result<Document> {
     }
     let mut document = contents.into_document()?;
     document.pages_last = form == Form::Mat;
-    if form == Form::Npy && let Some((_, array)) = document.named.pop() {
+    if form == Form::Npy
+        && let Some((_, array)) = document.named.pop()
+    {
         document.main = Main::Value(array);
     }
     Ok(document.with_note_on_cubes())
@@ -54,7 +56,8 @@ fn column_major_places(shape: &[usize]) -> Vec<usize> {
     let (mut places, mut stride) = (vec![0], shape.iter().product::<usize>());
     for &length in shape {
         stride /= length.max(1);
-        places = (0..length).flat_map(|index| places.iter().map(move |place| place + index * stride)).collect();
+        places =
+            (0..length).flat_map(|index| places.iter().map(move |place| place + index * stride)).collect();
     }
     places
 }
@@ -85,7 +88,11 @@ impl Contents {
             for values in std::iter::once(&stored.real).chain(&stored.imaginary) {
                 let Values::Doubles(values) = values else { continue };
                 if let Some(at) = values.iter().position(|value| !value.is_finite()) {
-                    return Err(Error::input(format!("{} is {}, not a finite number", stored.describe(at), values[at])));
+                    return Err(Error::input(format!(
+                        "{} is {}, not a finite number",
+                        stored.describe(at),
+                        values[at]
+                    )));
                 }
                 doubles.extend(values);
             }
@@ -100,7 +107,9 @@ impl Contents {
         let (mut named, i) = (Vec::new(), Number::i());
         for stored in self.arrays {
             let mut values = numbers(stored.real);
-            for (value, imaginary) in values.iter_mut().zip(stored.imaginary.map(&mut numbers).unwrap_or_default()) {
+            for (value, imaginary) in
+                values.iter_mut().zip(stored.imaginary.map(&mut numbers).unwrap_or_default())
+            {
                 *value = &*value + imaginary * &i;
             }
             if let Some(places) = stored.places {

@@ -12,8 +12,10 @@ fn field<'a>(header: &'a str, key: &str) -> Result<&'a str> {
 
 fn shape(header: &str) -> Result<Vec<usize>> {
     let inside = field(header, "shape")?.strip_prefix('(').and_then(|rest| rest.split_once(')'));
-    let lengths = inside.map(|(inside, _)| inside.split(',').map(str::trim).filter(|length| !length.is_empty()));
-    let shape = lengths.and_then(|lengths| lengths.map(|length| length.trim_end_matches('L').parse().ok()).collect());
+    let lengths =
+        inside.map(|(inside, _)| inside.split(',').map(str::trim).filter(|length| !length.is_empty()));
+    let shape =
+        lengths.and_then(|lengths| lengths.map(|length| length.trim_end_matches('L').parse().ok()).collect());
     shape.ok_or_else(|| damaged("the shape is not a list of sizes"))
 }
 
@@ -38,10 +40,14 @@ pub(super) fn read(bytes: &[u8], name: &str, contents: &mut Contents) -> Result<
     let mut cursor = Cursor::at(bytes, 8)?;
     let length = cursor.unsigned(length_width)?;
     let header = String::from_utf8_lossy(cursor.take(length)?);
-    let description = field(&header, "descr")?.strip_prefix(['\'', '"']).and_then(|rest| rest.split(['\'', '"']).next());
+    let description =
+        field(&header, "descr")?.strip_prefix(['\'', '"']).and_then(|rest| rest.split(['\'', '"']).next());
     let description = description.unwrap_or("record");
     let Some((kind, parts)) = element(description.trim_start_matches(['<', '>', '|', '='])) else {
-        let what = format!("of type {}; convert it with astype(float), or paste symbolic entries as text", description.escape_debug());
+        let what = format!(
+            "of type {}; convert it with astype(float), or paste symbolic entries as text",
+            description.escape_debug()
+        );
         contents.skip(if name.is_empty() { "the array" } else { name }, &what);
         return Ok(());
     };
@@ -51,8 +57,16 @@ pub(super) fn read(bytes: &[u8], name: &str, contents: &mut Contents) -> Result<
     if !cursor.rest.is_empty() {
         return Err(damaged("there are more bytes than the header announces; save one array in a file"));
     }
-    let part = |index: usize| kind.decode(data.chunks_exact(kind.width()).skip(index).step_by(parts), description.starts_with('>'));
+    let part = |index: usize| {
+        kind.decode(data.chunks_exact(kind.width()).skip(index).step_by(parts), description.starts_with('>'))
+    };
     let places = field(&header, "fortran_order")?.starts_with("True").then(|| column_major_places(&shape));
-    contents.arrays.push(Stored { name: name.into(), shape, real: part(0), imaginary: (parts == 2).then(|| part(1)), places });
+    contents.arrays.push(Stored {
+        name: name.into(),
+        shape,
+        real: part(0),
+        imaginary: (parts == 2).then(|| part(1)),
+        places,
+    });
     Ok(())
 }

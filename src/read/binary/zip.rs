@@ -35,7 +35,12 @@ fn members(bytes: &[u8]) -> Result<Vec<Member<'_>>> {
         let mut local = Cursor::at(bytes, field(42, 4)?.saturating_add(26))?;
         let skipped = local.unsigned(2)? + local.unsigned(2)?;
         local.take(skipped)?;
-        Ok(Member { name, method: field(10, 2)?, checksum: field(16, 4)?, packed: local.take(field(20, 4)?)? })
+        Ok(Member {
+            name,
+            method: field(10, 2)?,
+            checksum: field(16, 4)?,
+            packed: local.take(field(20, 4)?)?,
+        })
     };
     (0..count).map(member).collect()
 }
@@ -47,7 +52,9 @@ pub(super) fn read(bytes: &[u8], contents: &mut Contents) -> Result<()> {
         return Err(Error::input("this is a spreadsheet's own format; save the sheet as CSV"));
     }
     if has("format.npy") && has("shape.npy") && has("data.npy") {
-        return Err(Error::input("this is SciPy's sparse .npz; save it with scipy.io.mmwrite or scipy.io.savemat"));
+        return Err(Error::input(
+            "this is SciPy's sparse .npz; save it with scipy.io.mmwrite or scipy.io.savemat",
+        ));
     }
     for member in &members {
         let Some(name) = member.name.strip_suffix(".npy") else {
@@ -57,7 +64,11 @@ pub(super) fn read(bytes: &[u8], contents: &mut Contents) -> Result<()> {
         let file = match member.method {
             0 => contents.inflate(member.packed)?,
             DEFLATED => contents.inflate(DeflateDecoder::new(member.packed))?,
-            _ => return Err(Error::input("the archive is packed by an unusual method; save it with numpy.savez")),
+            _ => {
+                return Err(Error::input(
+                    "the archive is packed by an unusual method; save it with numpy.savez",
+                ));
+            }
         };
         let mut checksum = flate2::Crc::new();
         checksum.update(&file);

@@ -10,7 +10,8 @@ pub(super) type Row = Vec<Range<usize>>;
 /// Whether a line is a remark, as NumPy's `savetxt` writes one. `#DIV/0!` and `%s` are not.
 fn is_comment(line: &str) -> bool {
     let mut characters = line.trim_start().chars();
-    matches!(characters.next(), Some('#' | '%')) && characters.next().is_none_or(|c| c.is_whitespace() || "#%".contains(c))
+    matches!(characters.next(), Some('#' | '%'))
+        && characters.next().is_none_or(|c| c.is_whitespace() || "#%".contains(c))
 }
 
 /// The delimiter of a line: the first of tab, semicolon and comma that parts it outside quotes and parentheses.
@@ -34,22 +35,30 @@ fn delimiter_of(line: &str) -> Option<u8> {
 
 /// Titles come first and may hold any punctuation, so the last lines decide.
 fn delimiter(source: &str) -> Option<u8> {
-    let has_content = |line: &&str| !is_comment(line) && line.contains(|c: char| !c.is_whitespace() && !",;\"".contains(c));
+    let has_content =
+        |line: &&str| !is_comment(line) && line.contains(|c: char| !c.is_whitespace() && !",;\"".contains(c));
     source.lines().rev().filter(has_content).take(2).find_map(delimiter_of)
 }
 
 /// Whether a text is delimited cells, with nothing of a script in them. A title may hold anything but a matrix.
 pub(in crate::read) fn looks_tabular(source: &str) -> bool {
-    let is_code = |line: &str| line.bytes().any(|byte| b"[]{}\\<>".contains(&byte)) || line.contains(" =") || line.ends_with('=');
+    let is_code = |line: &str| {
+        line.bytes().any(|byte| b"[]{}\\<>".contains(&byte)) || line.contains(" =") || line.ends_with('=')
+    };
     let mut lines = source.lines().filter(|line| !is_comment(line) && !line.trim().is_empty());
     let Some(first) = lines.next() else { return false };
     if lines.clone().any(is_code) || is_code(first) && lines.clone().nth(1).is_none() {
         return false;
     }
-    let is_title = first.starts_with(|c: char| c.is_alphabetic() || c == '"') && !first.contains('=')
+    let is_title = first.starts_with(|c: char| c.is_alphabetic() || c == '"')
+        && !first.contains('=')
         && first.matches('[').count() == first.matches(']').count();
-    let assigns = |line: &str| line.split_once('=').is_some_and(|(name, _)| name.ends_with(char::is_alphanumeric));
-    first.starts_with("sep=") || (is_title || !is_code(first) && !assigns(first)) && !lines.any(assigns) && delimiter(source).is_some()
+    let assigns =
+        |line: &str| line.split_once('=').is_some_and(|(name, _)| name.ends_with(char::is_alphanumeric));
+    first.starts_with("sep=")
+        || (is_title || !is_code(first) && !assigns(first))
+            && !lines.any(assigns)
+            && delimiter(source).is_some()
 }
 
 /// The delimiter and the rows that hold anything, without quotes, padding or blank cells at the end.
@@ -126,6 +135,7 @@ fn trimmed(source: &str, span: Range<usize>) -> Range<usize> {
 
 /// Drops the columns on the left that are blank in every row.
 pub(super) fn trim_margins(rows: &mut [Row]) {
-    let margin = rows.iter().map(|row| row.iter().take_while(|cell| cell.is_empty()).count()).min().unwrap_or(0);
+    let margin =
+        rows.iter().map(|row| row.iter().take_while(|cell| cell.is_empty()).count()).min().unwrap_or(0);
     rows.iter_mut().for_each(|row| drop(row.drain(..margin)));
 }

@@ -11,14 +11,18 @@ use crate::error::{Error, Result};
 fn is_label(text: &str) -> bool {
     let words = text.split(['(', '[']).next().unwrap_or_default();
     let has_unit = words.len() < text.len() && (words.ends_with(' ') || text.ends_with(']'));
-    text.starts_with(char::is_alphabetic) && !(if has_unit { words } else { text }).contains(['+', '-', '−', '*', '/', '^', '(', '²', '³', '·'])
+    text.starts_with(char::is_alphabetic)
+        && !(if has_unit { words } else { text }).contains(['+', '-', '−', '*', '/', '^', '(', '²', '³', '·'])
 }
 
 /// Whether a cell is words: it has a long one, and a space or punctuation that no product has.
 fn is_prose(text: &str) -> bool {
     let long_word = text.split(|c: char| !c.is_alphabetic()).any(|word| word.chars().count() > 3);
     let words = text.split_whitespace().collect::<Vec<_>>();
-    let side_by_side = |pair: &[&str]| pair[0].ends_with(char::is_alphanumeric) && pair[1].starts_with(|c: char| c.is_alphanumeric() || c == '(');
+    let side_by_side = |pair: &[&str]| {
+        pair[0].ends_with(char::is_alphanumeric)
+            && pair[1].starts_with(|c: char| c.is_alphanumeric() || c == '(')
+    };
     text.contains([':', '[']) || long_word && words.windows(2).any(side_by_side)
 }
 
@@ -41,8 +45,14 @@ fn excerpt(source: &str, cell: &Range<usize>) -> String {
 }
 
 /// Drops a header row, and a column of labels under it. `stated` is the user's word on whether there is one.
-pub(super) fn remove_headers(source: &str, rows: &mut Vec<Row>, stated: Option<bool>, notes: &mut Vec<String>) -> Result<()> {
-    let Some((first, body)) = rows.split_first().filter(|split| !split.1.is_empty() && stated != Some(false)) else {
+pub(super) fn remove_headers(
+    source: &str,
+    rows: &mut Vec<Row>,
+    stated: Option<bool>,
+    notes: &mut Vec<String>,
+) -> Result<()> {
+    let Some((first, body)) = rows.split_first().filter(|split| !split.1.is_empty() && stated != Some(false))
+    else {
         return Ok(());
     };
     let text = |cell: &Range<usize>| &source[cell.clone()];
@@ -53,7 +63,8 @@ pub(super) fn remove_headers(source: &str, rows: &mut Vec<Row>, stated: Option<b
     };
     let named_rows = width > 1 && are_labels(&mut body.iter().map(|row| &row[0]));
     // pandas numbers its rows and columns, and R leaves the corner out.
-    let counts = |cells: Vec<&str>| (0..2).any(|from| cells.iter().zip(from..).all(|(cell, n)| cell.parse() == Ok(n)));
+    let counts =
+        |cells: Vec<&str>| (0..2).any(|from| cells.iter().zip(from..).all(|(cell, n)| cell.parse() == Ok(n)));
     let corner = first[0].is_empty()
         && (are_labels(&mut first[1..].iter()) || counts(first[1..].iter().map(text).collect()))
         && (named_rows || counts(body.iter().map(|row| text(&row[0])).collect()));
@@ -71,19 +82,28 @@ pub(super) fn remove_headers(source: &str, rows: &mut Vec<Row>, stated: Option<b
         if headings.contains("coefficient") && headings.contains("error") {
             return Err(place("this is a list of terms, not a matrix; text and JSON results read back in"));
         }
-        if !prose && (width == rows.len() || words().any(|word| headings.contains(word)) || width != body.len() && !numeric) {
+        if !prose
+            && (width == rows.len()
+                || words().any(|word| headings.contains(word))
+                || width != body.len() && !numeric)
+        {
             if numeric && width == rows.len() {
                 notes.push("the first row was read as entries; if it is a header, pass --header true".into());
             }
             return Ok(());
         }
         if !prose && width != body.len() {
-            return Err(place("the first row may be a header or a row of variables; pass --header true or --header false"));
+            return Err(place(
+                "the first row may be a header or a row of variables; pass --header true or --header false",
+            ));
         }
         has_labels &= prose;
     }
     let shown = first.last().map_or(String::new(), |cell| excerpt(source, cell));
-    notes.push(format!("the row with `{shown}` was skipped as a header{}", if has_labels { ", and the first column as labels" } else { "" }));
+    notes.push(format!(
+        "the row with `{shown}` was skipped as a header{}",
+        if has_labels { ", and the first column as labels" } else { "" }
+    ));
     rows.remove(0);
     if has_labels {
         rows.iter_mut().for_each(|row| drop(row.remove(0)));

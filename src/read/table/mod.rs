@@ -24,7 +24,9 @@ pub(super) fn read(source: &str, reader: &Reader) -> Result<Document> {
             return Err(Error::input("this cell is empty; write 0 for a zero").at(source, blank.start));
         }
         if row.len() != width {
-            return Err(ragged(index + 1, row.len(), width).at(source, row.first().map_or(0, |cell| cell.start)));
+            return Err(
+                ragged(index + 1, row.len(), width).at(source, row.first().map_or(0, |cell| cell.start))
+            );
         }
     }
     let shape = vec![rows.len(), width];

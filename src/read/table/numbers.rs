@@ -5,13 +5,16 @@ use std::ops::Range;
 
 use crate::error::{Error, Result};
 
-const MONTHS: [&str; 12] = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+const MONTHS: [&str; 12] =
+    ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 
 /// Whether the digits are grouped in threes by `mark`, as in 1,234,567.
 fn is_grouped(digits: &str, mark: char) -> bool {
     let mut groups = digits.split(mark);
     let all_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
-    groups.next().is_some_and(|lead| (1..=3).contains(&lead.len()) && !lead.starts_with('0') && all_digits(lead))
+    groups
+        .next()
+        .is_some_and(|lead| (1..=3).contains(&lead.len()) && !lead.starts_with('0') && all_digits(lead))
         && groups.all(|group| group.len() == 3 && all_digits(group))
 }
 
@@ -38,11 +41,15 @@ fn doubt(text: &str) -> Option<&'static str> {
     let one_mark = !(text.contains('-') && text.contains('/'));
     let numeric_date = one_mark && parts().count() == 3 && parts().all(is_digits);
     if numeric_date || parts().any(is_month) && parts().any(is_digits) {
-        return Some("this looks like a date that a spreadsheet made of an entry; format the cells as text and type it again");
+        return Some(
+            "this looks like a date that a spreadsheet made of an entry; format the cells as text and type it again",
+        );
     }
     let enclosed = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
     let is_amount = |inside: &str| inside.bytes().all(|byte| b"0123456789.,".contains(&byte));
-    enclosed.is_some_and(is_amount).then_some("a spreadsheet's parentheses may mean a negative number; write it with its sign")
+    enclosed
+        .is_some_and(is_amount)
+        .then_some("a spreadsheet's parentheses may mean a negative number; write it with its sign")
 }
 
 /// The source with decimal points, and `_` between thousands, so that every cell keeps its place.
@@ -60,20 +67,31 @@ pub(super) fn with_decimal_points<'a>(
     let runs = || cells.iter().flat_map(|cell| marked_runs(source, cell));
     let needs_comma = has_comma.then(|| runs().find(|run| !fits(run.1, '.', ','))).flatten();
     let needs_point = runs().find(|run| !fits(run.1, ',', '.'));
-    let refuse = |(at, run): (usize, &str), cause: &str| Err(Error::input(format!("`{run}` {cause}")).at(source, at));
+    let refuse =
+        |(at, run): (usize, &str), cause: &str| Err(Error::input(format!("`{run}` {cause}")).at(source, at));
     let comma = match (stated_comma, needs_comma, needs_point) {
-        (Some(true), _, Some(run)) | (Some(false), Some(run), _) => return refuse(run, "does not have the decimal mark that was given"),
+        (Some(true), _, Some(run)) | (Some(false), Some(run), _) => {
+            return refuse(run, "does not have the decimal mark that was given");
+        }
         (Some(comma), ..) => comma,
-        (None, Some(run), Some(_)) => return refuse(run, "does not fit decimal points, which the table has too; use one decimal mark"),
+        (None, Some(run), Some(_)) => {
+            return refuse(run, "does not fit decimal points, which the table has too; use one decimal mark");
+        }
         (None, None, Some(_)) => false,
         (None, comma, None) => {
             // 1.234 among decimal commas, or 1,234 with no other evidence, has two readings.
             let mark = if comma.is_some() || delimiter == b';' && has_comma { '.' } else { ',' };
             let grouped_elsewhere = || runs().any(|run| run.1.contains('.') && run.1.contains(','));
             if let Some(run) = runs().find(|run| is_grouped(run.1, mark)).filter(|_| !grouped_elsewhere()) {
-                return refuse(run, "may have a decimal mark or a mark for thousands; pass --decimal point or --decimal comma");
+                return refuse(
+                    run,
+                    "may have a decimal mark or a mark for thousands; pass --decimal point or --decimal comma",
+                );
             }
-            if delimiter == b';' && !has_comma && let Some((_, run)) = runs().next() {
+            if delimiter == b';'
+                && !has_comma
+                && let Some((_, run)) = runs().next()
+            {
                 notes.push(format!("the point in `{run}` was read as a decimal point; if it groups thousands, pass --decimal comma"));
             }
             mark == '.'

@@ -27,8 +27,10 @@ impl Parser<'_> {
 
     /// Whether a square bracket is a list, such as `[[1, 2], [3, 4]]`, and not a row of blocks.
     fn is_nested_list(&self, open: usize) -> bool {
-        if self.tokens.text(self.token(open)).starts_with('\\') { return false; }
- if self.dialect == Dialect::Python && self.holds(open, Kind::Comma) {
+        if self.tokens.text(self.token(open)).starts_with('\\') {
+            return false;
+        }
+        if self.dialect == Dialect::Python && self.holds(open, Kind::Comma) {
             return !self.holds(open, Kind::Semicolon);
         }
         let commas = self.holds(open, Kind::Comma);

@@ -9,7 +9,6 @@ use crate::error::{Error, Result};
 use crate::number::Number;
 use crate::read::array::Array;
 
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Function {
     /// Leaves the value as it is.
@@ -116,8 +115,7 @@ impl Parser<'_> {
         let (open, name) = (self.token(self.at), self.name(token));
         let binding = &self.bindings[token.link as usize];
         let (round, tight) = (open.kind == Kind::Open(Bracket::Round), open.gap == 0);
-        if  !round && (!tight || open.kind != Kind::Open(Bracket::Square))
-        {
+        if !round && (!tight || open.kind != Kind::Open(Bracket::Square)) {
             return Ok(None);
         }
         if !round && ELEMENT_TYPES.contains(&name) {
@@ -252,5 +250,4 @@ impl Parser<'_> {
     fn arrays(&self, values: Vec<Value>) -> Result<Vec<Array>> {
         values.into_iter().map(|value| value.into_array(&self.table)).collect()
     }
-
 }

@@ -10,17 +10,62 @@ const CLOSE: Kind = Kind::Close(Bracket::Round);
 
 /// Commands that change only the look.
 const COSMETIC: &[&str] = &[
-    ",", ";", ":", "!", " ", "\n", "[", "]", "(", ")", "left", "right", "big", "Big", "bigg", "Bigg", "bigl", "bigr",
-    "Bigl", "Bigr", "biggl", "biggr", "displaystyle", "textstyle", "hline", "nonumber", "notag", "quad", "qquad",
+    ",",
+    ";",
+    ":",
+    "!",
+    " ",
+    "\n",
+    "[",
+    "]",
+    "(",
+    ")",
+    "left",
+    "right",
+    "big",
+    "Big",
+    "bigg",
+    "Bigg",
+    "bigl",
+    "bigr",
+    "Bigl",
+    "Bigr",
+    "biggl",
+    "biggr",
+    "displaystyle",
+    "textstyle",
+    "hline",
+    "nonumber",
+    "notag",
+    "quad",
+    "qquad",
 ];
 /// Commands that are dropped with their argument.
 const UNSEEN: &[&str] = &["label", "tag", "phantom", "hphantom", "vphantom", "hspace", "vspace", "noalign"];
 /// Commands whose argument is one name.
-const FONTS: &[&str] = &["mathrm", "mathit", "mathbf", "mathsf", "mathcal", "boldsymbol", "bm", "text", "textrm", "operatorname"];
+const FONTS: &[&str] = &[
+    "mathrm",
+    "mathit",
+    "mathbf",
+    "mathsf",
+    "mathcal",
+    "boldsymbol",
+    "bm",
+    "text",
+    "textrm",
+    "operatorname",
+];
 
 pub(super) fn tokenize(source: &str) -> Result<Tokens<'_>> {
     let has_rows = source.contains("matrix") || source.contains("\\begin");
-    let mut lexer = Latex { tokens: Tokens::new(source), at: 0, start: 0, has_rows, matrices: Vec::new(), determinant: false };
+    let mut lexer = Latex {
+        tokens: Tokens::new(source),
+        at: 0,
+        start: 0,
+        has_rows,
+        matrices: Vec::new(),
+        determinant: false,
+    };
     while lexer.skip_space().is_some() {
         lexer.token()?;
     }
@@ -63,7 +108,8 @@ impl<'a> Latex<'a> {
     /// Passes spaces and comments, and gives the next character.
     fn skip_space(&mut self) -> Option<char> {
         loop {
-            let rest = self.rest().trim_start_matches(|c: char| c.is_whitespace() || "~$\u{feff}".contains(c));
+            let rest =
+                self.rest().trim_start_matches(|c: char| c.is_whitespace() || "~$\u{feff}".contains(c));
             self.at = self.tokens.source.len() - rest.len();
             if !rest.starts_with('%') {
                 return rest.chars().next();
@@ -100,7 +146,10 @@ impl<'a> Latex<'a> {
                     depth += i32::from(byte == b'{') - i32::from(byte == b'}');
                     depth == 0
                 };
-                let end = rest.bytes().position(closes).ok_or_else(|| self.error("unclosed bracket: this `{` is never closed"))?;
+                let end = rest
+                    .bytes()
+                    .position(closes)
+                    .ok_or_else(|| self.error("unclosed bracket: this `{` is never closed"))?;
                 self.at += end;
                 Ok(&rest[1..end])
             }
@@ -111,7 +160,8 @@ impl<'a> Latex<'a> {
     /// An argument that is a word, without its braces and fonts.
     fn word(&mut self) -> Result<String> {
         let raw = self.raw_argument()?;
-        let is_font = |piece: &&str| piece.strip_prefix('\\').is_some_and(|name| FONTS.contains(&name) || name == "rm");
+        let is_font =
+            |piece: &&str| piece.strip_prefix('\\').is_some_and(|name| FONTS.contains(&name) || name == "rm");
         let pieces = raw.split(['{', '}', ' ']).filter(|piece| !is_font(piece));
         let word = pieces.collect::<String>().replace('\\', "").replace(',', "_");
         if word.is_empty() || !word.chars().all(literal::continues_name) {
@@ -151,7 +201,9 @@ impl<'a> Latex<'a> {
         if first.is_ascii_digit() {
             self.at += 1;
             self.emit(Kind::Number)?;
-            if self.rest().starts_with(|c: char| c.is_ascii_digit()) && self.tokens.source[..self.start].ends_with('^') {
+            if self.rest().starts_with(|c: char| c.is_ascii_digit())
+                && self.tokens.source[..self.start].ends_with('^')
+            {
                 return Err(self.error("LaTeX raises only the first digit; put the whole power in braces"));
             }
         } else {
@@ -171,8 +223,15 @@ impl<'a> Latex<'a> {
         self.at += c.len_utf8();
         match c {
             '\\' => self.command(),
-            '^' if ["T", "{T}", "\\top", "{\\top}", "{\\mathsf{T}}", "{\\mathrm{T}}"].iter().any(|mark| self.eat(mark)) => {
-                if matches!(self.tokens.last_kind(), Kind::Number) { Err(self.error("a power must be a whole number")) } else { self.emit(Kind::Transpose) }
+            '^' if ["T", "{T}", "\\top", "{\\top}", "{\\mathsf{T}}", "{\\mathrm{T}}"]
+                .iter()
+                .any(|mark| self.eat(mark)) =>
+            {
+                if matches!(self.tokens.last_kind(), Kind::Number) {
+                    Err(self.error("a power must be a whole number"))
+                } else {
+                    self.emit(Kind::Transpose)
+                }
             }
             '^' => self.emit(Kind::Caret).and_then(|()| self.argument()),
             '{' if self.eat("}") => Ok(()),
@@ -188,7 +247,8 @@ impl<'a> Latex<'a> {
             '|' => self.bar(),
             'π' => self.emit_name("pi".into()),
             _ if literal::is_superscript(c) => {
-                self.at = self.tokens.source.len() - self.rest().trim_start_matches(literal::is_superscript).len();
+                self.at =
+                    self.tokens.source.len() - self.rest().trim_start_matches(literal::is_superscript).len();
                 self.emit(Kind::Superscript)
             }
             _ if c.is_alphabetic() => self.name(c.into()),
@@ -198,10 +258,15 @@ impl<'a> Latex<'a> {
 
     /// Bars may stand only around a matrix.
     fn bar(&mut self) -> Result<()> {
-        let after_matrix = self.tokens.list.last().is_some_and(|&last| self.tokens.text(last).starts_with("\\end"));
+        let after_matrix =
+            self.tokens.list.last().is_some_and(|&last| self.tokens.text(last).starts_with("\\end"));
         self.skip_space();
         self.determinant = self.rest().starts_with("\\begin");
-        if self.determinant || after_matrix { Ok(()) } else { Err(self.error("an absolute value is not polynomial")) }
+        if self.determinant || after_matrix {
+            Ok(())
+        } else {
+            Err(self.error("an absolute value is not polynomial"))
+        }
     }
 
     fn command(&mut self) -> Result<()> {
@@ -209,12 +274,20 @@ impl<'a> Latex<'a> {
         match self.command_name() {
             "\\" | "cr" => {
                 if self.rest().starts_with('[') {
-                    let spacing = self.rest().split_once(']').map(|cut| cut.0).filter(|s| s.ends_with(char::is_alphabetic) && s.len() < 12);
-                    self.at += spacing.filter(|s| ["pt", "ex", "em", "mm", "cm"].iter().any(|unit| s.ends_with(unit))).map_or(0, |s| s.len() + 1);
+                    let spacing = self
+                        .rest()
+                        .split_once(']')
+                        .map(|cut| cut.0)
+                        .filter(|s| s.ends_with(char::is_alphabetic) && s.len() < 12);
+                    self.at += spacing
+                        .filter(|s| ["pt", "ex", "em", "mm", "cm"].iter().any(|unit| s.ends_with(unit)))
+                        .map_or(0, |s| s.len() + 1);
                 }
                 self.emit(if self.matrices.is_empty() { Kind::Newline } else { Kind::Semicolon })
             }
-            "quad" | "qquad" | "]" if outside && self.tokens.last_kind().ends_operand() => self.emit(Kind::Newline),
+            "quad" | "qquad" | "]" if outside && self.tokens.last_kind().ends_operand() => {
+                self.emit(Kind::Newline)
+            }
             name if COSMETIC.contains(&name) => Ok(()),
             name if UNSEEN.contains(&name) => self.raw_argument().map(drop),
             name if FONTS.contains(&name) => match self.word()? {
@@ -223,7 +296,9 @@ impl<'a> Latex<'a> {
                 _ => Err(self.error("only a name may be set in a font")),
             },
             name if GREEK.iter().any(|letter| letter.0 == name) => self.name(name.into()),
-            name @ ("pi" | "infty" | "sin" | "cos" | "tan" | "exp" | "log" | "ln") => self.emit_name(name.into()),
+            name @ ("pi" | "infty" | "sin" | "cos" | "tan" | "exp" | "log" | "ln") => {
+                self.emit_name(name.into())
+            }
             "cdot" | "times" | "ast" => self.emit(Kind::Star),
             "div" => self.emit(Kind::Slash),
             "dots" | "cdots" | "ldots" | "vdots" | "ddots" => self.emit(Kind::Elision),
@@ -256,8 +331,14 @@ impl<'a> Latex<'a> {
     fn environment(&mut self, begins: bool) -> Result<()> {
         let name = self.raw_argument()?;
         if !name.contains("matrix") && name != "array" {
-            let is_display = ["equation", "align", "gather", "displaymath", "math", "split"].iter().any(|known| name.starts_with(known));
-            return if is_display { Ok(()) } else { Err(self.error(format!("`{name}` is not a matrix environment"))) };
+            let is_display = ["equation", "align", "gather", "displaymath", "math", "split"]
+                .iter()
+                .any(|known| name.starts_with(known));
+            return if is_display {
+                Ok(())
+            } else {
+                Err(self.error(format!("`{name}` is not a matrix environment")))
+            };
         }
         if !begins {
             self.emit(Kind::Close(Bracket::Square))?;

@@ -63,11 +63,11 @@ pub(super) fn tokenize_cell(tokens: &mut Tokens, span: Range<usize>) -> Result<(
 
 pub(super) struct Lexer<'a, 't> {
     pub tokens: &'t mut Tokens<'a>,
- /// The source, up to the end of what is to be read.
+    /// The source, up to the end of what is to be read.
     source: &'a str,
     pub at: usize,
- pub gap: u8,
- pub dialect: Dialect,
+    pub gap: u8,
+    pub dialect: Dialect,
     is_script: bool,
     /// Whether some `%` can only be a comment.
     pub percent_comments: bool,

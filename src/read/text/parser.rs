@@ -43,16 +43,16 @@ pub(super) struct Binding {
     pub stands_alone: bool,
     /// Whether it has been found fit to be a variable.
     pub is_variable: bool,
-/// Whether a statement such as `syms` made it a variable.
-pub is_declared: bool,
+    /// Whether a statement such as `syms` made it a variable.
+    pub is_declared: bool,
 }
 
 pub(super) struct Parser<'a> {
     pub tokens: Tokens<'a>,
     pub at: usize,
     pub dialect: Dialect,
-/// The names that stand for the imaginary unit.
-pub imaginary: &'a [String],
+    /// The names that stand for the imaginary unit.
+    pub imaginary: &'a [String],
     pub layout: Layout,
     /// One table for every polynomial of the text.
     pub table: Variables,
@@ -84,7 +84,9 @@ impl<'a> Parser<'a> {
             budget: Budget::new(tokens.source.len()),
             tokens,
             at: 0,
-            dialect, imaginary, layout: Layout::STATEMENT,
+            dialect,
+            imaginary,
+            layout: Layout::STATEMENT,
             table,
             bindings,
             notes: Vec::new(),

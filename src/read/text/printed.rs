@@ -16,7 +16,10 @@ impl Parser<'_> {
     pub fn printed(&mut self, named: bool) -> Result<Option<Value>> {
         let mut first = self.past_newlines(self.at);
         // Octave announces `(sym 2×2 matrix)`.
-        if self.kind(first) == Kind::Open(Bracket::Round) && self.name(self.token(first + 1)) == "sym" && self.kind(first + 2) != Kind::Open(Bracket::Round) {
+        if self.kind(first) == Kind::Open(Bracket::Round)
+            && self.name(self.token(first + 1)) == "sym"
+            && self.kind(first + 2) != Kind::Open(Bracket::Round)
+        {
             self.at = self.after(first);
             first = self.past_newlines(self.at);
         }
@@ -34,8 +37,12 @@ impl Parser<'_> {
         while self.kind(open) == Kind::Open(Bracket::Square) {
             let close = self.token(open).link as usize;
             let next = close + 1 + usize::from(self.kind(close + 1) == Kind::Comma);
-            let is_one_row = !self.children(open).any(|i| matches!(self.kind(i), Kind::Semicolon | Kind::Newline | Kind::Open(Bracket::Square)));
-            if !is_one_row || !matches!(self.kind(next), Kind::Newline | Kind::End | Kind::Open(Bracket::Square)) {
+            let is_one_row = !self.children(open).any(|i| {
+                matches!(self.kind(i), Kind::Semicolon | Kind::Newline | Kind::Open(Bracket::Square))
+            });
+            if !is_one_row
+                || !matches!(self.kind(next), Kind::Newline | Kind::End | Kind::Open(Bracket::Square))
+            {
                 break;
             }
             lines.push(open + 1..close);
@@ -50,8 +57,12 @@ impl Parser<'_> {
         }
         // Maple and Maxima leave a blank row between two rows, and put powers on a line above.
         let spaced_out = lines.iter().any(Line::is_empty);
-        if spaced_out && let Some(odd) = lines.iter().enumerate().find(|(index, line)| line.is_empty() != (index % 2 == 1)) {
-            let cause = "a row is printed on several lines; print it on one, with `display2d: false` or `lprint`";
+        if spaced_out
+            && let Some(odd) =
+                lines.iter().enumerate().find(|(index, line)| line.is_empty() != (index % 2 == 1))
+        {
+            let cause =
+                "a row is printed on several lines; print it on one, with `display2d: false` or `lprint`";
             return Err(self.error(self.token(odd.1.start), cause));
         }
         lines.retain(|line| !line.is_empty());
@@ -69,11 +80,21 @@ impl Parser<'_> {
     fn announced_rows(&mut self, heading: usize) -> Result<Value> {
         let token = self.token(heading);
         self.at = self.past_newlines(heading + 1);
-        let value = self.bare_rows(self.at, true, true)?.ok_or_else(|| self.unexpected("the rows of the matrix"))?;
+        let value =
+            self.bare_rows(self.at, true, true)?.ok_or_else(|| self.unexpected("the rows of the matrix"))?;
         let array = value.into_array(&self.table)?;
-        let size = self.tokens.text(token).split(' ').next().unwrap_or_default().replace('x', "×").replace("-element", "×1");
+        let size = self
+            .tokens
+            .text(token)
+            .split(' ')
+            .next()
+            .unwrap_or_default()
+            .replace('x', "×")
+            .replace("-element", "×1");
         if size.contains('×') && size != array.size() {
-            return Err(self.error(token, format!("this says {size}, but the rows below are {}", array.size())));
+            return Err(
+                self.error(token, format!("this says {size}, but the rows below are {}", array.size()))
+            );
         }
         Ok(Value::matrix(array))
     }
@@ -83,20 +104,30 @@ impl Parser<'_> {
         let mut end = start;
         while !matches!(self.kind(end), Kind::Newline | Kind::End) {
             match self.kind(end) {
-                Kind::Assign | Kind::Semicolon | Kind::Colon | Kind::Prompt | Kind::Heading | Kind::Columns => return None,
+                Kind::Assign
+                | Kind::Semicolon
+                | Kind::Colon
+                | Kind::Prompt
+                | Kind::Heading
+                | Kind::Columns => return None,
                 Kind::Open(bracket) if bracket != Bracket::Round => return None,
                 _ => end = self.after(end),
             }
         }
         let last = self.token(end.saturating_sub(1));
-        (end > start && (last.kind.ends_operand() || last.kind == Kind::Elision || self.tokens.text(last) == "⋅")).then_some(end)
+        (end > start
+            && (last.kind.ends_operand() || last.kind == Kind::Elision || self.tokens.text(last) == "⋅"))
+            .then_some(end)
     }
 
     /// Rows with no brackets, perhaps after a common factor and in blocks of columns.
     fn bare_rows(&mut self, mut at: usize, named: bool, announced: bool) -> Result<Option<Value>> {
         let factor_end = self.line_end(at);
-        let is_scaled = factor_end > at + 1 && self.kind(at) == Kind::Number && self.kind(factor_end - 1) == Kind::Star
-            && self.token(factor_end - 1).gap > 0 && !(at..factor_end - 1).any(|i| self.kind(i) == Kind::Name);
+        let is_scaled = factor_end > at + 1
+            && self.kind(at) == Kind::Number
+            && self.kind(factor_end - 1) == Kind::Star
+            && self.token(factor_end - 1).gap > 0
+            && !(at..factor_end - 1).any(|i| self.kind(i) == Kind::Name);
         let factor = is_scaled.then_some(at..factor_end - 1);
         at = if is_scaled { self.past_newlines(factor_end) } else { at };
         let (mut blocks, mut end) = (Vec::new(), at);
@@ -108,11 +139,16 @@ impl Parser<'_> {
                 lines.push(at..stop);
                 // A blank line ends a named matrix, unless more numbers follow it.
                 let next = self.past_newlines(stop);
-                let numbers_follow = matches!(self.kind(next), Kind::Number | Kind::Minus) && self.kind(self.line_end(next) - 1) == Kind::Number;
+                let numbers_follow = matches!(self.kind(next), Kind::Number | Kind::Minus)
+                    && self.kind(self.line_end(next) - 1) == Kind::Number;
                 (end, at) = (stop, if named && !numbers_follow { stop + 1 } else { next });
             }
             if lines.is_empty() {
-                return if label.is_some() { Err(self.error(self.token(at), "expected the rows of these columns")) } else { Ok(None) };
+                return if label.is_some() {
+                    Err(self.error(self.token(at), "expected the rows of these columns"))
+                } else {
+                    Ok(None)
+                };
             }
             blocks.push((label, lines));
             at = self.past_newlines(end);
@@ -120,8 +156,14 @@ impl Parser<'_> {
                 break;
             }
         }
-        if let [(None, lines)] = &blocks[..] && let [line] = &lines[..] && !announced && !is_scaled {
-            let is_number = |index: usize| matches!(self.kind(index), Kind::Number | Kind::Plus | Kind::Minus | Kind::Comma);
+        if let [(None, lines)] = &blocks[..]
+            && let [line] = &lines[..]
+            && !announced
+            && !is_scaled
+        {
+            let is_number = |index: usize| {
+                matches!(self.kind(index), Kind::Number | Kind::Plus | Kind::Minus | Kind::Comma)
+            };
             let row = line.clone().all(is_number).then(|| self.lines(lines, Spacing::Entries)).transpose()?;
             let row = row.filter(|row| row.entries.len() > 1);
             self.at = if row.is_some() { end } else { line.start };
@@ -153,7 +195,10 @@ impl Parser<'_> {
                 let words = self.tokens.text(label).split(|c: char| !c.is_ascii_digit());
                 let numbers: Vec<usize> = words.filter_map(|word| word.parse().ok()).collect();
                 if (numbers.first(), numbers.last()) != (Some(columns.start()), Some(columns.end())) {
-                    return Err(self.error(label, format!("the rows below hold columns {} to {}", columns.start(), columns.end())));
+                    return Err(self.error(
+                        label,
+                        format!("the rows below hold columns {} to {}", columns.start(), columns.end()),
+                    ));
                 }
             }
             width = *columns.end();
@@ -183,7 +228,9 @@ impl Parser<'_> {
             let start = self.token(line.start);
             let row = self.with(Layout { spacing, wraps: false }, Self::row)?;
             if self.at != line.end || row.shape.len() > 1 {
-                return Err(self.error(start, "this is not a row of entries; print a sparse matrix with full(A)"));
+                return Err(
+                    self.error(start, "this is not a row of entries; print a sparse matrix with full(A)")
+                );
             }
             self.at_token(start, |_| all.append_rows(row))?;
         }

@@ -79,6 +79,8 @@ pub(super) struct Tokens<'a> {
     pub numbers_of_names: FxHashMap<Cow<'a, str>, u32>,
     /// The indices of the brackets that are open.
     open: Vec<usize>,
+    /// The most that were open at once.
+    pub deepest: usize,
 }
 
 impl<'a> Tokens<'a> {
@@ -89,6 +91,7 @@ impl<'a> Tokens<'a> {
             names: Vec::new(),
             numbers_of_names: FxHashMap::default(),
             open: Vec::new(),
+            deepest: 0,
         }
     }
 
@@ -117,7 +120,10 @@ impl<'a> Tokens<'a> {
                 let asked = self.open.len() + run.filter(|&byte| byte != b' ').count().max(1);
                 return Err(place(limits::NESTING.refuse(format_args!("at least {asked}"))));
             }
-            Kind::Open(_) => self.open.push(index),
+            Kind::Open(_) => {
+                self.open.push(index);
+                self.deepest = self.deepest.max(self.open.len());
+            }
             Kind::Close(bracket) => {
                 let text = &self.source[span.clone()];
                 let Some(opening) = self.open.pop() else {

@@ -1,0 +1,153 @@
+//! A seeded mutation fuzzer: no input may panic or hang, and what is read must print and read back.
+
+use std::time::{Duration, Instant};
+
+use polydet::read::Reader;
+use proptest::prelude::Rng;
+use proptest::test_runner::{RngAlgorithm, TestRng};
+
+use crate::{read, tables, text};
+
+const PIECES: &[&str] = &[
+    "(",
+    ")",
+    "[",
+    "]",
+    "{",
+    "}",
+    "<",
+    ">",
+    "|",
+    ",",
+    ";",
+    ":",
+    "\n",
+    "\t",
+    " ",
+    "  ",
+    "'",
+    "\"",
+    "^",
+    "**",
+    "*",
+    "/",
+    "//",
+    ".",
+    "...",
+    "-",
+    "+",
+    "=",
+    "%",
+    "#",
+    "&",
+    "\\",
+    "\\\\",
+    "_",
+    "@",
+    "0",
+    "1",
+    "99",
+    "1e400",
+    "2i",
+    "s",
+    "I",
+    "A",
+    "pi",
+    "λ",
+    "²",
+    "⁻",
+    "⋅",
+    "√",
+    "−",
+    ".T",
+    "[]",
+    "()",
+    "eye(3)",
+    "zeros(0, 2)",
+    "sqrt(2)",
+    "diag",
+    "det",
+    "kron",
+    "Matrix",
+    "sym('",
+    "\\frac",
+    "\\sqrt",
+    ">> ",
+    "Columns 1 through 2\n",
+    "^-1",
+    "^99",
+];
+
+fn seeds() -> Vec<Vec<u8>> {
+    #[allow(unused_mut)]
+    let mut seeds: Vec<Vec<u8>> =
+        text::PASTED.iter().chain(tables::SHEETS).map(|case| case.0.into()).collect();
+    #[cfg(feature = "files")]
+    {
+        let mut paths: Vec<_> =
+            crate::files::fixtures().read_dir().unwrap().map(|file| file.unwrap().path()).collect();
+        paths.sort();
+        seeds.extend(paths.iter().map(|path| std::fs::read(path).unwrap()));
+    }
+    seeds
+}
+
+fn mutant(seeds: &[Vec<u8>], random: &mut TestRng) -> Vec<u8> {
+    let mut below = |end: usize| random.next_u32() as usize % end.max(1);
+    let mut bytes = seeds[below(seeds.len())].clone();
+    for _ in 0..=below(4) {
+        let start = below(bytes.len() + 1);
+        let mut end = (start + below(3) * below(6)).min(bytes.len());
+        let other = &seeds[below(seeds.len())];
+        let piece = match below(8) {
+            0 => Vec::new(),
+            1 => other.iter().skip(below(other.len())).take(below(40)).copied().collect(),
+            2 => bytes[start..end].repeat(below(300)),
+            3 | 4 => {
+                end = (start + 1).min(bytes.len());
+                vec![[0, 1, 255, below(256) as u8][below(4)]]
+            }
+            _ => PIECES[below(PIECES.len())].into(),
+        };
+        bytes.splice(start..end, piece);
+    }
+    bytes
+}
+
+/// Tries mutants while `more` says so, given their count. Returns the count and the longest read.
+fn fuzz(seed: u8, more: impl Fn(usize) -> bool) -> (usize, Duration) {
+    let (seeds, mut random) = (seeds(), TestRng::from_seed(RngAlgorithm::ChaCha, &[seed; 32]));
+    let (mut count, mut longest) = (0, Duration::ZERO);
+    while more(count) {
+        let (bytes, start) = (mutant(&seeds, &mut random), Instant::now());
+        let shown = String::from_utf8_lossy(&bytes);
+        let result = std::panic::catch_unwind(|| Reader::new().stream(&bytes[..])?.matrix());
+        (count, longest) = (count + 1, longest.max(start.elapsed()));
+        if let Ok(matrix) = result.unwrap_or_else(|_| panic!("a panic on {shown:?}"))
+            && matrix.as_polynomial().is_some()
+            && matrix.shape().0 * matrix.shape().1 < 1000
+        {
+            match read(&matrix.to_string()) {
+                Err(error) if error.kind() == polydet::ErrorKind::Limit => {}
+                again => assert!(
+                    again.as_ref() == Ok(&matrix),
+                    "{shown:?} printed as {matrix}, which gave {again:?}"
+                ),
+            }
+        }
+    }
+    (count, longest)
+}
+
+#[test]
+fn mutants_are_read_or_refused() {
+    fuzz(1, |count| count < 5000);
+}
+
+#[test]
+#[ignore = "runs for ten minutes: cargo test --release --test formats -- --ignored --nocapture"]
+fn ten_minutes_of_mutants() {
+    let start = Instant::now();
+    let (count, longest) = fuzz(2, |_| start.elapsed() < Duration::from_secs(600));
+    println!("{count} inputs; the longest took {longest:?}");
+}
