@@ -99,7 +99,7 @@ fn python_runs_and_gives_the_polynomial() {
     if python("import sympy").is_none() {
         return eprintln!("skipped: python3 has no SymPy");
     }
-    let text = "lambda^2/3 - 1.42*sp + 2i*sqrt(3)*p + 1e-400 + (x + y + 1)^20";
+    let text = "lambda^2/3 - 1.42*sp + 2i*sqrt(3)*p + 1e-400*x^30 + (x + y + 1)^20";
     let script = shown(Printer::new(Format::Python), text)
         + "print(p_)\n"
         + &shown(Printer::new(Format::Python), "7^6000")

@@ -138,8 +138,8 @@ fn matrix_functions_and_products() {
 #[test]
 fn denominators_stay_factored_and_cancel() {
     let shown = |text: &str| read(text).unwrap().to_string();
-    assert_eq!(shown("1 + k/(s*(s+1))"), "[[(s^2 + s + k)/(s*(s + 1))]]");
-    assert_eq!(shown("1/(s+1)^2 + 1/(2*s+2)"), "[[(0.5*s + 1.5)/(s + 1)^2]]");
+    assert_eq!(shown("1 + k/(s*(s+1))"), "[(s^2 + s + k)/(s*(s + 1))]");
+    assert_eq!(shown("1/(s+1)^2 + 1/(2*s+2)"), "[(0.5*s + 1.5)/(s + 1)^2]");
     assert_reads(&[("z^-1", "1/z"), ("(s^2 - 1)/(s - 1)", "s + 1"), ("k*s/s", "k"), ("1/(1/x)", "x")]);
     assert!("[R/L]".parse::<PolyMatrix>().is_err());
 }

@@ -125,7 +125,7 @@ impl Parser<'_> {
         let factor_end = self.line_end(at);
         let is_scaled = factor_end > at + 1
             && self.kind(at) == Kind::Number
-            && self.kind(factor_end - 1) == Kind::Star
+            && self.tokens.text(self.token(factor_end - 1)) == "*"
             && self.token(factor_end - 1).gap > 0
             && !(at..factor_end - 1).any(|i| self.kind(i) == Kind::Name);
         let factor = is_scaled.then_some(at..factor_end - 1);
