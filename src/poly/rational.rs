@@ -94,10 +94,12 @@ impl From<PolyMatrix> for RationalMatrix {
 impl TryFrom<RationalMatrix> for PolyMatrix {
     type Error = Error;
     fn try_from(matrix: RationalMatrix) -> Result<Self> {
-        let Some((place, _)) = matrix.denominators.first() else { return Ok(matrix.numerators) };
+        let Some((place, factors)) = matrix.denominators.first() else { return Ok(matrix.numerators) };
         let (row, column) = (place / matrix.shape().1 + 1, place % matrix.shape().1 + 1);
+        let constant = factors.iter().all(|factor| factor.0.as_constant().is_some());
+        let what = if constant { "a sum with pi or many roots" } else { "a variable" };
         Err(Error::input(format!(
-            "the entry in row {row}, column {column} has a variable in a denominator, but a polynomial is needed here"
+            "the entry in row {row}, column {column} has {what} in a denominator, but a polynomial is needed here"
         )))
     }
 }

@@ -128,7 +128,8 @@ impl Array {
         if inner != height {
             return Err(self.mismatch("multiply", other));
         }
-        budget.spend((rows * columns) as f64 * (2.0 + inner as f64 / 8.0))?;
+        budget.keep(entry_count(&[rows, columns])?)?;
+        budget.spend((rows * columns) as f64 * inner as f64 / 8.0)?;
         Self::from_fn(rows, columns, |i, j| {
             let pairs = (0..inner).map(|k| (&self.entries[i * inner + k], &other.entries[k * columns + j]));
             let nonzero = pairs.filter(|(a, b)| !a.numerator.is_zero() && !b.numerator.is_zero());

@@ -11,7 +11,7 @@ use super::array::Array;
 use super::{Document, limits, text};
 use crate::error::{Error, Result};
 use crate::number::Number;
-use crate::poly::{Budget, Monomial, Polynomial, RationalFunction, Variables};
+use crate::poly::{Monomial, Polynomial, RationalFunction, Variables};
 use crate::write::FORMAT_VERSION;
 
 type Object<'a> = BTreeMap<String, &'a RawValue>;
@@ -31,18 +31,16 @@ pub(super) fn read(source: &str, imaginary: &[String]) -> Result<Document> {
         Error::input(format!("bad JSON: {}", cause.split(" at line").next().unwrap_or_default()))
             .at(source, line + error.column().saturating_sub(1))
     })?;
-    let mut json = Json { source, imaginary, notes: Vec::new(), budget: Budget::new(source.len()) };
+    let mut json = Json { source, reader: text::CellReader::new(source, imaginary) };
     let mut document = json.document(whole)?;
-    json.notes.dedup();
-    document.notes = json.notes;
+    document.notes = json.reader.notes;
+    document.notes.dedup();
     Ok(document)
 }
 
 struct Json<'a> {
     source: &'a str,
-    imaginary: &'a [String],
-    notes: Vec<String>,
-    budget: Budget,
+    reader: text::CellReader<'a>,
 }
 
 fn object(value: &RawValue) -> Option<Object<'_>> {
@@ -87,10 +85,10 @@ impl<'a> Json<'a> {
         };
         let mut array = self.array(main)?;
         if let Some(denominator) = fields.get("denominator") {
-            let inverse = self.scalar(denominator)?.reciprocal(&[], &mut self.budget);
+            let inverse = self.scalar(denominator)?.reciprocal(&[], &mut self.reader.budget);
             let inverse = inverse.map_err(|error| error.at(self.source, self.span(denominator).start))?;
             for entry in &mut array.entries {
-                *entry = entry.product(&inverse, &mut self.budget)?;
+                *entry = entry.product(&inverse, &mut self.reader.budget)?;
             }
         }
         Ok(array.into())
@@ -118,12 +116,7 @@ impl<'a> Json<'a> {
 
     fn cells(&mut self, values: &[&RawValue]) -> Result<Vec<RationalFunction>> {
         let spans: Vec<_> = values.iter().map(|value| self.span(value)).collect();
-        let cells = text::read_cells(self.source, spans, self.imaginary, &mut self.notes)?;
-        cells
-            .iter()
-            .flat_map(RationalFunction::polynomials)
-            .try_for_each(|part| self.budget.pass_over(part))?;
-        Ok(cells)
+        self.reader.read(spans)
     }
 
     /// Complex numbers from their real parts and, where there are any, their imaginary parts.
@@ -190,7 +183,9 @@ impl<'a> Json<'a> {
             parts.push(part);
         }
         if rounded {
-            self.notes.push("rounded coefficients were read as printed, without their error bounds".into());
+            self.reader
+                .notes
+                .push("rounded coefficients were read as printed, without their error bounds".into());
         }
         Ok(Polynomial::from_terms(table, monomials.into_iter().zip(self.numbers(&parts)?).collect()).into())
     }

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::array::Array;
-use super::{Document, limits, text};
+use super::text::CellReader;
+use super::{Document, limits};
 use crate::error::{Error, Result};
 use crate::number::Number;
 
@@ -108,7 +109,7 @@ pub(super) fn read(source: &str) -> Result<Document> {
             format!("the file should hold {expected} entries, but ends after {}", places.len()),
         ));
     }
-    let cells = text::read_cells(source, spans.iter().cloned(), &[], &mut Vec::new())?;
+    let cells = CellReader::new(source, &[]).read(spans.iter().cloned())?;
     let number = |at: usize| {
         cells[at].as_constant().ok_or_else(|| refuse(&source[spans[at].clone()], "expected a number".into()))
     };

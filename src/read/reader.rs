@@ -212,7 +212,10 @@ impl Reader {
             ["csv", "tsv"].contains(&suffix) || self.header.is_some() || self.decimal_comma.is_some();
         let is_code =
             source.trim_start().starts_with(['[', '{']) || source.contains("= [") || source.contains("=[");
-        declared && !is_code || table::looks_tabular(source) && Dialect::of(source).allows_table()
+        // `1,2;3,4` is more likely a matrix without its brackets than a row with decimal commas.
+        let lacks_brackets = source.contains(';') && !source.trim().contains('\n');
+        declared && !is_code
+            || !lacks_brackets && table::looks_tabular(source) && Dialect::of(source).allows_table()
     }
 }
 

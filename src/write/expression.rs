@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::numeral::{Numeral, enclosed, push_sign, raised, times};
 use super::{Format, names};
-use crate::poly::{BoundedPolynomial, Monomial, Polynomial};
+use crate::poly::{BoundedPolynomial, Monomial, Polynomial, Term};
 
 /// Python's compiler overflows its stack on a long chain of `+`.
 const LONGEST_PYTHON_SUM: usize = 200;
@@ -48,6 +48,9 @@ impl Speller {
     }
 
     pub fn exact(&self, polynomial: &Polynomial) -> String {
+        if let Some(number) = polynomial.as_constant() {
+            return Numeral::exact(&number, false).spell(self.format);
+        }
         let terms = polynomial.sparse_terms().iter();
         self.sum(
             terms
@@ -57,7 +60,13 @@ impl Speller {
     }
 
     pub fn computed(&self, polynomial: &BoundedPolynomial) -> String {
-        self.sum(self.terms(polynomial))
+        match polynomial.terms().next() {
+            // The highest term is a constant only where it is alone, and then it needs no parentheses.
+            Some(term) if term.powers().iter().all(|&power| power == 0) => {
+                numeral(polynomial, &term).spell(self.format)
+            }
+            _ => self.sum(self.terms(polynomial)),
+        }
     }
 
     /// The coefficient of each power of the main variable, highest first.
@@ -67,12 +76,7 @@ impl Speller {
     }
 
     fn terms(&self, polynomial: &BoundedPolynomial) -> Vec<SpelledTerm> {
-        let spell = |term: &crate::Term| {
-            let coefficient = term.coefficient();
-            let numeral =
-                Numeral::computed(coefficient, polynomial.style(), || polynomial.digits(coefficient));
-            self.term(Monomial::from_powers(term.powers()), &numeral)
-        };
+        let spell = |term: &Term| self.term(Monomial::from_powers(term.powers()), &numeral(polynomial, term));
         polynomial.terms().collect::<Vec<_>>().par_iter().with_min_len(TERMS_PER_TASK).map(spell).collect()
     }
 
@@ -135,6 +139,10 @@ impl Speller {
         }
         if text.is_empty() { "0".into() } else { text }
     }
+}
+
+fn numeral(polynomial: &BoundedPolynomial, term: &Term) -> Numeral {
+    Numeral::computed(term.coefficient(), polynomial.style(), || polynomial.digits(term.coefficient()))
 }
 
 /// numerator / denominator, with just the parentheses that are needed.

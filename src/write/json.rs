@@ -44,7 +44,7 @@ pub(super) fn polynomial(out: &mut dyn Write, polynomial: &BoundedPolynomial) ->
 }
 
 /// The fields of a term after its powers, in the order of [`TERM_FIELDS`].
-pub(super) fn term_fields(polynomial: &BoundedPolynomial, term: &Term) -> [Option<String>; 5] {
+fn term_fields(polynomial: &BoundedPolynomial, term: &Term) -> [Option<String>; 5] {
     let digits = polynomial.digits(term.coefficient());
     let whole = digits.error == "0" && digits.imaginary.is_none() && !digits.real.contains(['.', 'e']);
     let (exact, exact_imaginary) = if whole && term.coefficient().is_exact() {

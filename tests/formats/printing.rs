@@ -32,6 +32,7 @@ fn text_is_as_a_person_writes_it() {
         "x^2*y - y^3",
         "(1 - 2i)*s + 1i",
         "-1",
+        "1 - 2i",
         "0",
         "1.5e-9*s + sqrt(3)*pi",
     ] {

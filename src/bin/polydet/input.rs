@@ -126,7 +126,10 @@ impl Reading {
         let reader = self.reader();
         let read = |source: &Source| match *source {
             Source::Text(text) => reader.text(text),
-            Source::File(path) if path == Path::new("-") => reader.stream(std::io::stdin().lock()),
+            Source::File(path) if path == Path::new("-") => {
+                output::protect(Path::new("/dev/stdin"));
+                reader.stream(std::io::stdin().lock())
+            }
             Source::File(path) => {
                 output::protect(path);
                 reader.file(path)

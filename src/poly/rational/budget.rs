@@ -7,13 +7,16 @@ use crate::error::{Error, Result};
 use crate::number::Number;
 use crate::poly::Polynomial;
 
-/// The steps that any input may take. A step is about 50 ns, or 40 bytes kept.
+/// The steps that any input may take. A step is about 50 ns, or 25 bytes kept.
 const BASE_STEPS: f64 = 2e7;
+/// A long input may take more, so that its own length is no obstacle.
+const STEPS_PER_BYTE: f64 = 4.0;
+const MOST_STEPS: f64 = 6e7;
 /// The steps that one product of two short terms takes, with its share of collecting like terms.
 const STEPS_PER_PRODUCT: f64 = 6.0;
 
 /// Counts work before it is done.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Budget {
     spent: f64,
     limit: f64,
@@ -66,7 +69,7 @@ fn coefficients(polynomial: &Polynomial) -> impl Iterator<Item = &Number> {
 impl Budget {
     /// The budget for an input of this many bytes.
     pub fn new(bytes: usize) -> Self {
-        Self { spent: 0.0, limit: BASE_STEPS + bytes as f64 }
+        Self { spent: 0.0, limit: (BASE_STEPS + STEPS_PER_BYTE * bytes as f64).min(MOST_STEPS) }
     }
 
     pub fn spend(&mut self, steps: f64) -> Result<()> {
@@ -81,11 +84,16 @@ impl Budget {
         )))
     }
 
-    /// Pays for a copy of a polynomial, or another single pass over it.
+    /// Pays for the memory of this many entries of a matrix, or terms.
+    pub fn keep(&mut self, count: usize) -> Result<()> {
+        self.spend(2.5 * count as f64)
+    }
+
+    /// Pays for a single pass over a polynomial.
     pub fn pass_over(&mut self, polynomial: &Polynomial) -> Result<()> {
         let bulk = Bulk::of(coefficients(polynomial));
         let factors: usize = polynomial.sparse_terms().iter().map(|term| term.0.factors().count()).sum();
-        self.spend(1.0 + 2.0 * bulk.parts + (bulk.words + factors as f64) / 4.0)
+        self.spend(1.0 + bulk.parts + (bulk.words + factors as f64) / 4.0)
     }
 
     /// Pays for adding two numbers or multiplying them. Short rationals are free.
@@ -99,6 +107,8 @@ impl Budget {
         let widest = |p: &Polynomial| p.sparse_terms().iter().map(|term| term.0.factors().count()).max();
         let width = (widest(a).unwrap_or(0) + widest(b).unwrap_or(0)) as f64;
         let pairs = left.parts * right.parts;
+        // While like terms are collected, a long product needs more memory than its result does.
+        self.spend(2.0 * STEPS_PER_PRODUCT * (pairs - BASE_STEPS / STEPS_PER_PRODUCT).max(0.0))?;
         self.spend(pairs * (STEPS_PER_PRODUCT + width / 2.0) + left.long_steps(right))?;
         a.checked_mul(b)
     }

@@ -7,7 +7,8 @@ mod numbers;
 pub(super) use cells::looks_tabular;
 
 use super::array::{Array, ragged};
-use super::{Document, Reader, limits, text};
+use super::text::CellReader;
+use super::{Document, Reader, limits};
 use crate::error::{Error, Result};
 
 pub(super) fn read(source: &str, reader: &Reader) -> Result<Document> {
@@ -33,6 +34,8 @@ pub(super) fn read(source: &str, reader: &Reader) -> Result<Document> {
     limits::entry_count(&shape)?;
     let cells = rows.concat();
     let plain = numbers::with_decimal_points(source, &cells, delimiter, reader.decimal_comma, &mut notes)?;
-    let entries = text::read_cells(&plain, cells, &reader.imaginary, &mut notes)?;
+    let mut cell_reader = CellReader::new(&plain, &reader.imaginary);
+    let entries = cell_reader.read(cells)?;
+    notes.append(&mut cell_reader.notes);
     Ok(Document { notes, ..Array { shape, entries }.into() })
 }

@@ -68,7 +68,9 @@ impl Parser<'_> {
     /// A list, and whether it holds only scalars or lists of them, and so gains an axis in another list.
     fn list(&mut self) -> Result<(Array, bool)> {
         let (open, opening) = (self.at, self.take());
-        let spaced = opening.kind == Kind::Open(Bracket::Square) && !self.holds(open, Kind::Comma);
+        let spaced = opening.kind == Kind::Open(Bracket::Square)
+            && !self.holds(open, Kind::Comma)
+            && !self.is_lone_product(open);
         let spacing = if spaced { Spacing::Entries } else { Spacing::Product };
         let (mut scalars, mut parts, mut plain, mut nested) = (Vec::new(), Vec::new(), true, true);
         self.with(Layout { spacing, wraps: true }, |parser| {
@@ -127,6 +129,19 @@ impl Parser<'_> {
             }
         }
         Ok((all, plain))
+    }
+
+    /// Whether a list is all of `[[2 k s]]`: a number and then only names, which no tool prints as a row.
+    fn is_lone_product(&self, open: usize) -> bool {
+        let alone = open > 0
+            && self.kind(open - 1) == Kind::Open(Bracket::Square)
+            && self.after(open - 1) == self.after(open) + 1;
+        let follows_number =
+            |index: usize| self.kind(index) == Kind::Number && self.kind(index - 1).ends_operand();
+        alone
+            && self.kind(open + 1) == Kind::Number
+            && !self.children(open).any(follows_number)
+            && !self.has_signed_entry(open)
     }
 
     /// Passes what parts two entries: a comma or, where that will do, a space.

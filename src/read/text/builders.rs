@@ -3,7 +3,8 @@
 use super::Dialect;
 use super::functions::Function;
 use super::parser::Parser;
-use super::value::Origin;
+use super::token::{Bracket, Kind};
+use super::value::{Origin, Value};
 use crate::error::{Error, Result};
 use crate::number::Number;
 use crate::read::array::Array;
@@ -57,12 +58,56 @@ impl Parser<'_> {
             (Function::Kronecker, [a, b]) => {
                 let ((m, n), (p, q)) = (a.sides()?, b.sides()?);
                 Array::from_fn(m * p, n * q, |i, j| {
-                    self.budget.spend(2.0)?;
+                    self.budget.keep(1)?;
                     a.entries[i / p * n + j / q].product(&b.entries[i % p * q + j % q], &mut self.budget)
                 })
             }
             _ => Err(wrong_arguments()),
         }
+    }
+
+    /// `size(A)`, `size(A, 1)`, `length(A)` and `len(A)`.
+    pub fn measure(&self, function: Function, arguments: &[Array]) -> Result<Value> {
+        let (rows, columns) = arguments[0].sides()?;
+        let count = |count: usize| Value::constant(count as i64);
+        Ok(match (function, arguments.get(1).map(|axis| size(axis, 0)).transpose()?) {
+            (Function::Size, None) => Value::matrix(Array::from_numbers(
+                vec![2],
+                vec![(rows as i64).into(), (columns as i64).into()],
+            )),
+            (Function::Size, Some(1)) if self.dialect != Dialect::Python => count(rows),
+            (Function::Size, Some(2)) => count(columns),
+            (Function::Length, None) if self.dialect == Dialect::Julia => count(rows * columns),
+            (Function::Length, None) => count(rows.max(columns)),
+            (Function::Height, None) => {
+                count(arguments[0].shape.first().copied().ok_or_else(wrong_arguments)?)
+            }
+            _ => return Err(wrong_arguments()),
+        })
+    }
+
+    /// Maple's `{(1, 2) = k, …}`, for a matrix with these sides.
+    pub fn listed_entries(&mut self, sides: &[Array]) -> Result<Array> {
+        let opening = self.take();
+        let (rows, columns) = self.at_token(opening, |_| Ok((size(&sides[0], 0)?, size(&sides[1], 0)?)))?;
+        let mut matrix = self.at_token(opening, |parser| parser.filled(rows, columns, |_, _| false))?;
+        while !self.eat(Kind::Close(Bracket::Curly)) {
+            let start = self.peek();
+            self.at_token(start, |parser| {
+                let place = parser.expression()?.into_array(&parser.table)?;
+                let (row, column) = (size(&place, 0)?, size(&place, 1)?);
+                if !parser.eat(Kind::Assign) || !(1..=rows).contains(&row) || !(1..=columns).contains(&column)
+                {
+                    return Err(Error::input(format!(
+                        "expected `(row, column) = entry` within {rows}×{columns}"
+                    )));
+                }
+                matrix.entries[(row - 1) * columns + column - 1] =
+                    parser.expression()?.into_scalar(&parser.table)?;
+                Ok(parser.eat(Kind::Comma))
+            })?;
+        }
+        Ok(matrix)
     }
 
     fn constant_matrix(&mut self, function: Function, origin: Origin, arguments: &[Array]) -> Result<Array> {

@@ -30,6 +30,9 @@ pub(super) enum Function {
     Complex,
     SquareRoot,
     Determinant,
+    Size,
+    Length,
+    Height,
 }
 
 /// The function of a name, and whether the arrays that it makes multiply entry by entry.
@@ -38,7 +41,7 @@ fn function(name: &str) -> Option<(Function, Origin)> {
     let function = match bare {
         "sym" | "str2sym" | "vpa" | "double" | "full" | "S" | "sympify" | "Integer" | "Float" | "float"
         | "float64" | "simplify" | "expand" | "Simplify" | "Expand" | "MatrixForm" | "disp" | "display"
-        | "print" | "pprint" | "evalm" => Function::Same,
+        | "print" | "pprint" | "evalm" | "pretty" => Function::Same,
         "Matrix" | "matrix" | "mat" | "ImmutableMatrix" | "MutableDenseMatrix" | "BlockMatrix"
         | "block_matrix" | "array" | "asarray" | "block" | "bmat" | "ArrayFlatten" => Function::Matrix,
         "Vector" | "vector" => Function::Vector,
@@ -55,6 +58,9 @@ fn function(name: &str) -> Option<(Function, Origin)> {
         "ctranspose" | "ConjugateTranspose" => Function::Adjoint,
         "Rational" | "Fraction" => Function::Ratio,
         "complex" | "Complex" => Function::Complex,
+        "size" | "Dimensions" => Function::Size,
+        "length" => Function::Length,
+        "len" | "Length" => Function::Height,
         "sqrt" | "Sqrt" => Function::SquareRoot,
         "det" | "Det" | "Determinant" | "determinant" => Function::Determinant,
         _ => return None,
@@ -87,6 +93,8 @@ const NOT_VALUES: &[&str] = &[
 ];
 /// Sage's rings, which come before the entries.
 const RINGS: &[&str] = &["ZZ", "QQ", "RR", "CC", "SR", "RDF", "CDF", "QQbar"];
+/// Named arguments that leave the entries as they are.
+const OPTIONS: &[&str] = &["dtype", "datatype", "sparse", "storage"];
 /// Julia's element types, which come before a bracket.
 const ELEMENT_TYPES: &[&str] =
     &["Float64", "Int", "Int64", "BigInt", "BigFloat", "ComplexF64", "Num", "Sym", "Any"];
@@ -167,12 +175,22 @@ impl Parser<'_> {
                 let unassigned =
                     token.kind == Kind::Name && parser.bindings[token.link as usize].value.is_none();
                 let leads = arguments.is_empty() && unassigned && next == Kind::Comma;
+                // Maple prints `order = Fortran_order, shape = []`; any other shape would change the entries.
+                let is_default = next == Kind::Assign
+                    && (name == "order" && parser.name(parser.token(parser.at + 2)).ends_with("_order")
+                        || name == "shape" && parser.after(parser.at + 2) == parser.at + 4);
                 let is_ring = RINGS.contains(&name)
                     || leads && matches!(function, Function::Matrix | Function::Identity | Function::Vector);
-                if is_ring || next == Kind::Assign && ["dtype", "datatype", "sparse"].contains(&name) {
+                if is_ring || is_default || next == Kind::Assign && OPTIONS.contains(&name) {
                     while parser.at < close && parser.kind(parser.at) != Kind::Comma {
                         parser.at = parser.after(parser.at);
                     }
+                } else if function == Function::Matrix
+                    && arguments.len() == 2
+                    && token.kind == Kind::Open(Bracket::Curly)
+                {
+                    let sides = parser.arrays(std::mem::take(&mut arguments))?;
+                    arguments.push(Value::matrix(parser.listed_entries(&sides)?));
                 } else {
                     arguments.push(parser.expression()?);
                 }
@@ -233,6 +251,10 @@ impl Parser<'_> {
                 let (re, im) =
                     parts.ok_or_else(|| Error::input("the parts of a complex number must be numbers"))?;
                 return Ok(Value::constant(re + im * Number::i()));
+            }
+            (Function::Size | Function::Length | Function::Height, 1 | 2) => {
+                let arrays = self.arrays(arguments)?;
+                return self.measure(function, &arrays);
             }
             (Function::Matrix, 2..) if arguments.iter().all(|row| !row.is_scalar()) => {
                 // Maxima gives each row as an argument.

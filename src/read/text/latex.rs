@@ -256,6 +256,15 @@ impl<'a> Latex<'a> {
         }
     }
 
+    /// Passes the `[2pt]` that may follow the end of a row.
+    fn skip_row_spacing(&mut self) {
+        let Some(inside) = self.rest().strip_prefix('[') else { return };
+        let unit = inside.trim_start_matches(|c: char| c.is_ascii_digit() || "-. ".contains(c));
+        if ["pt]", "ex]", "em]", "mm]", "cm]"].iter().any(|known| unit.starts_with(known)) {
+            self.at = self.tokens.source.len() - unit.len() + "pt]".len();
+        }
+    }
+
     /// Bars may stand only around a matrix.
     fn bar(&mut self) -> Result<()> {
         let after_matrix =
@@ -273,16 +282,7 @@ impl<'a> Latex<'a> {
         let outside = self.tokens.depth() == 0;
         match self.command_name() {
             "\\" | "cr" => {
-                if self.rest().starts_with('[') {
-                    let spacing = self
-                        .rest()
-                        .split_once(']')
-                        .map(|cut| cut.0)
-                        .filter(|s| s.ends_with(char::is_alphabetic) && s.len() < 12);
-                    self.at += spacing
-                        .filter(|s| ["pt", "ex", "em", "mm", "cm"].iter().any(|unit| s.ends_with(unit)))
-                        .map_or(0, |s| s.len() + 1);
-                }
+                self.skip_row_spacing();
                 self.emit(if self.matrices.is_empty() { Kind::Newline } else { Kind::Semicolon })
             }
             "quad" | "qquad" | "]" if outside && self.tokens.last_kind().ends_operand() => {

@@ -197,10 +197,16 @@ impl<'a, 't> Lexer<'a, 't> {
             }
             ('∞', _) => return self.emit_name("Inf".into(), c.len_utf8()),
             ('\\', b'[')
-                if let Some((name, _)) =
-                    rest[2..].split_once(']').filter(|cut| cut.0.chars().all(char::is_alphabetic)) =>
+                if let Some(name) = rest[2..]
+                    .split_inclusive(|c: char| !c.is_alphabetic())
+                    .next()
+                    .and_then(|word| word.strip_suffix(']'))
+                    && !name.is_empty() =>
             {
-                return self.emit_name(name.to_lowercase().into(), name.len() + 3);
+                // Mathematica's \[Omega] and \[CapitalOmega].
+                let spelling =
+                    name.strip_prefix("Capital").map_or_else(|| name.to_lowercase(), str::to_string);
+                return self.emit_name(spelling.into(), name.len() + 3);
             }
             ('\'' | '"' | '’' | '′', _) => return self.quote(c),
             ('ᵀ', _) => (Kind::Transpose, c.len_utf8()),
@@ -224,7 +230,7 @@ impl<'a, 't> Lexer<'a, 't> {
     fn dots(&mut self) -> Result<()> {
         let rest = self.rest();
         let after = rest[1..].trim_start_matches('.');
-        let line = first_line(after).trim();
+        let line = after.trim_start_matches(' ');
         let alone = self.tokens.last_kind() == Kind::Newline
             && self.tokens.list.iter().rev().nth(1).is_some_and(|t| t.kind == Kind::Close(Bracket::Square));
         if !self.is_script || alone || line.starts_with(|c: char| c.is_ascii_digit() || ",-]".contains(c)) {

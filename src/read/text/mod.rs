@@ -27,7 +27,7 @@ use std::ops::Range;
 
 use super::{Document, limits};
 use crate::error::{Error, Result};
-use crate::poly::RationalFunction;
+use crate::poly::{Budget, RationalFunction};
 use parser::Parser;
 use token::{Kind, Tokens};
 
@@ -57,31 +57,46 @@ fn with_stack<T: Send>(depth: usize, read: impl FnOnce() -> Result<T> + Send) ->
     })
 }
 
-/// Reads one scalar from each span of a source, such as the cells of a table, and adds to the notes.
-pub(super) fn read_cells(
-    source: &str,
-    spans: impl IntoIterator<Item = Range<usize>>,
-    imaginary: &[String],
-    notes: &mut Vec<String>,
-) -> Result<Vec<RationalFunction>> {
-    let mut tokens = Tokens::new(source);
-    for span in spans {
-        lexer::tokenize_cell(&mut tokens, span)?;
-    }
-    with_stack(tokens.deepest, || cells(Parser::new(tokens, Dialect::Unknown, imaginary), notes))
+/// Reads scalars from spans of one source, such as the cells of a table, all on one budget.
+pub(super) struct CellReader<'a> {
+    source: &'a str,
+    imaginary: &'a [String],
+    pub budget: Budget,
+    pub notes: Vec<String>,
 }
 
-fn cells(mut parser: Parser, notes: &mut Vec<String>) -> Result<Vec<RationalFunction>> {
-    let mut cells = Vec::new();
-    while parser.at < parser.tokens.list.len() {
-        let (start, value) = (parser.peek(), parser.expression()?);
-        if parser.peek().kind != Kind::End {
-            return Err(parser.unexpected("an operator or the end of the entry"));
-        }
-        cells.push(parser.at_token(start, |parser| value.into_scalar(&parser.table))?);
-        parser.at += 1;
+impl<'a> CellReader<'a> {
+    pub fn new(source: &'a str, imaginary: &'a [String]) -> Self {
+        Self { source, imaginary, budget: Budget::new(source.len()), notes: Vec::new() }
     }
-    parser.note_bare_units(cells.iter());
-    notes.append(&mut parser.notes);
-    Ok(cells)
+
+    pub fn read(&mut self, spans: impl IntoIterator<Item = Range<usize>>) -> Result<Vec<RationalFunction>> {
+        let mut tokens = Tokens::new(self.source);
+        for span in spans {
+            lexer::tokenize_cell(&mut tokens, span)?;
+        }
+        let depth = tokens.deepest;
+        let mut parser = Parser::new(tokens, Dialect::Unknown, self.imaginary);
+        (parser.budget, parser.notes) = (self.budget.clone(), std::mem::take(&mut self.notes));
+        let cells = with_stack(depth, || parser.cells());
+        (self.budget, self.notes) = (parser.budget, parser.notes);
+        cells
+    }
+}
+
+impl Parser<'_> {
+    /// One scalar from each run of tokens.
+    fn cells(&mut self) -> Result<Vec<RationalFunction>> {
+        let mut cells = Vec::new();
+        while self.at < self.tokens.list.len() {
+            let (start, value) = (self.peek(), self.expression()?);
+            if self.peek().kind != Kind::End {
+                return Err(self.unexpected("an operator or the end of the entry"));
+            }
+            cells.push(self.at_token(start, |parser| value.into_scalar(&parser.table))?);
+            self.at += 1;
+        }
+        self.note_bare_units(cells.iter());
+        Ok(cells)
+    }
 }

@@ -22,10 +22,9 @@ impl Parser<'_> {
             Value::Scalar(scalar) => std::slice::from_ref(scalar),
             Value::Array(array, _) | Value::Determinant(array) => &array.entries,
         };
-        entries
-            .iter()
-            .flat_map(RationalFunction::polynomials)
-            .try_for_each(|part| self.budget.pass_over(part))
+        entries.iter().flat_map(RationalFunction::polynomials).try_for_each(|part| {
+            self.budget.pass_over(part).and(self.budget.keep(1 + part.sparse_terms().len()))
+        })
     }
 
     /// Applies a map to a scalar, or to each entry of an array.
@@ -116,7 +115,7 @@ impl Parser<'_> {
 
     /// A matrix of zeros and ones.
     pub fn filled(&mut self, rows: usize, columns: usize, is_one: fn(usize, usize) -> bool) -> Result<Array> {
-        self.budget.spend(2.0 * limits::entry_count(&[rows, columns])? as f64)?;
+        self.budget.keep(limits::entry_count(&[rows, columns])?)?;
         Array::from_fn(rows, columns, |i, j| {
             Value::constant(i32::from(is_one(i, j))).into_scalar(&self.table)
         })
