@@ -199,6 +199,10 @@ impl Field for Ball {
     fn size(&self) -> Wide {
         self.size
     }
+
+    fn vanishes(&self) -> bool {
+        self.size.is_zero() && self.radius.is_zero()
+    }
 }
 
 #[cfg(test)]

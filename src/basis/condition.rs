@@ -61,6 +61,11 @@ impl Norm {
     }
 }
 
+/// About how many products V and V⁻¹ take.
+pub(super) fn products(points: usize) -> f64 {
+    5.0 * (points as f64).powi(2)
+}
+
 /// The condition number of V, whose entry (i, j) is basis function j at node i, to eight digits.
 ///
 /// It is that of the true nodes, not of their roundings to doubles.
@@ -83,7 +88,7 @@ pub fn condition(basis: Basis, nodes: &Nodes, points: usize, norm: Norm) -> Resu
         // V is √n times a unitary matrix, and all its entries have modulus 1.
         return Ok(if norm == Norm::Two { Wide::ONE } else { Wide::from(points as f64) });
     }
-    refine(points, 5.0 * (points * points) as f64, |bits| {
+    refine(points, products(points), |bits| {
         let axis = Axis::<Ball>::new(basis, nodes, points, bits)?;
         let round = |ball: Ball| ball.to_disc();
         Some(norm.of(&axis.inverse(round)?)? * norm.of(&axis.matrix(round)?)?)

@@ -20,6 +20,8 @@ pub(super) trait Field: Clone + Send + Sync {
     fn inverse(&self) -> Option<Self>;
     /// The modulus, to about 15 digits.
     fn size(&self) -> Wide;
+    /// Whether this is known to be exactly zero.
+    fn vanishes(&self) -> bool;
 
     fn minus(&self, other: &Self) -> Self {
         self.plus(&other.negated())
@@ -28,7 +30,10 @@ pub(super) trait Field: Clone + Send + Sync {
 
 /// Σ aᵢ bᵢ.
 pub(super) fn dot<'a, F: Field + 'a>(a: impl IntoIterator<Item = &'a F>, b: &[F]) -> F {
-    a.into_iter().zip(b).fold(F::integer(0), |sum, (a, b)| sum.plus(&a.times(b)))
+    a.into_iter()
+        .zip(b)
+        .filter(|(_, b)| !b.vanishes())
+        .fold(F::integer(0), |sum, (a, b)| sum.plus(&a.times(b)))
 }
 
 impl Field for RBig {
@@ -66,5 +71,9 @@ impl Field for RBig {
 
     fn size(&self) -> Wide {
         Wide::from_rational(self).abs()
+    }
+
+    fn vanishes(&self) -> bool {
+        self.is_zero()
     }
 }

@@ -1,8 +1,21 @@
 //! Nodes, polynomial bases, the transforms between them and their condition numbers.
+//!
+//! | To get | Use |
+//! |---|---|
+//! | The matrix from one basis to another | [`Transform`] |
+//! | A polynomial's coordinates in another basis, or its value | [`Expansion`] |
+//! | Condition numbers | [`condition`], or a [`Sweep`] for a table or a plot |
+//! | V, N, L and T of the Varsamis paper | [`varsamis`] |
+//!
+//! Results are exact where the nodes are short fractions and the problem is small. Otherwise they
+//! are computed at whatever precision makes them right to the last of 53 bits.
 
 mod axis;
 mod ball;
 mod condition;
+mod conversion;
+mod evaluation;
+mod expansion;
 mod field;
 mod float;
 mod interval;
@@ -11,12 +24,18 @@ mod nodes;
 mod precision;
 mod recovery;
 mod schemes;
+mod sweep;
 mod tensor;
+mod transform;
+pub mod varsamis;
 
 pub use condition::{Norm, condition};
+pub use expansion::Expansion;
 pub use interval::Interval;
 pub use nodes::Nodes;
 pub(crate) use recovery::{Recovery, interpolate};
+pub use sweep::{Sweep, SweepRow};
+pub use transform::Transform;
 
 use crate::names::named_variants;
 
@@ -40,3 +59,15 @@ named_variants!(Basis, "basis":
     Monomial => "monomial", Lagrange => "lagrange", Newton => "newton", Chebyshev => "chebyshev",
     Bernstein => "bernstein",
 );
+
+impl Basis {
+    /// Whether the basis functions depend on the nodes.
+    pub fn needs_nodes(self) -> bool {
+        matches!(self, Self::Lagrange | Self::Newton)
+    }
+
+    /// Whether function j has degree j.
+    fn is_graded(self) -> bool {
+        matches!(self, Self::Monomial | Self::Newton | Self::Chebyshev)
+    }
+}

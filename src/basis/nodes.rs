@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::ball::Ball;
 use super::field::Field;
+use super::precision::fraction_bits;
 use super::{Interval, leja};
 use crate::error::{Error, Result};
 use crate::names::named_variants;
@@ -176,6 +177,19 @@ impl Nodes {
             )));
         }
         Ok(points)
+    }
+
+    /// About how many bits one of `count` nodes takes as a fraction; `None` where they are not short fractions.
+    pub(super) fn fraction_bits(&self, count: usize) -> Option<usize> {
+        let ends = self.interval.iter().flat_map(|interval| [interval.low(), interval.high()]);
+        let own = match &self.source {
+            Source::List(nodes) => fraction_bits(&nodes[..count])?,
+            Source::Family(Family::Integer | Family::Centered | Family::Equispaced) => {
+                count.ilog2() as usize + 2
+            }
+            Source::Family(_) => return None,
+        };
+        Some(own + fraction_bits(ends)?)
     }
 
     pub(super) fn check_count(&self, count: usize, most: usize) -> Result<()> {

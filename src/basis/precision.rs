@@ -1,18 +1,73 @@
-//! Raising the working precision until the balls are narrow enough.
+//! Choosing the arithmetic: exact where that is cheap, and otherwise balls at rising precision.
+
+use dashu_base::BitTest;
+use dashu_int::UBig;
+use dashu_ratio::RBig;
+use ndarray::ArrayD;
 
 use super::ball::Ball;
 use super::field::Field;
 use super::float::Disc;
 use crate::error::{Error, Result};
-use crate::number::Wide;
+use crate::number::{Coefficient, Number, Wide, least_common_multiple};
 
 const MOST_BITS: usize = 1 << 16;
 /// In products of short balls: some tens of seconds.
 const MOST_WORK: f64 = 1.5e8;
 
+/// Exact arithmetic is worth about a second.
+const MOST_EXACT_WORK: f64 = 6e5;
+
 /// What one product at this precision costs, in products of short balls.
 fn cost(bits: usize) -> f64 {
-    1.0 + (bits as f64 / 800.0).powi(2)
+    1.0 + (bits as f64 / 1000.0).powi(2)
+}
+
+fn first_precision(points: usize) -> usize {
+    120 + 3 * points
+}
+
+/// What the first attempt of [`refine`] costs, as a share of the limit.
+pub(super) fn share_of_limit(points: usize, products: f64) -> f64 {
+    products * cost(first_precision(points)) / MOST_WORK
+}
+
+/// The bits of the longest numerator and of the common denominator; `None` unless those are short.
+pub(super) fn fraction_bits<'a>(numbers: impl IntoIterator<Item = &'a Number>) -> Option<usize> {
+    let (mut numerator, mut denominator) = (0, UBig::ONE);
+    for number in numbers {
+        let value = number.as_rational().filter(|_| denominator.bit_len() < MOST_BITS)?;
+        numerator = value.numerator().bit_len().max(numerator);
+        denominator = least_common_multiple(denominator, value.denominator());
+    }
+    Some(numerator + denominator.bit_len())
+}
+
+/// A computation that can run in any field.
+pub(super) trait Task {
+    /// `None` where the field cannot hold a number or tell a divisor from zero.
+    fn run<F: Field>(&self, bits: usize) -> Option<ArrayD<F>>;
+}
+
+/// The size of a [`Task`].
+pub(super) struct Effort {
+    /// The most nodes on an axis.
+    pub points: usize,
+    pub products: f64,
+    /// How long the fractions of an exact run would grow, where there can be one.
+    pub fraction_bits: Option<usize>,
+}
+
+/// The results exactly, or else right to the last of 53 bits.
+pub(super) fn compute(task: &impl Task, effort: &Effort) -> Result<ArrayD<Coefficient>> {
+    let cheap = effort.fraction_bits.is_some_and(|bits| effort.products * cost(bits) <= MOST_EXACT_WORK);
+    if let Some(exact) = cheap.then(|| task.run::<RBig>(0)).flatten() {
+        return Ok(exact.mapv(|value| Number::rational(value).into()));
+    }
+    refine(effort.points, effort.products, |bits| {
+        let results = task.run::<Ball>(bits)?.mapv(Rounded::from);
+        is_settled(&results).then(|| results.map(|result| result.disc.into()))
+    })
 }
 
 /// Runs `attempt` at doubling precision until it gives a result.
@@ -20,7 +75,7 @@ fn cost(bits: usize) -> f64 {
 /// `points` sets the first precision, since the recurrences lose up to about three bits a node.
 /// `products` is roughly how many an attempt makes.
 pub(super) fn refine<T>(points: usize, products: f64, attempt: impl Fn(usize) -> Option<T>) -> Result<T> {
-    let mut bits = 120 + 3 * points;
+    let mut bits = first_precision(points);
     loop {
         let work = products * cost(bits);
         if bits > MOST_BITS || work > MOST_WORK {

@@ -5,7 +5,9 @@
 
 mod axis;
 mod chart;
+mod coefficients;
 mod colour;
+mod conditions;
 mod control;
 mod figure;
 mod layout;

@@ -2,6 +2,7 @@
 //!
 //! `Display` gives the text of any polynomial or matrix. A [`Printer`] gives the other formats.
 
+mod bases;
 mod cell;
 mod control;
 mod display;
