@@ -6,7 +6,7 @@
 use ndarray::Array2;
 use rayon::prelude::*;
 
-use super::field::Field;
+use super::field::{Field, Rigorous};
 use super::{Basis, Interval, Nodes};
 use crate::number::Number;
 
@@ -21,7 +21,7 @@ pub(super) struct Axis<F> {
     map: Option<(F, F)>,
 }
 
-impl<F: Field> Axis<F> {
+impl<F: Rigorous> Axis<F> {
     pub fn new(basis: Basis, nodes: &Nodes, count: usize, bits: usize) -> Option<Self> {
         let typed = |number: &Number| F::from_number(number, bits);
         let standard = match basis {
@@ -37,6 +37,13 @@ impl<F: Field> Axis<F> {
         }
         axis.nodes = nodes.values(count, bits)?.into_iter().map(|x| axis.local(x)).collect();
         Some(axis)
+    }
+}
+
+impl<F: Field> Axis<F> {
+    /// From nodes that are already in the basis's own variable, in a field of fixed precision.
+    pub fn of_local_nodes(basis: Basis, nodes: Vec<F>) -> Self {
+        Self { basis, nodes, one: F::integer(1), map: None }
     }
 
     /// The basis's own variable at x.

@@ -6,7 +6,7 @@ use dashu_base::{BitTest, DivRem, UnsignedAbs};
 use dashu_int::{IBig, Word};
 use dashu_ratio::RBig;
 
-use super::field::Field;
+use super::field::{Field, Rigorous};
 use super::float::{Disc, Float};
 use crate::number::{Number, ROUNDOFF, Wide};
 
@@ -114,11 +114,7 @@ impl Ball {
     }
 }
 
-impl Field for Ball {
-    fn integer(value: i64) -> Self {
-        Self::new(value.into(), IBig::ZERO, 0, Wide::ZERO, LEAST_BITS)
-    }
-
+impl Rigorous for Ball {
     fn from_number(number: &Number, bits: usize) -> Option<Self> {
         if let Some(value) = number.as_rational() {
             return Some(Self::from_rational(value, bits));
@@ -145,6 +141,12 @@ impl Field for Ball {
 
     fn imaginary_part(&self) -> Self {
         Self::new(self.im.clone(), IBig::ZERO, self.exponent, self.radius, self.bits)
+    }
+}
+
+impl Field for Ball {
+    fn integer(value: i64) -> Self {
+        Self::new(value.into(), IBig::ZERO, 0, Wide::ZERO, LEAST_BITS)
     }
 
     fn plus(&self, other: &Self) -> Self {

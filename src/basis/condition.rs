@@ -1,17 +1,18 @@
 //! Condition numbers ‖V‖·‖V⁻¹‖, right however large.
 //!
 //! A double-precision SVD cannot find a singular value below ε times the largest. But the largest
-//! is always well determined, so V and V⁻¹ are both formed in ball arithmetic and only then rounded.
+//! is always well determined, so V and V⁻¹ are both formed accurately, and their norms multiplied.
 
 use nalgebra::DMatrix;
 use ndarray::{Array2, ArrayView2};
+use num_complex::Complex64;
 
 use super::axis::Axis;
 use super::ball::Ball;
-use super::float::Disc;
+use super::float::{Disc, Float};
 use super::nodes::MOST_POINTS;
 use super::precision::refine;
-use super::{Basis, Nodes};
+use super::{Basis, Nodes, separated};
 use crate::error::Result;
 use crate::names::named_variants;
 use crate::number::Wide;
@@ -32,20 +33,13 @@ pub enum Norm {
 named_variants!(Norm, "norm": One => "1", Two => "2", Infinity => "inf");
 
 impl Norm {
-    /// The norm to eight digits, or `None` where the entries are not known well enough for that.
-    pub(super) fn of(self, matrix: &Array2<Disc>) -> Option<Wide> {
-        let (largest, widest) = matrix.fold((Wide::ZERO, Wide::ZERO), |(largest, widest), entry| {
-            (largest.max(entry.centre.abs()), widest.max(entry.radius))
-        });
-        // The error in any of the norms is at most n · widest, and the norm at least `largest`.
-        if widest * Wide::from(1e9 * matrix.nrows() as f64) >= largest {
-            return None;
-        }
+    pub(super) fn of(self, matrix: &Array2<Float>) -> Wide {
+        let largest = matrix.fold(Wide::ZERO, |most, z| most.max(z.re.abs()).max(z.im.abs()));
         let exponent = largest.parts().1;
         // Entries that cannot matter are dropped, so that no subnormal number slows the SVD.
-        let negligible = largest.shifted(-100);
-        let scaled = matrix.map(|entry| entry.without_noise(negligible).centre.to_complex(-exponent));
-        let row_sum = |matrix: ArrayView2<'_, num_complex::Complex64>| {
+        let kept = |z: Complex64| if z.l1_norm() < 1e-30 { Complex64::ZERO } else { z };
+        let scaled = matrix.map(|entry| kept(entry.to_complex(-exponent)));
+        let row_sum = |matrix: ArrayView2<'_, Complex64>| {
             matrix.outer_iter().map(|row| row.iter().map(|z| z.norm()).sum()).fold(0.0, f64::max)
         };
         let n = scaled.nrows();
@@ -57,8 +51,16 @@ impl Norm {
             }
             Self::Two => DMatrix::from_fn(n, n, |i, j| scaled[(i, j)]).singular_values_unordered().max(),
         };
-        Some(Wide::new(norm, exponent))
+        Wide::new(norm, exponent)
     }
+}
+
+/// The centres, where they give any norm to nine digits: it is off by at most n times the widest radius.
+fn centres(matrix: &Array2<Disc>) -> Option<Array2<Float>> {
+    let (largest, widest) = matrix.fold((Wide::ZERO, Wide::ZERO), |(largest, widest), entry| {
+        (largest.max(entry.centre.abs()), widest.max(entry.radius))
+    });
+    (widest * Wide::from(1e9 * matrix.nrows() as f64) < largest).then(|| matrix.map(|entry| entry.centre))
 }
 
 /// About how many products V and V⁻¹ take.
@@ -88,9 +90,17 @@ pub fn condition(basis: Basis, nodes: &Nodes, points: usize, norm: Norm) -> Resu
         // V is √n times a unitary matrix, and all its entries have modulus 1.
         return Ok(if norm == Norm::Two { Wide::ONE } else { Wide::from(points as f64) });
     }
-    refine(points, products(points), |bits| {
-        let axis = Axis::<Ball>::new(basis, nodes, points, bits)?;
-        let round = |ball: Ball| ball.to_disc();
-        Some(norm.of(&axis.inverse(round)?)? * norm.of(&axis.matrix(round)?)?)
-    })
+    let in_balls = |form: fn(&Axis<Ball>) -> Option<Array2<Disc>>| {
+        refine(points, products(points), |bits| centres(&form(&Axis::new(basis, nodes, points, bits)?)?))
+    };
+    let rounded = separated::rounded_axis(basis, nodes, points);
+    let inverse = match rounded.as_ref().and_then(separated::inverse) {
+        Some(inverse) => inverse,
+        None => in_balls(|axis| axis.inverse(|ball| ball.to_disc()))?,
+    };
+    let matrix = match rounded.and_then(|axis| axis.matrix(|entry| entry)) {
+        Some(matrix) => matrix,
+        None => in_balls(|axis| axis.matrix(|ball| ball.to_disc()))?,
+    };
+    Ok(norm.of(&matrix) * norm.of(&inverse))
 }

@@ -3,7 +3,7 @@
 use ndarray::{Array2, ArrayD};
 
 use super::axis::Axis;
-use super::field::{Field, dot};
+use super::field::{Rigorous, dot};
 use super::precision::{Effort, Task, compute, fraction_bits};
 use super::tensor::map_fibres;
 use super::{Basis, Nodes};
@@ -63,13 +63,13 @@ pub(super) fn effort(nodes: &[Nodes], coordinates: &ArrayD<Number>, products: f6
 }
 
 /// The coordinates in a field.
-pub(super) fn entered<F: Field>(coordinates: &ArrayD<Number>, bits: usize) -> Option<ArrayD<F>> {
+pub(super) fn entered<F: Rigorous>(coordinates: &ArrayD<Number>, bits: usize) -> Option<ArrayD<F>> {
     let entries = coordinates.iter().map(|number| F::from_number(number, bits)).collect::<Option<_>>()?;
     ArrayD::from_shape_vec(coordinates.raw_dim(), entries).ok()
 }
 
 impl Task for Conversion<'_> {
-    fn run<F: Field>(&self, bits: usize) -> Option<ArrayD<F>> {
+    fn run<F: Rigorous>(&self, bits: usize) -> Option<ArrayD<F>> {
         let mut array = entered::<F>(self.coordinates, bits)?;
         for (axis, nodes) in self.nodes.iter().enumerate() {
             let n = array.shape()[axis];

@@ -4,7 +4,7 @@ use ndarray::ArrayD;
 
 use super::axis::{Axis, clenshaw_sums, horner_sums};
 use super::conversion::{effort, entered};
-use super::field::Field;
+use super::field::{Field, Rigorous};
 use super::precision::{Task, compute, fraction_bits};
 use super::{Basis, Expansion};
 use crate::error::Result;
@@ -31,7 +31,7 @@ pub(super) fn evaluate(expansion: &Expansion, point: &[Number]) -> Result<Coeffi
 }
 
 impl Task for Evaluation<'_> {
-    fn run<F: Field>(&self, bits: usize) -> Option<ArrayD<F>> {
+    fn run<F: Rigorous>(&self, bits: usize) -> Option<ArrayD<F>> {
         let mut array = entered::<F>(self.expansion.coordinates(), bits)?;
         for (nodes, x) in self.expansion.nodes().iter().zip(self.point) {
             let n = array.shape()[0];

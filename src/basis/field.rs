@@ -1,18 +1,22 @@
-//! The arithmetic that every basis formula is written in: exact rationals, or balls.
+//! The arithmetic that every basis formula is written in: exact rationals, balls or floats.
 
 use dashu_ratio::RBig;
 
 use crate::number::{Number, Wide};
 
-/// Numbers whose operations are exact, or keep track of what they lose.
-pub(super) trait Field: Clone + Send + Sync {
-    /// An exact small integer.
-    fn integer(value: i64) -> Self;
+/// A field that typed numbers can enter, exactly or with a record of what they lose.
+pub(super) trait Rigorous: Field {
     /// A typed number at a working precision, or `None` where this field does not hold it.
     fn from_number(number: &Number, bits: usize) -> Option<Self>;
     /// exp(2πik/order) for k below `count`, or `None` where this field does not hold them.
     fn roots_of_unity(order: usize, count: usize, bits: usize) -> Option<Vec<Self>>;
     fn imaginary_part(&self) -> Self;
+}
+
+/// The four operations.
+pub(super) trait Field: Clone + Send + Sync {
+    /// An exact small integer.
+    fn integer(value: i64) -> Self;
     fn plus(&self, other: &Self) -> Self;
     fn negated(&self) -> Self;
     fn times(&self, other: &Self) -> Self;
@@ -36,11 +40,7 @@ pub(super) fn dot<'a, F: Field + 'a>(a: impl IntoIterator<Item = &'a F>, b: &[F]
         .fold(F::integer(0), |sum, (a, b)| sum.plus(&a.times(b)))
 }
 
-impl Field for RBig {
-    fn integer(value: i64) -> Self {
-        value.into()
-    }
-
+impl Rigorous for RBig {
     fn from_number(number: &Number, _: usize) -> Option<Self> {
         number.as_rational().cloned()
     }
@@ -51,6 +51,12 @@ impl Field for RBig {
 
     fn imaginary_part(&self) -> Self {
         Self::ZERO
+    }
+}
+
+impl Field for RBig {
+    fn integer(value: i64) -> Self {
+        value.into()
     }
 
     fn plus(&self, other: &Self) -> Self {

@@ -4,6 +4,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use num_complex::Complex64;
 
+use super::field::Field;
 use crate::number::{Coefficient, ROUNDOFF, Wide};
 
 /// Rounds as a complex double does, and as a real one where the imaginary parts are zero.
@@ -84,6 +85,36 @@ impl Div for Float {
             return Self { re: self.re / other.re, im: self.im / other.re };
         }
         self * Self { im: -other.im, ..other } / Self::real(other.re * other.re + other.im * other.im)
+    }
+}
+
+impl Field for Float {
+    fn integer(value: i64) -> Self {
+        Self::real((value as f64).into())
+    }
+
+    fn plus(&self, other: &Self) -> Self {
+        *self + *other
+    }
+
+    fn negated(&self) -> Self {
+        -*self
+    }
+
+    fn times(&self, other: &Self) -> Self {
+        *self * *other
+    }
+
+    fn inverse(&self) -> Option<Self> {
+        (!self.vanishes()).then(|| Self::ONE / *self)
+    }
+
+    fn size(&self) -> Wide {
+        self.abs()
+    }
+
+    fn vanishes(&self) -> bool {
+        *self == Self::ZERO
     }
 }
 

@@ -24,6 +24,7 @@ mod nodes;
 mod precision;
 mod recovery;
 mod schemes;
+mod separated;
 mod sweep;
 mod tensor;
 mod transform;

@@ -8,7 +8,7 @@ use num_complex::Complex64;
 use rustc_hash::FxHashMap;
 
 use super::ball::Ball;
-use super::field::Field;
+use super::field::Rigorous;
 use super::precision::fraction_bits;
 use super::{Interval, leja};
 use crate::error::{Error, Result};
@@ -208,7 +208,7 @@ impl Nodes {
     }
 
     /// The true nodes, for a checked count; `None` where the field does not hold them.
-    pub(super) fn values<F: Field>(&self, count: usize, bits: usize) -> Option<Vec<F>> {
+    pub(super) fn values<F: Rigorous>(&self, count: usize, bits: usize) -> Option<Vec<F>> {
         let typed = |number: &Number| F::from_number(number, bits);
         let rational = |value: RBig| typed(&Number::rational(value));
         let family = match &self.source {

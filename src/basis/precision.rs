@@ -6,7 +6,7 @@ use dashu_ratio::RBig;
 use ndarray::ArrayD;
 
 use super::ball::Ball;
-use super::field::Field;
+use super::field::{Field, Rigorous};
 use super::float::Disc;
 use crate::error::{Error, Result};
 use crate::number::{Coefficient, Number, Wide, least_common_multiple};
@@ -46,7 +46,7 @@ pub(super) fn fraction_bits<'a>(numbers: impl IntoIterator<Item = &'a Number>) -
 /// A computation that can run in any field.
 pub(super) trait Task {
     /// `None` where the field cannot hold a number or tell a divisor from zero.
-    fn run<F: Field>(&self, bits: usize) -> Option<ArrayD<F>>;
+    fn run<F: Rigorous>(&self, bits: usize) -> Option<ArrayD<F>>;
 }
 
 /// The size of a [`Task`].

@@ -114,7 +114,7 @@ mod tests {
     use ndarray::{Dimension, IxDyn};
 
     use super::*;
-    use crate::basis::field::Field;
+    use crate::basis::field::{Field, Rigorous};
 
     const SCHEMES: [Recovery; 3] = [Recovery::Lagrange, Recovery::Vandermonde, Recovery::Newton];
 

@@ -54,7 +54,7 @@ impl Transform {
                 condition(other, &self.nodes, points, norm)
             }
             (from, to) => {
-                let size = |of: &Self| norm.of(&of.matrix.map(Disc::from)).expect("the entries are settled");
+                let size = |of: &Self| norm.of(&of.matrix.map(|entry| Disc::from(entry).centre));
                 Ok(size(self) * size(&Self::new(to, from, &self.nodes, points)?))
             }
         }

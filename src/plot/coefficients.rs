@@ -42,7 +42,7 @@ impl Plot {
         };
         let mut table = Table::new(names.iter().map(String::as_str).chain(["size", "bound"]));
         for term in polynomial.terms() {
-            let sizes = [size, bound].map(|of| Cell::decimal(format!("{:.5}", of(term.coefficient()))));
+            let sizes = [size, bound].map(|of| Cell::size(of(term.coefficient())));
             table.push(term.powers().iter().map(|&power| power.into()).chain(sizes));
         }
         plot.table(table)

@@ -9,7 +9,7 @@ pub(super) fn no_digit_left() -> f64 {
 }
 
 /// A family has the same colour and marker in every plot. Lists come after the families.
-fn style_of(nodes: &Nodes, place: usize) -> usize {
+pub(super) fn style_of(nodes: &Nodes, place: usize) -> usize {
     let families = Nodes::families();
     families.iter().position(|family| family.name() == nodes.name()).unwrap_or(families.len() + place)
 }

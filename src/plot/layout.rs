@@ -198,7 +198,7 @@ impl<'a> Panel<'a> {
         let radius = (3.4 * (80.0 * every as f64 / shown.len() as f64).powf(0.3)).clamp(1.2, 3.4);
         // Staggered, so that lines that coincide still show their own markers; and one to a pixel.
         let mut taken = std::collections::HashSet::new();
-        for at in shown.into_iter().skip(3 * index % every).step_by(every).map(|at| self.place(at)) {
+        for at in shown.into_iter().skip(index % every).step_by(every).map(|at| self.place(at)) {
             if taken.insert((at.0 as i32, at.1 as i32)) {
                 shapes.extend(marks::marker(marker, at, series.colour, radius));
             }

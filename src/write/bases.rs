@@ -10,12 +10,14 @@ use super::{Cell, Format, Printer, Table};
 use crate::basis::Sweep;
 use crate::number::{Coefficient, ROUNDOFF, Wide, terminating_decimal};
 
-/// Six digits of a size that may pass a double's range, as in 13.9125 and 1.27257e44.
-pub(super) fn size(value: Wide) -> Cell {
-    let digits = format!("{value:.5}");
-    match digits.parse::<f64>() {
-        Ok(short) if (1e-3..1e6).contains(&short) => Cell::decimal(short),
-        _ => Cell::decimal(digits),
+impl Cell {
+    /// Six digits of a size that may pass a double's range, as in 13.9125 and 1.27257e44.
+    pub(crate) fn size(value: Wide) -> Self {
+        let digits = format!("{value:.5}");
+        match digits.parse::<f64>() {
+            Ok(short) if (1e-3..1e6).contains(&short) => Self::decimal(short),
+            _ => Self::decimal(digits),
+        }
     }
 }
 
@@ -94,7 +96,7 @@ impl Printer {
             (name, Cell::tensor(&entries, |entry| entry.value.clone())),
             ("errors", Cell::tensor(&entries, |entry| number(&entry.error))),
         ];
-        fields.extend(more.iter().map(|&(name, value)| (name, size(value))));
+        fields.extend(more.iter().map(|&(name, value)| (name, Cell::size(value))));
         match self.format {
             Format::Text => {
                 writeln!(out, "{}", fields[0].1.spell(Format::Text, Some(0)))?;
@@ -120,7 +122,7 @@ impl From<&Sweep> for Table {
                 row.basis.name().into(),
                 row.nodes.name().into(),
                 row.points.into(),
-                size(row.condition),
+                Cell::size(row.condition),
             ]);
         }
         table

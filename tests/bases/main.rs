@@ -1,0 +1,11 @@
+//! Bases, transforms, condition numbers, comparisons and plots.
+
+#[cfg(feature = "cli")]
+mod commands;
+mod conditions;
+mod conversions;
+mod fractions;
+mod nodes;
+mod paper;
+#[cfg(feature = "plot")]
+mod plots;
