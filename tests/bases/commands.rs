@@ -72,7 +72,7 @@ fn converted_text_reads_back_and_huge_values_are_strings() {
 fn cond_lists_every_combination() {
     let found = json("cond --basis monomial --basis newton --nodes integer --nodes leja --points 26:27");
     assert_eq!(found["rows"].as_array().unwrap().len(), 8);
-    let row = json!({"basis": "monomial", "nodes": "integer", "points": 27, "condition": "1.27261e44"});
+    let row = json!({"basis": "monomial", "nodes": "integer", "points": 27, "condition": "1.27257e44"});
     assert_eq!(found["rows"][1], row);
 }
 

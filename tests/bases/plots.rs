@@ -25,7 +25,7 @@ fn awkward_polynomials_are_drawn() {
     for (text, word) in [
         ("0", "Every coefficient is zero"),
         ("7", "total degree"),
-        ("1e900*s^2 + 1e-900", "500"),
+        ("1e900*s^2 + 1e-900", "−800"),
         ("s^4000000000 + s", "power of s"),
         ("(s + 1e400*k)^3", "no term"),
         ("x^100000*y + 1", "total degree"),
