@@ -5,8 +5,11 @@
 
 pub mod basis;
 pub mod control;
+mod degree;
 mod det;
 mod error;
+mod eval;
+mod limits;
 mod lu;
 mod names;
 mod number;
@@ -16,8 +19,10 @@ mod poly;
 pub mod read;
 pub mod write;
 
+pub use degree::DegreeBounds;
 pub use det::{Determinant, Method, Options, Progress, Report};
 pub use error::{Error, ErrorKind, Result};
+pub use eval::{CoeffEx, Grid, PowerMask};
 pub use lu::Backend;
 pub use number::{Coefficient, Number, Wide};
 pub use poly::{BoundedPolynomial, PolyMatrix, Polynomial, RationalMatrix, Scalar, Term};

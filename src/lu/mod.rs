@@ -1,5 +1,22 @@
 //! Determinants of numeric matrices.
 
+mod batch;
+mod batched;
+mod bound;
+mod field;
+mod hessenberg;
+mod modular;
+mod products;
+mod scalar;
+mod sparse;
+
+pub(crate) use batch::{Batch, Health, NEGLIGIBLE, Sample, batch_stride};
+pub(crate) use field::rank_and_determinant;
+pub(crate) use hessenberg::characteristic_polynomial;
+pub(crate) use modular::{Bordered, Eliminator};
+pub(crate) use sparse::{SparseSteps, places_in};
+
+use crate::error::{Error, Result};
 use crate::names::named_variants;
 
 /// Who factors the numeric matrices in a floating-point pass.
@@ -13,6 +30,27 @@ pub enum Backend {
     Nalgebra,
     /// LAPACK's `zgetrf`, one point at a time. It needs the `lapack` feature.
     Lapack,
+    /// The batched kernels without vector instructions, as a processor that lacks them runs them.
+    Portable,
 }
 
-named_variants!(Backend, "backend": Batched => "batched", Nalgebra => "nalgebra", Lapack => "lapack");
+named_variants!(Backend, "backend": Batched => "batched", Nalgebra => "nalgebra", Lapack => "lapack", Portable => "portable");
+
+impl Backend {
+    pub(crate) fn check_available(self) -> Result<()> {
+        if self == Self::Lapack && !cfg!(feature = "lapack") {
+            return Err(Error::input("this build has no lapack backend; build it with `--features lapack`"));
+        }
+        Ok(())
+    }
+
+    /// `None` for the batched kernel.
+    fn scalar_factor(self) -> Option<scalar::Factor> {
+        match self {
+            Self::Nalgebra => Some(scalar::by_nalgebra),
+            #[cfg(feature = "lapack")]
+            Self::Lapack => Some(scalar::by_lapack),
+            _ => None,
+        }
+    }
+}

@@ -3,13 +3,19 @@
 mod coefficient;
 mod decimal;
 mod exact;
+mod field;
 mod irrational;
+mod lanes;
+mod ring;
 mod wide;
 
 pub use coefficient::Coefficient;
 pub(crate) use decimal::{Digits, power_of_ten, terminating_decimal};
 pub use exact::Number;
+pub(crate) use field::{Field, LARGE_PRIME_BITS, Random, SMALL_PRIME_BITS, primes};
 pub(crate) use irrational::Unit;
+pub(crate) use lanes::{LANES, Lanes, dispatch, swap_lane};
+pub(crate) use ring::{ComplexLanes, Complexes, Reals, Residues, Ring};
 pub use wide::Wide;
 pub(crate) use wide::{power_of_two, split_double};
 

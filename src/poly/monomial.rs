@@ -39,6 +39,12 @@ impl Monomial {
         powers
     }
 
+    /// The sum of the powers of the chosen variables.
+    #[inline]
+    pub fn degree_in(&self, chosen: &[bool]) -> u64 {
+        self.factors().filter(|factor| chosen[factor.0]).map(|factor| u64::from(factor.1)).sum()
+    }
+
     pub fn is_one(&self) -> bool {
         self.0.is_empty()
     }

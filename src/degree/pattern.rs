@@ -1,0 +1,210 @@
+//! Where the terms of a matrix are, without their coefficients.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::Assignment;
+use crate::number::Number;
+use crate::poly::{Monomial, PolyMatrix};
+
+/// A nonzero entry.
+#[derive(Clone, Debug)]
+pub(crate) struct Cell {
+    pub row: usize,
+    pub column: usize,
+    pub terms: Range<usize>,
+}
+
+/// The monomial of every term of every nonzero entry. Coefficients go in lists of their own, by term.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Pattern {
+    pub rows: usize,
+    pub columns: usize,
+    /// The number of variables.
+    pub axes: usize,
+    /// Each distinct monomial, once.
+    pub monomials: Vec<Monomial>,
+    /// In row order.
+    pub cells: Vec<Cell>,
+    /// For each term, its index in `monomials`.
+    pub terms: Vec<u32>,
+}
+
+/// Collects terms, entry after entry in row order.
+pub(crate) struct PatternBuilder {
+    pattern: Pattern,
+    known: FxHashMap<Monomial, u32>,
+}
+
+impl PatternBuilder {
+    pub fn new(rows: usize, columns: usize, axes: usize) -> Self {
+        Self { pattern: Pattern { rows, columns, axes, ..Pattern::default() }, known: FxHashMap::default() }
+    }
+
+    #[inline]
+    pub fn push(&mut self, row: usize, column: usize, monomial: &Monomial) {
+        let Pattern { monomials, cells, terms, .. } = &mut self.pattern;
+        let start = terms.len();
+        let guess = match cells.last_mut() {
+            Some(cell) if (cell.row, cell.column) == (row, column) => {
+                cell.terms.end += 1;
+                terms[start - 1] + 1
+            }
+            _ => {
+                cells.push(Cell { row, column, terms: start..start + 1 });
+                0
+            }
+        };
+        // Entries tend to list the same monomials in the same order, which saves the hashing.
+        let known = if monomials.get(guess as usize) == Some(monomial) {
+            Some(guess)
+        } else {
+            self.known.get(monomial).copied()
+        };
+        terms.push(known.unwrap_or_else(|| {
+            monomials.push(monomial.clone());
+            self.known.insert(monomial.clone(), monomials.len() as u32 - 1);
+            monomials.len() as u32 - 1
+        }));
+    }
+
+    pub fn finish(self) -> Pattern {
+        self.pattern
+    }
+}
+
+impl Pattern {
+    /// The pattern of a matrix, and the coefficient of each term.
+    pub fn of(matrix: &PolyMatrix) -> (Self, Vec<&Number>) {
+        let (rows, columns) = matrix.shape();
+        let mut builder = PatternBuilder::new(rows, columns, matrix.variables().len());
+        let count = matrix.entries().iter().map(|entry| entry.sparse_terms().len()).sum();
+        let mut numbers = Vec::with_capacity(count);
+        builder.pattern.terms.reserve(count);
+        for (row, entries) in matrix.entries().chunks(columns.max(1)).enumerate() {
+            for (column, entry) in entries.iter().enumerate() {
+                for (monomial, number) in entry.sparse_terms() {
+                    builder.push(row, column, monomial);
+                    numbers.push(number);
+                }
+            }
+        }
+        (builder.finish(), numbers)
+    }
+
+    #[inline]
+    pub fn monomial_of(&self, term: usize) -> &Monomial {
+        &self.monomials[self.terms[term] as usize]
+    }
+
+    /// The cells of one row.
+    pub fn row(&self, row: usize) -> &[Cell] {
+        let start = self.cells.partition_point(|cell| cell.row < row);
+        &self.cells[start..self.cells.partition_point(|cell| cell.row <= row)]
+    }
+
+    /// Each cell of these rows goes to its row's place in the list, and to the column that
+    /// `place` gives, or is left out. Also gives the old index of each term.
+    pub fn select(
+        &self,
+        rows: &[usize],
+        columns: usize,
+        place: impl Fn(usize) -> Option<usize>,
+    ) -> (Self, Vec<usize>) {
+        let mut builder = PatternBuilder::new(rows.len(), columns, self.axes);
+        let mut sources = Vec::new();
+        for (new_row, &row) in rows.iter().enumerate() {
+            let mut cells: Vec<_> =
+                self.row(row).iter().filter_map(|cell| Some((place(cell.column)?, cell))).collect();
+            cells.sort_by_key(|cell| cell.0);
+            for (column, cell) in cells {
+                cell.terms.clone().for_each(|term| builder.push(new_row, column, self.monomial_of(term)));
+                sources.extend(cell.terms.clone());
+            }
+        }
+        (builder.finish(), sources)
+    }
+
+    /// The same terms with each monomial replaced. An entry may then hold a monomial twice.
+    pub fn with_monomials(&self, axes: usize, replace: impl Fn(&Monomial) -> Monomial) -> Self {
+        let mut distinct = PatternBuilder::new(1, 1, axes);
+        self.monomials.iter().for_each(|monomial| distinct.push(0, 0, &replace(monomial)));
+        let Self { monomials, terms: renumbered, .. } = distinct.finish();
+        let terms = self.terms.iter().map(|&old| renumbered[old as usize]).collect();
+        Self { axes, monomials, terms, cells: self.cells.clone(), ..*self }
+    }
+
+    /// For [A B; C D] with A of this order: a square pattern whose determinant can contain
+    /// whatever det A or any det [A bⱼ; cᵢ dᵢⱼ] can.
+    pub fn with_merged_border(&self, order: usize) -> Self {
+        let one = Monomial::default();
+        let place = |cell: &Cell| (cell.row.min(order), cell.column.min(order));
+        let terms = self
+            .cells
+            .iter()
+            .flat_map(|cell| cell.terms.clone().map(move |term| (place(cell), self.monomial_of(term))));
+        let mut terms: Vec<_> = terms.chain([((order, order), &one)]).collect();
+        terms.sort_by_key(|term| term.0);
+        let mut builder = PatternBuilder::new(order + 1, order + 1, self.axes);
+        terms.into_iter().for_each(|((row, column), monomial)| builder.push(row, column, monomial));
+        builder.finish()
+    }
+
+    /// For each cell, the greatest weight of its monomials.
+    pub fn heaviest(&self, weight: impl Fn(&Monomial) -> i64) -> Vec<i64> {
+        let weights: Vec<i64> = self.monomials.iter().map(weight).collect();
+        let heaviest = |cell: &Cell| {
+            self.terms[cell.terms.clone()].iter().fold(i64::MIN, |most, &m| most.max(weights[m as usize]))
+        };
+        self.cells.iter().map(heaviest).collect()
+    }
+
+    /// The greatest weight of a monomial of the determinant, were nothing to cancel.
+    /// `None` where every product of the determinant holds a zero entry.
+    pub fn greatest(&self, weight: impl Fn(&Monomial) -> i64) -> Option<i64> {
+        Assignment::best(self, &self.heaviest(weight)).map(|assignment| assignment.total())
+    }
+
+    /// The least and greatest sum of the powers of these axes, as [`Self::greatest`] finds them.
+    pub fn degree_range(&self, chosen: &[bool]) -> Option<(u64, u64)> {
+        let degree = |monomial: &Monomial| monomial.degree_in(chosen) as i64;
+        Some((
+            self.greatest(|monomial| -degree(monomial))?.unsigned_abs(),
+            self.greatest(degree)?.unsigned_abs(),
+        ))
+    }
+
+    /// The greatest g such that all powers of an axis in the determinant agree modulo g, because
+    /// those of entry (i, j) are all uᵢ + vⱼ modulo g. It is 0 where they are all equal.
+    pub fn stride(&self, axis: usize) -> u64 {
+        let powers: Vec<i64> = self.monomials.iter().map(|monomial| monomial.power(axis).into()).collect();
+        // A forest on rows and columns, with each node's potential relative to its parent.
+        let mut parents: Vec<(usize, i64)> = (0..self.rows + self.columns).map(|node| (node, 0)).collect();
+        let root_of = |parents: &mut [(usize, i64)], start: usize| {
+            let (mut node, mut offset) = (start, 0);
+            while parents[node].0 != node {
+                (node, offset) = (parents[node].0, offset + parents[node].1);
+            }
+            parents[start] = (node, offset);
+            (node, offset)
+        };
+        let mut stride = 0;
+        for cell in &self.cells {
+            for &monomial in &self.terms[cell.terms.clone()] {
+                let (row, column) =
+                    (root_of(&mut parents, cell.row), root_of(&mut parents, self.rows + cell.column));
+                let gap = powers[monomial as usize] - (column.1 - row.1);
+                if row.0 != column.0 {
+                    parents[column.0] = (row.0, gap);
+                } else if gap != 0 {
+                    stride = dashu_base::Gcd::gcd(stride, gap.unsigned_abs());
+                }
+                if stride == 1 {
+                    return 1;
+                }
+            }
+        }
+        stride
+    }
+}

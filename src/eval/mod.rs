@@ -1,0 +1,15 @@
+//! Evaluation of a polynomial matrix at many points.
+
+mod coeffex;
+mod grid;
+mod layers;
+mod mask;
+mod powers;
+mod split;
+
+pub use coeffex::CoeffEx;
+pub use grid::Grid;
+pub(crate) use layers::{Evaluator, Layers, Layout};
+pub use mask::PowerMask;
+pub(crate) use powers::{PowerPlan, PowerTable};
+pub(crate) use split::SplitMatrix;

@@ -1,0 +1,159 @@
+//! Four complex matrices on their way to determinants with bounds.
+
+use nalgebra::DMatrix;
+use num_complex::Complex64;
+use pulp::Simd;
+
+use super::{Backend, scalar};
+use crate::eval::{Evaluator, Layout};
+use crate::number::{ComplexLanes, Complexes, LANES, Lanes, Ring};
+
+/// Added to every evaluation error of a matrix whose entries are at most about 1. It covers all underflow.
+pub(crate) const NEGLIGIBLE: f64 = 1e-140;
+/// A lane whose relative bound is over this is factored again with complete pivoting.
+const MOST_RELATIVE_ERROR: f64 = 0.1;
+
+/// The determinant is within error·2^exponent of value·2^exponent.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Sample {
+    pub value: Complex64,
+    pub error: f64,
+    pub exponent: i64,
+}
+
+/// The worst that the factorisations of a pass met.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Health {
+    /// max |U| / max |A|.
+    pub growth: f64,
+    /// The 1-norm condition number, sought where the bounds are weakest.
+    pub condition: f64,
+    weakest: f64,
+}
+
+impl Health {
+    pub fn worst(self, other: Self) -> Self {
+        Self {
+            growth: self.growth.max(other.growth),
+            condition: self.condition.max(other.condition),
+            weakest: self.weakest.max(other.weakest),
+        }
+    }
+}
+
+/// Space to factor four matrices, one to a lane.
+pub(crate) struct Batch<S> {
+    pub(super) ring: Complexes<S>,
+    pub(super) order: usize,
+    pub(super) stride: usize,
+    /// Column `order` holds each row's evaluation error, so that it follows the row's swaps.
+    pub(super) entries: Vec<ComplexLanes<S>>,
+    pub(super) signs: Lanes<S>,
+    pub(super) reciprocals: Vec<ComplexLanes<S>>,
+    pub(super) strip: Vec<ComplexLanes<S>>,
+    pub(super) row_errors: Vec<Lanes<S>>,
+    pub(super) column_errors: Vec<Lanes<S>>,
+    pub(super) couplings: Vec<Lanes<S>>,
+}
+
+/// The row length that a [`Batch`] of this order needs. It is odd, which spreads a column over the cache.
+pub(crate) fn batch_stride(order: usize) -> usize {
+    if order < 16 { order + 1 } else { (order + 1) | 1 }
+}
+
+impl<S: Simd> Batch<S> {
+    #[inline(always)]
+    pub fn new(ring: Complexes<S>, order: usize, layout: &Layout) -> Self {
+        let zero = ring.constant(0.0);
+        Self {
+            ring,
+            order,
+            stride: layout.stride,
+            entries: vec![zero; layout.size],
+            signs: zero.re,
+            reciprocals: vec![zero; order],
+            strip: vec![zero; 2 * order],
+            row_errors: vec![zero.re; order],
+            column_errors: vec![zero.re; order],
+            couplings: vec![zero.re; order],
+        }
+    }
+
+    /// The determinants at the evaluator's current points, where each entry of row i is evaluated
+    /// within `evaluation_errors[i]`.
+    #[inline(always)]
+    pub fn determinants(
+        &mut self,
+        evaluator: &Evaluator<Complexes<S>>,
+        evaluation_errors: &[f64],
+        backend: Backend,
+        mut health: Option<&mut Health>,
+    ) -> [Sample; LANES] {
+        let mut factor = backend.scalar_factor();
+        let mut first_try: Option<([Sample; LANES], Lanes<S>)> = None;
+        loop {
+            evaluator.write(&mut self.entries);
+            for (i, &error) in evaluation_errors.iter().enumerate() {
+                self.entries[i * self.stride + self.order] = self.ring.constant(error);
+            }
+            let originals = health.is_some().then(|| std::array::from_fn(|lane| self.lane(lane)));
+            match factor {
+                None => self.factor_batched(),
+                Some(factor) => self.factor_each_lane(factor),
+            }
+            // Other libraries order their sums and divide as they please.
+            self.find_couplings(if factor.is_some() { 2.0 } else { 1.0 });
+            let (mut samples, tau) = self.relative_samples();
+            if let (Some(health), Some(originals)) = (health.take(), originals) {
+                self.examine(originals, tau.values, health);
+            }
+            let holds = |tau: Lanes<S>, lane: usize| tau.values[lane] < MOST_RELATIVE_ERROR;
+            if let Some((earlier, earlier_tau)) = first_try {
+                for lane in 0..LANES {
+                    if holds(earlier_tau, lane) {
+                        samples[lane] = earlier[lane];
+                    } else if !holds(tau, lane) {
+                        samples[lane] = self.absolute_sample(lane);
+                    }
+                }
+                return samples;
+            }
+            if (0..LANES).all(|lane| holds(tau, lane)) {
+                return samples;
+            }
+            (factor, first_try) = (Some(scalar::with_complete_pivoting), Some((samples, tau)));
+        }
+    }
+
+    fn lane(&self, lane: usize) -> DMatrix<Complex64> {
+        DMatrix::from_fn(self.order, self.order + 1, |i, j| self.entries[i * self.stride + j].lane(lane))
+    }
+
+    fn factor_each_lane(&mut self, factor: scalar::Factor) {
+        for lane in 0..LANES {
+            let mut matrix = self.lane(lane);
+            self.signs.values[lane] = factor(&mut matrix);
+            for (j, column) in matrix.column_iter().enumerate() {
+                column
+                    .iter()
+                    .enumerate()
+                    .for_each(|(i, &value)| self.entries[i * self.stride + j].set_lane(lane, value));
+            }
+        }
+    }
+
+    fn examine(&self, originals: [DMatrix<Complex64>; LANES], tau: [f64; LANES], health: &mut Health) {
+        let largest =
+            |matrix: &DMatrix<Complex64>| matrix.iter().map(|z| z.norm_sqr()).fold(0.0, f64::max).sqrt();
+        for (lane, original) in originals.into_iter().enumerate() {
+            let original = original.remove_column(self.order);
+            let upper = self.lane(lane).remove_column(self.order).upper_triangle();
+            health.growth = health.growth.max(largest(&upper) / largest(&original));
+            let weakness = if tau[lane].is_nan() { f64::INFINITY } else { tau[lane] };
+            if weakness > health.weakest {
+                health.weakest = weakness;
+                health.condition = health.condition.max(scalar::condition(original));
+            }
+        }
+    }
+}

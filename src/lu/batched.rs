@@ -1,0 +1,99 @@
+//! PA = LU for four complex matrices at once, with partial pivoting in each lane.
+//!
+//! Within a panel of columns the order is Crout's, so each element is stored once. The rest of
+//! the matrix is then updated tile by tile.
+
+use pulp::Simd;
+
+use super::Batch;
+use super::products::{Strided, for_tiles, load_tile, store_tile, subtract_products};
+use crate::number::{ComplexLanes, Complexes, LANES, Lanes, Ring};
+
+const PANEL: usize = 16;
+
+impl<S: Simd> Batch<S> {
+    #[inline(always)]
+    pub(super) fn factor_batched(&mut self) {
+        let (n, stride, ring) = (self.order, self.stride, self.ring);
+        self.signs = Lanes::splat(ring.simd, 1.0);
+        for first in (0..n).step_by(PANEL) {
+            let end = n.min(first + PANEL);
+            for k in first..end {
+                let pivot_rows = self.update_column(first, k);
+                self.swap_rows(k, pivot_rows);
+                let a = &mut self.entries[..];
+                let reciprocal = a[k * stride + k].reciprocal();
+                for i in k + 1..n {
+                    a[i * stride + k] = ring.mul(a[i * stride + k], reciprocal);
+                }
+                for_tiles!(j in k + 1..n, W in [4, 2, 1] => {
+                    update_tile::<S, 1, W>(ring, a, stride, (k, j), first..k);
+                });
+            }
+            for_tiles!(i in end..n, H in [2, 1] => {
+                for_tiles!(j in end..n, W in [2, 1] => {
+                    update_tile::<S, H, W>(ring, &mut self.entries, stride, (i, j), first..end);
+                });
+            });
+        }
+    }
+
+    /// Brings column k up to date, and gives the row of its largest element in each lane.
+    #[inline(always)]
+    fn update_column(&mut self, first: usize, k: usize) -> Lanes<S> {
+        let (mut largest, mut row) = (self.signs.constant(0.0), self.signs.constant(k as f64));
+        let mut pivot_rows = row;
+        for_tiles!(i in k..self.order, H in [4, 2, 1] => {
+            for [element] in update_tile::<S, H, 1>(self.ring, &mut self.entries, self.stride, (i, k), first..k) {
+                let size = element.norm_squared();
+                pivot_rows = size.if_greater(largest, row, pivot_rows);
+                (largest, row) = (largest.max(size), row + row.constant(1.0));
+            }
+        });
+        pivot_rows
+    }
+
+    /// Exchanges row k with each lane's pivot row, the evaluation errors included.
+    #[inline(always)]
+    fn swap_rows(&mut self, k: usize, pivot_rows: Lanes<S>) {
+        self.signs = pivot_rows.if_equal(pivot_rows.constant(k as f64), self.signs, -self.signs);
+        let (above, below) = self.entries.split_at_mut((k + 1) * self.stride);
+        let own = &mut above[k * self.stride..][..=self.order];
+        for lane in 0..LANES {
+            let row = pivot_rows.values[lane];
+            if row == k as f64 || pivot_rows.values[..lane].contains(&row) {
+                continue;
+            }
+            let this = pivot_rows.constant(row);
+            for (a, b) in own.iter_mut().zip(&mut below[(row as usize - k - 1) * self.stride..]) {
+                let (x, y) = (*a, *b);
+                *a = ComplexLanes {
+                    re: pivot_rows.if_equal(this, y.re, x.re),
+                    im: pivot_rows.if_equal(this, y.im, x.im),
+                };
+                *b = ComplexLanes {
+                    re: pivot_rows.if_equal(this, x.re, y.re),
+                    im: pivot_rows.if_equal(this, x.im, y.im),
+                };
+            }
+        }
+    }
+}
+
+/// aᵢⱼ ← aᵢⱼ − Σₘ lᵢₘ·uₘⱼ over `steps`, for the tile whose corner is (i, j).
+#[inline(always)]
+fn update_tile<S: Simd, const H: usize, const W: usize>(
+    ring: Complexes<S>,
+    a: &mut [ComplexLanes<S>],
+    stride: usize,
+    (i, j): (usize, usize),
+    steps: std::ops::Range<usize>,
+) -> [[ComplexLanes<S>; W]; H] {
+    let (lower, upper) = (
+        Strided::rows(a, i * stride + steps.start, stride),
+        Strided::columns(a, steps.start * stride + j, stride),
+    );
+    let tile = subtract_products(ring, load_tile(a, i * stride + j, stride), lower, upper, steps.len());
+    store_tile(a, i * stride + j, stride, tile);
+    tile
+}

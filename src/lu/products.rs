@@ -1,0 +1,106 @@
+//! The inner loop of every factorisation: a small tile of sums, each less a dot product.
+
+use crate::number::Ring;
+
+/// A matrix in a slice: element (line, k) is at `start + line·across + k·along`.
+#[derive(Clone, Copy)]
+pub(super) struct Strided<'a, T> {
+    pub elements: &'a [T],
+    pub start: usize,
+    pub across: usize,
+    pub along: usize,
+}
+
+impl<'a, T> Strided<'a, T> {
+    /// Lines are the rows of a matrix with this stride, from `start` on.
+    #[inline(always)]
+    pub fn rows(elements: &'a [T], start: usize, stride: usize) -> Self {
+        Self { elements, start, across: stride, along: 1 }
+    }
+
+    /// Lines are the columns of a matrix with this stride, from `start` on.
+    #[inline(always)]
+    pub fn columns(elements: &'a [T], start: usize, stride: usize) -> Self {
+        Self { elements, start, across: 1, along: stride }
+    }
+
+    /// The one line that a slice is.
+    #[inline(always)]
+    pub fn line(elements: &'a [T]) -> Self {
+        Self::rows(elements, 0, 0)
+    }
+
+    #[inline(always)]
+    fn holds(&self, lines: usize, depth: usize) -> bool {
+        self.start + (lines - 1) * self.across + (depth - 1) * self.along < self.elements.len()
+    }
+}
+
+/// sums[i][j] − Σₖ left(i, k)·right(j, k) for k < depth, unsettled.
+#[inline(always)]
+#[allow(unsafe_code, clippy::needless_range_loop)]
+pub(super) fn subtract_products<R: Ring, const H: usize, const W: usize>(
+    ring: R,
+    mut sums: [[R::Vector; W]; H],
+    left: Strided<R::Vector>,
+    right: Strided<R::Vector>,
+    depth: usize,
+) -> [[R::Vector; W]; H] {
+    assert!(depth == 0 || left.holds(H, depth) && right.holds(W, depth));
+    for k in 0..depth {
+        for i in 0..H {
+            for j in 0..W {
+                // SAFETY: indices grow with i, j and k, and the last of each operand was checked
+                // above. A check at every load would take as long as the arithmetic.
+                let (a, b) = unsafe {
+                    (
+                        left.elements.get_unchecked(left.start + i * left.across + k * left.along),
+                        right.elements.get_unchecked(right.start + j * right.across + k * right.along),
+                    )
+                };
+                sums[i][j] = ring.minus(sums[i][j], *a, *b);
+            }
+        }
+    }
+    sums
+}
+
+/// Runs a block for each tile of a range, with the tile's start and its length as a constant:
+/// as many of the first length as fit, then of the next.
+macro_rules! for_tiles {
+    ($start:ident in $range:expr, $length:ident in [$($size:literal),+] => $body:block) => {{
+        let std::ops::Range { start: mut $start, end } = $range;
+        $(while $start + $size <= end {
+            const $length: usize = $size;
+            $body
+            $start += $size;
+        })+
+    }};
+}
+pub(super) use for_tiles;
+
+/// The H×W tile of a matrix whose first element is at `start`.
+#[inline(always)]
+pub(super) fn load_tile<T: Copy, const H: usize, const W: usize>(
+    matrix: &[T],
+    start: usize,
+    stride: usize,
+) -> [[T; W]; H] {
+    let mut tile = [[matrix[start]; W]; H];
+    for (i, row) in tile.iter_mut().enumerate() {
+        row.copy_from_slice(&matrix[start + i * stride..][..W]);
+    }
+    tile
+}
+
+#[inline(always)]
+pub(super) fn store_tile<T: Copy, const H: usize, const W: usize>(
+    matrix: &mut [T],
+    start: usize,
+    stride: usize,
+    tile: [[T; W]; H],
+) {
+    for (i, row) in tile.iter().enumerate() {
+        matrix[start + i * stride..][..W].copy_from_slice(row);
+    }
+}

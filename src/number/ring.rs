@@ -1,0 +1,279 @@
+//! The three arithmetics that the vector kernels run in: real, complex, and modulo a prime.
+
+use num_complex::Complex64;
+use pulp::Simd;
+
+use super::{LANES, Lanes};
+
+/// Arithmetic on four numbers at once. Each number is made of `PARTS` doubles.
+pub(crate) trait Ring: Copy {
+    type Simd: Simd;
+    type Scalar: Copy;
+    type Vector: Copy;
+    const PARTS: usize;
+    /// How many products a sum may take before it must be settled.
+    const CHAIN: usize = usize::MAX;
+
+    fn simd(self) -> Self::Simd;
+    fn constant(self, value: f64) -> Self::Vector;
+    fn gather(self, scalars: [Self::Scalar; LANES]) -> Self::Vector;
+    /// The settled product.
+    fn mul(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// sum − a·b, unsettled.
+    fn minus(self, sum: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// sum + a·real, unsettled.
+    fn plus_real(self, sum: Self::Vector, a: Self::Vector, real: Lanes<Self::Simd>) -> Self::Vector;
+    fn part(self, a: Self::Vector, part: usize) -> Lanes<Self::Simd>;
+
+    /// a times the unit of a part: 1, or i.
+    #[inline(always)]
+    fn times_unit(self, a: Self::Vector, _part: usize) -> Self::Vector {
+        a
+    }
+
+    /// Brings a sum back to the range in which products are exact.
+    #[inline(always)]
+    fn settle(self, sum: Self::Vector) -> Self::Vector {
+        sum
+    }
+
+    /// As [`Ring::settle`], for one part.
+    #[inline(always)]
+    fn settle_part(self, sum: Lanes<Self::Simd>) -> Lanes<Self::Simd> {
+        sum
+    }
+
+    /// base^power for a positive power.
+    #[inline(always)]
+    fn pow(self, base: Self::Vector, power: u32) -> Self::Vector {
+        let mut raised = base;
+        for bit in (0..power.ilog2()).rev() {
+            raised = self.mul(raised, raised);
+            if power >> bit & 1 == 1 {
+                raised = self.mul(raised, base);
+            }
+        }
+        raised
+    }
+}
+
+/// The methods that are the same in every ring whose numbers are one double.
+macro_rules! one_part_ring {
+    () => {
+        type Simd = S;
+        type Scalar = f64;
+        type Vector = Lanes<S>;
+        const PARTS: usize = 1;
+
+        #[inline(always)]
+        fn simd(self) -> S {
+            self.simd
+        }
+        #[inline(always)]
+        fn constant(self, value: f64) -> Lanes<S> {
+            Lanes::splat(self.simd, value)
+        }
+        #[inline(always)]
+        fn gather(self, scalars: [f64; LANES]) -> Lanes<S> {
+            Lanes::new(self.simd, scalars)
+        }
+        #[inline(always)]
+        fn mul(self, a: Lanes<S>, b: Lanes<S>) -> Lanes<S> {
+            self.settle(a * b)
+        }
+        #[inline(always)]
+        fn minus(self, sum: Lanes<S>, a: Lanes<S>, b: Lanes<S>) -> Lanes<S> {
+            sum.minus(a, b)
+        }
+        #[inline(always)]
+        fn plus_real(self, sum: Lanes<S>, a: Lanes<S>, real: Lanes<S>) -> Lanes<S> {
+            sum.plus(a, real)
+        }
+        #[inline(always)]
+        fn part(self, a: Lanes<S>, _: usize) -> Lanes<S> {
+            a
+        }
+    };
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Reals<S> {
+    pub simd: S,
+}
+
+impl<S: Simd> Ring for Reals<S> {
+    one_part_ring!();
+}
+
+/// Integers modulo one prime under 2²⁵ a lane, held in doubles between −p/2 and p/2.
+///
+/// A product is under 2⁴⁸, so a sum of 31 is exact, fused or not.
+#[derive(Clone, Copy)]
+pub(crate) struct Residues<S> {
+    simd: S,
+    primes: Lanes<S>,
+    reciprocals: Lanes<S>,
+}
+
+impl<S: Simd> Residues<S> {
+    #[inline(always)]
+    pub fn new(simd: S, primes: [f64; LANES]) -> Self {
+        let primes = Lanes::new(simd, primes);
+        Self { simd, primes, reciprocals: primes.constant(1.0) / primes }
+    }
+
+    /// a^(p − 2): the inverse, or 0 for 0.
+    #[inline(always)]
+    pub fn inverse(self, a: Lanes<S>) -> Lanes<S> {
+        let (one, half) = (self.constant(1.0), self.constant(0.5));
+        let (mut power, mut square, mut inverse) = (self.primes - self.constant(2.0), a, one);
+        for _ in 0..super::SMALL_PRIME_BITS {
+            let halved = nearest_integer(self.constant(-0.25).plus(power, half));
+            inverse = self.mul(inverse, power.if_equal(halved + halved, one, square));
+            (power, square) = (halved, self.mul(square, square));
+        }
+        inverse
+    }
+
+    /// Σ aᵢ·bᵢ, settled.
+    #[inline(always)]
+    pub fn dot(self, a: &[Lanes<S>], b: &[Lanes<S>]) -> Lanes<S> {
+        let zero = self.constant(0.0);
+        let mut total = zero;
+        for (a, b) in a.chunks(4 * Self::CHAIN).zip(b[..a.len()].chunks(4 * Self::CHAIN)) {
+            let ((a_fours, a_rest), (b_fours, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
+            let mut sums = [zero; 4];
+            for (a, b) in a_fours.iter().zip(b_fours) {
+                for k in 0..4 {
+                    sums[k] = sums[k].plus(a[k], b[k]);
+                }
+            }
+            for (a, b) in a_rest.iter().zip(b_rest) {
+                total = total.plus(*a, *b);
+            }
+            total = if a.len() <= Self::CHAIN {
+                total + ((sums[0] + sums[1]) + (sums[2] + sums[3]))
+            } else {
+                total
+                    + (self.settle(sums[0]) + self.settle(sums[1]))
+                    + (self.settle(sums[2]) + self.settle(sums[3]))
+            };
+            total = self.settle(total);
+        }
+        total
+    }
+}
+
+/// Doubles near this are a unit apart, so adding it rounds to an integer.
+const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
+
+#[inline(always)]
+fn nearest_integer<S: Simd>(x: Lanes<S>) -> Lanes<S> {
+    (x + x.constant(ROUNDER)) - x.constant(ROUNDER)
+}
+
+impl<S: Simd> Ring for Residues<S> {
+    one_part_ring!();
+    const CHAIN: usize = 30;
+
+    #[inline(always)]
+    fn settle(self, sum: Lanes<S>) -> Lanes<S> {
+        let rounder = self.constant(ROUNDER);
+        sum.minus(rounder.plus(sum, self.reciprocals) - rounder, self.primes)
+    }
+
+    #[inline(always)]
+    fn settle_part(self, sum: Lanes<S>) -> Lanes<S> {
+        self.settle(sum)
+    }
+}
+
+/// Four complex numbers, with the real and imaginary parts apart.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ComplexLanes<S> {
+    pub re: Lanes<S>,
+    pub im: Lanes<S>,
+}
+
+impl<S: Simd> ComplexLanes<S> {
+    #[inline(always)]
+    pub fn lane(&self, lane: usize) -> Complex64 {
+        Complex64::new(self.re.values[lane], self.im.values[lane])
+    }
+
+    #[inline(always)]
+    pub fn set_lane(&mut self, lane: usize, value: Complex64) {
+        (self.re.values[lane], self.im.values[lane]) = (value.re, value.im);
+    }
+
+    #[inline(always)]
+    pub fn norm_squared(self) -> Lanes<S> {
+        (self.re * self.re).plus(self.im, self.im)
+    }
+
+    /// From 1 to 1.09 times the modulus, with no square root.
+    #[inline(always)]
+    pub fn norm_above(self) -> Lanes<S> {
+        let (re, im) = (self.re.abs(), self.im.abs());
+        re.max(im).plus(re.min(im), re.constant(0.4143))
+    }
+
+    /// The reciprocal, or 0 where the square of the modulus is 0.
+    #[inline(always)]
+    pub fn reciprocal(self) -> Self {
+        let (norm, zero) = (self.norm_squared(), self.re.constant(0.0));
+        let scale = norm.if_equal(zero, zero, norm.constant(1.0) / norm);
+        Self { re: self.re * scale, im: -self.im * scale }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Complexes<S> {
+    pub simd: S,
+}
+
+impl<S: Simd> Ring for Complexes<S> {
+    type Simd = S;
+    type Scalar = Complex64;
+    type Vector = ComplexLanes<S>;
+    const PARTS: usize = 2;
+
+    #[inline(always)]
+    fn simd(self) -> S {
+        self.simd
+    }
+    #[inline(always)]
+    fn constant(self, value: f64) -> Self::Vector {
+        ComplexLanes { re: Lanes::splat(self.simd, value), im: Lanes::splat(self.simd, 0.0) }
+    }
+    #[inline(always)]
+    fn gather(self, [a, b, c, d]: [Complex64; LANES]) -> Self::Vector {
+        ComplexLanes {
+            re: Lanes::new(self.simd, [a.re, b.re, c.re, d.re]),
+            im: Lanes::new(self.simd, [a.im, b.im, c.im, d.im]),
+        }
+    }
+    #[inline(always)]
+    fn mul(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        ComplexLanes { re: (a.re * b.re).minus(a.im, b.im), im: (a.re * b.im).plus(a.im, b.re) }
+    }
+    #[inline(always)]
+    fn minus(self, sum: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        ComplexLanes {
+            re: sum.re.minus(a.re, b.re).plus(a.im, b.im),
+            im: sum.im.minus(a.re, b.im).minus(a.im, b.re),
+        }
+    }
+    #[inline(always)]
+    fn plus_real(self, sum: Self::Vector, a: Self::Vector, real: Lanes<S>) -> Self::Vector {
+        ComplexLanes { re: sum.re.plus(a.re, real), im: sum.im.plus(a.im, real) }
+    }
+    #[inline(always)]
+    fn part(self, a: Self::Vector, part: usize) -> Lanes<S> {
+        if part == 0 { a.re } else { a.im }
+    }
+    #[inline(always)]
+    fn times_unit(self, a: Self::Vector, part: usize) -> Self::Vector {
+        if part == 0 { a } else { ComplexLanes { re: -a.im, im: a.re } }
+    }
+}
