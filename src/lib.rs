@@ -20,7 +20,7 @@ pub mod read;
 pub mod write;
 
 pub use degree::DegreeBounds;
-pub use det::{Determinant, Method, Options, Progress, Report};
+pub use det::{Determinant, Method, Options, Plan, Progress, Report};
 pub use error::{Error, ErrorKind, Result};
 pub use eval::{CoeffEx, Grid, PowerMask};
 pub use lu::Backend;

@@ -151,6 +151,34 @@ impl Pattern {
         builder.finish()
     }
 
+    /// Adds the highest power of each axis in a row to that axis's sum.
+    pub fn add_row_degrees(&self, row: usize, sums: &mut [u64]) {
+        let cells = self.row(row);
+        let (Some(first), Some(last)) = (cells.first(), cells.last()) else { return };
+        let mut highest = vec![0; self.axes];
+        for (axis, power) in (first.terms.start..last.terms.end).flat_map(|term| self.monomial_of(term).factors()) {
+            highest[axis] = highest[axis].max(power);
+        }
+        sums.iter_mut().zip(highest).for_each(|(sum, power)| *sum += u64::from(power));
+    }
+
+    /// For each axis, a power that no minor passes.
+    pub fn row_degree_sums(&self) -> Vec<u64> {
+        let mut sums = vec![0; self.axes];
+        (0..self.rows).for_each(|row| self.add_row_degrees(row, &mut sums));
+        sums
+    }
+
+    /// Fails where a power in some minor might not fit in 32 bits.
+    pub fn check_powers(&self) -> crate::Result<()> {
+        let highest = self.monomials.iter().flat_map(Monomial::factors).map(|factor| factor.1).max().unwrap_or(0);
+        let overflows = |power: u64| power > u64::from(u32::MAX);
+        if overflows(u64::from(highest) * self.rows as u64) && self.row_degree_sums().into_iter().any(overflows) {
+            return Err(crate::poly::power_overflow());
+        }
+        Ok(())
+    }
+
     /// For each cell, the greatest weight of its monomials.
     pub fn heaviest(&self, weight: impl Fn(&Monomial) -> i64) -> Vec<i64> {
         let weights: Vec<i64> = self.monomials.iter().map(weight).collect();
@@ -173,6 +201,11 @@ impl Pattern {
             self.greatest(|monomial| -degree(monomial))?.unsigned_abs(),
             self.greatest(degree)?.unsigned_abs(),
         ))
+    }
+
+    /// The least and greatest power of one axis.
+    pub fn axis_range(&self, axis: usize) -> Option<(u64, u64)> {
+        self.degree_range(&(0..self.axes).map(|other| other == axis).collect::<Vec<_>>())
     }
 
     /// The greatest g such that all powers of an axis in the determinant agree modulo g, because

@@ -66,6 +66,12 @@ impl Points {
         Self { lengths: vec![count; axes], coordinates, breaks: vec![0; count], is_box: false }
     }
 
+    /// The same points with one more axis, which has one node.
+    pub fn with_fixed_axis(&self) -> Self {
+        let coordinates = (0..self.len()).flat_map(|index| self.get(index).iter().copied().chain([0])).collect();
+        Self { lengths: [&self.lengths[..], &[1]].concat(), coordinates, breaks: self.breaks.clone(), is_box: self.is_box }
+    }
+
     #[inline]
     pub fn len(&self) -> usize {
         self.breaks.len()

@@ -38,6 +38,15 @@ pub(crate) struct Support {
 const LONGEST_CAPPED_AXES: usize = 4096;
 
 impl Support {
+    pub fn of_box(axes: Vec<Axis>) -> Self {
+        Self { axes, groups: Vec::new(), total: None, implied: None }
+    }
+
+    /// The monomials under the caps on degrees, with every one below them: coordinates are powers.
+    pub fn downward_closed(pattern: &Pattern) -> Option<Self> {
+        Self::with_strides(pattern, &[], |_| 1, |chosen| Some((0, pattern.degree_range(chosen)?.1)))
+    }
+
     /// The support that the places of the terms allow, as [`Self::new`] finds it by assignment.
     pub fn structural(pattern: &Pattern, fixed: &[(usize, Axis)]) -> Option<Self> {
         Self::new(pattern, fixed, |chosen| pattern.degree_range(chosen))
@@ -45,11 +54,11 @@ impl Support {
 
     /// `range` gives the least and greatest degree in a set of axes, or `None` for a zero
     /// determinant. The `fixed` axes are taken as given and stay out of all caps.
-    pub fn new(
-        pattern: &Pattern,
-        fixed: &[(usize, Axis)],
-        mut range: impl FnMut(&[bool]) -> Option<(u64, u64)>,
-    ) -> Option<Self> {
+    pub fn new(pattern: &Pattern, fixed: &[(usize, Axis)], range: impl FnMut(&[bool]) -> Option<(u64, u64)>) -> Option<Self> {
+        Self::with_strides(pattern, fixed, |axis| pattern.stride(axis).max(1), range)
+    }
+
+    fn with_strides(pattern: &Pattern, fixed: &[(usize, Axis)], stride: impl Fn(usize) -> u64, mut range: impl FnMut(&[bool]) -> Option<(u64, u64)>) -> Option<Self> {
         let mut range_of = |set: &[usize]| {
             let mut chosen = vec![false; pattern.axes];
             set.iter().for_each(|&axis| chosen[axis] = true);
@@ -66,7 +75,7 @@ impl Support {
             if let Some(&(_, given)) = fixed.iter().find(|given| given.0 == axis) {
                 axes[axis] = given;
             } else if occurs[axis] {
-                let ((low, high), stride) = (range_of(&[axis])?, pattern.stride(axis).max(1));
+                let ((low, high), stride) = (range_of(&[axis])?, stride(axis));
                 axes[axis] = Axis {
                     low,
                     stride,
@@ -75,7 +84,7 @@ impl Support {
                 free.extend((high > low && stride == 1).then_some(axis));
             }
         }
-        let mut support = Self { axes, groups: Vec::new(), total: None, implied: None };
+        let mut support = Self::of_box(axes);
         if free.len() < 2 || free.iter().any(|&axis| support.axes[axis].length > LONGEST_CAPPED_AXES / 2) {
             return Some(support);
         }

@@ -1,24 +1,85 @@
 //! Determinants: the plan, the methods, rounding and the report.
 
+mod exact;
+mod float;
 mod options;
+mod plan;
 pub(crate) mod rational;
 mod report;
+mod work;
+
+use std::time::Instant;
 
 pub use options::{Method, Options, Progress};
+pub use plan::Plan;
 pub use report::{Determinant, Report};
 
+use crate::degree::Pattern;
 use crate::error::Result;
-use crate::poly::{PolyMatrix, Polynomial};
+use crate::poly::{BoundedPolynomial, PolyMatrix, Polynomial};
+use plan::Choice;
+use work::Work;
 
 impl PolyMatrix {
-    /// The determinant, with every coefficient within 1e-10 relatively.
+    /// The determinant. Each coefficient is within 1e-10 relatively, no term is missing or invented,
+    /// and an integer matrix gives exact integers.
+    ///
+    /// ```
+    /// let matrix: polydet::PolyMatrix = "[s + 1, -2.5; k, s^2]".parse()?;
+    /// assert_eq!(matrix.det()?.to_string(), "s^3 + s^2 + 2.5*k");
+    /// # Ok::<(), polydet::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Where the matrix is not square, or no plan is within the limits of memory and time.
     pub fn det(&self) -> Result<Determinant> {
         self.det_with(&Options::new())
     }
 
     /// The determinant by a chosen method, backend or tolerance.
+    ///
+    /// A named floating-point method may miss the tolerance; its bounds still hold, and
+    /// [`Report::warning`] says what was lost.
+    ///
+    /// # Errors
+    /// As [`det`](Self::det), and where the options do not suit the matrix or the callback cancels.
     pub fn det_with(&self, options: &Options) -> Result<Determinant> {
-        Ok(Determinant::new(exact_determinant(self, options)?.into(), Report::new(options)))
+        let (start, work) = (Instant::now(), Work::new(options));
+        plan::check(self, options)?;
+        let (polynomial, mut report) = match options.method.is_floating_point() {
+            true => plan::run_named(self, options, &work)?,
+            false => Choice::new(self, options)?.run(&work)?,
+        };
+        report.seconds = start.elapsed().as_secs_f64();
+        if options.diagnostics {
+            let (pattern, numbers) = Pattern::of(self);
+            report.degree_bounds = Some(self.degree_bounds()?);
+            report.residual = float::residual(&float::Problem::new(self.table(), pattern, &numbers, options, &work), &polynomial)?;
+        }
+        Ok(Determinant { polynomial: polynomial.with_style(options.style()), denominator: None, report })
+    }
+
+    /// What [`det_with`](Self::det_with) would run, without running it.
+    ///
+    /// # Errors
+    /// Where the matrix is not square, the options contradict each other, or no plan is within the limits.
+    pub fn plan(&self, options: &Options) -> Result<Plan> {
+        plan::check(self, options)?;
+        if !options.method.is_floating_point() {
+            return Choice::new(self, options)?.plan();
+        }
+        let points = float::points_of_named_method(self, options)?;
+        Ok(plan::of_named_method(self, options.method, points))
+    }
+
+    /// The rank at almost every value of the variables. The matrix need not be square.
+    ///
+    /// It is found modulo two random 60-bit primes: never too high, and too low with odds under 10⁻¹⁵.
+    ///
+    /// # Errors
+    /// Where the coefficients hold more than 18 independent square roots.
+    pub fn normal_rank(&self) -> Result<usize> {
+        exact::normal_rank(self)
     }
 }
 
@@ -28,34 +89,8 @@ pub(crate) fn exact_determinant(matrix: &PolyMatrix, options: &Options) -> Resul
 }
 
 /// For M = [A B; C D] with A of order `order`: det A and, row after row, each det [A bⱼ; cᵢ dᵢⱼ].
-pub(crate) fn bordered_determinants(
-    matrix: &PolyMatrix,
-    order: usize,
-    _: &Options,
-) -> Result<(Polynomial, Vec<Polynomial>)> {
-    let bareiss = |rows: Vec<usize>, columns: Vec<usize>| {
-        let mut a: Vec<Vec<_>> =
-            rows.iter().map(|&i| columns.iter().map(|&j| matrix[(i, j)].clone()).collect()).collect();
-        let (mut last, mut sign) = (Polynomial::from(1), 1);
-        for k in 0..a.len() {
-            let Some(p) = (k..a.len()).find(|&i| !a[i][k].is_zero()) else { return Polynomial::default() };
-            sign *= if p == k { 1 } else { -1 };
-            a.swap(p, k);
-            for i in k + 1..a.len() {
-                for j in k + 1..a.len() {
-                    a[i][j] =
-                        (&a[k][k] * &a[i][j] - &a[i][k] * &a[k][j]).divide_exactly(&last).expect("Bareiss");
-                }
-            }
-            last = a[k][k].clone();
-        }
-        (last * sign).into_over(matrix.table())
-    };
-    let with = |extra: Option<usize>| (0..order).chain(extra).collect::<Vec<_>>();
-    let (rows, columns) = matrix.shape();
-    let borders = (order..rows).flat_map(|i| (order..columns).map(move |j| (i, j)));
-    Ok((
-        bareiss(with(None), with(None)),
-        borders.map(|(i, j)| bareiss(with(Some(i)), with(Some(j)))).collect(),
-    ))
+pub(crate) fn bordered_determinants(matrix: &PolyMatrix, order: usize, options: &Options) -> Result<(Polynomial, Vec<Polynomial>)> {
+    let all = exact::bordered(matrix, order, options.method == Method::Exact, &Work::new(options))?;
+    let mut all: Vec<Polynomial> = all.iter().map(BoundedPolynomial::exact).collect::<Option<_>>().expect("exact arithmetic");
+    Ok((all.remove(0), all))
 }

@@ -4,10 +4,13 @@ use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
+use crate::basis::Nodes;
 use crate::error::{Error, Result};
 use crate::lu::Backend;
 use crate::names::named_variants;
 use crate::poly::Style;
+
+pub(super) const DEFAULT_TOLERANCE: f64 = 1e-10;
 
 /// How the coefficients are recovered.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -36,6 +39,13 @@ named_variants!(Method, "method":
     Auto => "auto", Fourier => "fourier", Lagrange => "lagrange", Vandermonde => "vandermonde",
     Newton => "newton", Kronecker => "kronecker", Support => "support", Exact => "exact",
 );
+
+impl Method {
+    /// Whether this is one of the named methods that make a single floating-point pass.
+    pub(crate) fn is_floating_point(self) -> bool {
+        !matches!(self, Self::Auto | Self::Exact)
+    }
+}
 
 /// How far one stage of a computation has come.
 #[derive(Clone, Copy, Debug)]
@@ -79,7 +89,8 @@ impl fmt::Debug for Callback {
 #[must_use]
 pub struct Options {
     pub(crate) method: Method,
-    pub(crate) backend: Backend,
+    pub(crate) nodes: Vec<Nodes>,
+ pub(crate) backend: Backend,
     pub(crate) tolerance: Option<f64>,
     pub(crate) raw: bool,
     pub(crate) diagnostics: bool,
@@ -95,6 +106,11 @@ impl Options {
     /// Chooses the method.
     pub fn method(self, method: Method) -> Self {
         Self { method, ..self }
+    }
+
+    /// Chooses the nodes of a named method: one set for every axis, or one for each in turn.
+    pub fn nodes(self, nodes: impl IntoIterator<Item = Nodes>) -> Self {
+        Self { nodes: nodes.into_iter().collect(), ..self }
     }
 
     /// Chooses the LU of floating-point passes.
@@ -124,7 +140,7 @@ impl Options {
 
     /// The tolerance in force, checked.
     pub(crate) fn checked_tolerance(&self) -> Result<f64> {
-        match self.tolerance.unwrap_or(1e-10) {
+        match self.tolerance.unwrap_or(DEFAULT_TOLERANCE) {
             tolerance if tolerance > 0.0 && tolerance < 1.0 => Ok(tolerance),
             other => Err(Error::input(format!("the tolerance must lie between 0 and 1, but it is {other}"))),
         }

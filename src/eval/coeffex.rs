@@ -37,7 +37,7 @@ impl CoeffEx {
     /// Rounds the coefficients of a matrix to doubles and arranges them by exponent.
     pub fn new(matrix: &PolyMatrix) -> Self {
         let (pattern, numbers) = Pattern::of(matrix);
-        Self { variables: matrix.table().clone(), matrix: SplitMatrix::new(&pattern, &numbers) }
+        Self { variables: matrix.table().clone(), matrix: SplitMatrix::new(pattern, &numbers) }
     }
 
     /// The variables, in the order of the axes of every array that this gives.
@@ -114,28 +114,10 @@ impl CoeffEx {
         self.tensor(grid, (!self.is_real()).then_some(Complex64::I))
     }
 
-    /// The values of each variable in turn.
-    fn nodes_of<T: Element>(&self, grid: &Grid<T>) -> Result<Vec<Vec<T>>> {
-        if let Some((name, _)) = grid.axes.iter().find(|axis| self.variables.index_of(&axis.0).is_none()) {
-            return Err(Error::input(format!(
-                "the matrix has no variable {name}; it has: {}",
-                self.variables.join(", ")
-            )));
-        }
-        let values_of =
-            |name: &String| match grid.axes.iter().filter(|axis| axis.0 == *name).collect::<Vec<_>>()[..] {
-                [(_, values)] if values.iter().all(T::is_finite) => Ok(values.clone()),
-                [_] => Err(Error::input(format!("a value of {name} is not finite"))),
-                [] => Err(Error::input(format!("no values are given for {name}"))),
-                _ => Err(Error::input(format!("values of {name} are given twice"))),
-            };
-        self.variables.iter().map(values_of).collect()
-    }
-
     fn tensor<T: Element>(&self, grid: &Grid<T>, unit: Option<T>) -> Result<ArrayD<T>> {
         const POINTS_A_TASK: usize = 1024;
         let pattern = &self.matrix.pattern;
-        let mut nodes = self.nodes_of(grid)?;
+        let mut nodes = grid.values_of(&self.variables)?;
         let shape: Vec<usize> = nodes.iter().map(Vec::len).chain([pattern.rows, pattern.columns]).collect();
         let entries = pattern.rows * pattern.columns;
         let count: f64 = nodes.iter().map(|values| values.len() as f64).product();
@@ -161,7 +143,7 @@ impl CoeffEx {
                 },
             );
         });
-        if let Some(at) = values.iter().position(|value| !value.is_finite()) {
+        if let Some(at) = values.iter().position(|&value| !value.into().is_finite()) {
             let (row, column) = (at % entries / pattern.columns + 1, at % pattern.columns + 1);
             return Err(Error::limit(format!(
                 "the entry in row {row}, column {column} passes a double's limit of 1.8e308 at point {} of the grid; scale the variables",
@@ -173,11 +155,11 @@ impl CoeffEx {
 }
 
 /// A value of a tensor, and the arithmetic that computes it.
-trait Element: Copy + Default + Send + Sync {
+trait Element: Copy + Into<Complex64> + Default + Send + Sync {
     type Ring<S: Simd>: Ring<Scalar = Self>;
     fn ring<S: Simd>(simd: S) -> Self::Ring<S>;
     fn from_lane<S: Simd>(vector: &<Self::Ring<S> as Ring>::Vector, lane: usize) -> Self;
-    fn is_finite(&self) -> bool;
+    
 }
 
 macro_rules! element {
@@ -192,9 +174,7 @@ macro_rules! element {
             fn from_lane<S: Simd>($vector: &<$ring<S> as Ring>::Vector, $lane: usize) -> Self {
                 $value
             }
-            fn is_finite(&self) -> bool {
-                <$type>::is_finite(*self)
-            }
+            
         }
     };
 }

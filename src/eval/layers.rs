@@ -104,6 +104,12 @@ impl Layout {
         Layers(laid)
     }
 
+    /// The error of summing an entry of this many terms in complex arithmetic, in units of u times
+    /// the sum of their moduli. A contracted sum is rounded part by part, which costs √2 a step.
+    pub fn roundings(&self, terms: usize) -> f64 {
+        (if self.split == 0 { terms + 1 } else { 3 * terms + 4 }) as f64
+    }
+
     /// A number of points, near `wanted`, that wastes no lanes and splits no contraction.
     pub fn tile_length(&self, points: &Points, wanted: usize) -> usize {
         let group = if points.is_box && self.split > 0 {

@@ -14,10 +14,10 @@ pub(crate) struct SplitMatrix {
 }
 
 impl SplitMatrix {
-    pub fn new(pattern: &Pattern, numbers: &[&Number]) -> Self {
+    pub fn new(pattern: Pattern, numbers: &[&Number]) -> Self {
         if numbers.iter().all(|number| number.is_real()) {
             let values = numbers.iter().map(|number| number.to_wide().0).collect();
-            return Self { pattern: pattern.clone(), values, is_real: true };
+            return Self { pattern, values, is_real: true };
         }
         let mut builder = PatternBuilder::new(pattern.rows, pattern.columns, pattern.axes + 1);
         let mut values = Vec::new();

@@ -89,7 +89,7 @@ pub(super) fn natural(digits: &IBig, place: i64) -> String {
 }
 
 /// Two digits of a bound, rounded up.
-pub(super) fn upward(bound: Wide) -> String {
+pub(crate) fn upward(bound: Wide) -> String {
     if bound.is_zero() {
         return "0".into();
     }

@@ -128,6 +128,14 @@ impl Number {
         radius.is_zero().then_some((re, im))
     }
 
+    /// Whether the real and imaginary parts are rational.
+    pub(crate) fn is_complex_rational(&self) -> bool {
+        match &self.0 {
+            Form::Rational(_) => true,
+            Form::Sum(parts) => parts.iter().all(|(unit, _)| unit.pi == 0 && unit.radicand().is_one()),
+        }
+    }
+
     /// Whether this is zero.
     #[inline]
     pub fn is_zero(&self) -> bool {

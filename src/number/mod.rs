@@ -10,7 +10,7 @@ mod ring;
 mod wide;
 
 pub use coefficient::Coefficient;
-pub(crate) use decimal::{Digits, power_of_ten, terminating_decimal};
+pub(crate) use decimal::{Digits, power_of_ten, upward,, terminating_decimal};
 pub use exact::Number;
 pub(crate) use field::{Field, LARGE_PRIME_BITS, Random, SMALL_PRIME_BITS, primes};
 pub(crate) use irrational::Unit;
@@ -53,4 +53,13 @@ pub(crate) fn least_common_multiple(a: dashu_int::UBig, b: &dashu_int::UBig) -> 
     }
     let common = dashu_base::Gcd::gcd(&a, b);
     a * (b / common)
+}
+
+/// exp(2πik/n) within 3u, and exactly on the axes: the angle is first brought within π/4 of one.
+pub(crate) fn root_of_unity(k: usize, n: usize) -> num_complex::Complex64 {
+    let quarter = (8 * k + n) / (2 * n);
+    let rest = (4 * k) as f64 - (quarter * n) as f64;
+    let (sin, cos) = (std::f64::consts::FRAC_PI_2 * (rest / n as f64)).sin_cos();
+    let (re, im) = [(cos, sin), (-sin, cos), (-cos, -sin), (sin, -cos)][quarter % 4];
+    num_complex::Complex64::new(re, im)
 }

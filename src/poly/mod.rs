@@ -16,6 +16,7 @@ pub use bounded::{BoundedPolynomial, Term};
 pub use matrix::PolyMatrix;
 pub(crate) use monomial::Monomial;
 pub use polynomial::Polynomial;
+pub(crate) use polynomial::power_overflow;
 pub use rational::RationalMatrix;
 pub(crate) use rational::{Budget, RationalFunction};
 pub(crate) use variables::Variables;

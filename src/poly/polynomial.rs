@@ -27,7 +27,7 @@ pub struct Polynomial {
     terms: Vec<(Monomial, Number)>,
 }
 
-pub(super) fn power_overflow() -> Error {
+pub(crate) fn power_overflow() -> Error {
     Error::limit(format!(
         "a power is over the limit of {}; substitute a new variable for the high power",
         u32::MAX

@@ -1,0 +1,138 @@
+//! What becomes of a computed coefficient: rounded where its bound leaves one choice, left out
+//! where it cannot be told from zero, and otherwise kept with its bound.
+
+use dashu_base::BitTest;
+use dashu_int::UBig;
+use dashu_ratio::RBig;
+
+use super::Problem;
+use crate::degree::Pattern;
+use crate::det::Method;
+use crate::det::report::Passes;
+use crate::error::Result;
+use crate::number::{Coefficient, Number, ROUNDOFF, Wide, least_common_multiple};
+use crate::poly::{BoundedPolynomial, Variables};
+
+/// (real, imaginary, error).
+pub(super) type Disc = (Wide, Wide, Wide);
+
+/// The product of each row's common denominator, or of each column's if that is smaller.
+/// `None` where a coefficient is irrational.
+pub(super) fn common_denominator(pattern: &Pattern, numbers: &[&Number]) -> Option<UBig> {
+    let (mut rows, mut columns) = (vec![UBig::ONE; pattern.rows], vec![UBig::ONE; pattern.columns]);
+    for cell in &pattern.cells {
+        for number in numbers[cell.terms.clone()].iter().filter(|number| !number.as_rational().is_some_and(RBig::is_int)) {
+            if !number.is_complex_rational() {
+                return None;
+            }
+            for line in [&mut rows[cell.row], &mut columns[cell.column]] {
+                *line = least_common_multiple(std::mem::take(line), &number.denominator());
+            }
+        }
+    }
+    [rows, columns].into_iter().min_by_key(|lines| lines.iter().map(BitTest::bit_len).sum::<usize>()).map(|lines| lines.into_iter().product())
+}
+
+/// What rounding did.
+#[derive(Clone, Copy, Debug, Default)]
+pub(in crate::det) struct Tally {
+    /// The furthest that a value moved, as a share of the spacing of the possible values.
+    pub distance: Option<f64>,
+    /// The coefficients that cannot be told from zero, and how large any may be.
+    pub undecided: usize,
+    pub undecided_size: Wide,
+    /// The other coefficients that miss the tolerance.
+    pub loose: usize,
+    /// The greatest error over value among the coefficients that are neither exact nor undecided.
+    pub relative_error: f64,
+}
+
+pub(super) enum Verdict {
+    /// The real and imaginary numerators over the common denominator, and the distance moved.
+    Exact(i64, i64, f64),
+    /// The error over the value.
+    Inexact(f64),
+}
+
+pub(super) struct Rounder {
+    variables: Variables,
+    denominator: Option<(UBig, Wide)>,
+    is_real: bool,
+    is_raw: bool,
+    /// The most error over value that stays within the tolerance once printed.
+    pub allowance: f64,
+    powers: Vec<u32>,
+    coefficients: Vec<Coefficient>,
+    tally: Tally,
+}
+
+impl Rounder {
+    pub fn new(problem: &Problem) -> Result<Self> {
+        let tolerance = problem.options.checked_tolerance()?;
+        Ok(Self {
+            variables: problem.variables.clone(),
+            denominator: problem.denominator.as_ref().map(|d| (d.clone(), Wide::from_natural(d))),
+            is_real: problem.matrix.is_real,
+            is_raw: problem.options.raw && problem.options.method != Method::Auto,
+            // Printing moves each of two parts by half the error at most, and rounds the bound up by a tenth.
+            allowance: tolerance / (1.0 + tolerance) / 2.25,
+            powers: Vec::new(),
+            coefficients: Vec::new(),
+            tally: Tally::default(),
+        })
+    }
+
+    pub fn reserve(&mut self, terms: usize) {
+        self.powers.reserve(terms * self.variables.len());
+        self.coefficients.reserve(terms);
+    }
+
+    #[inline]
+    pub fn judge(&self, (re, im, error): Disc) -> Verdict {
+        if let Some((_, scale)) = self.denominator.as_ref().filter(|(_, scale)| error.is_zero() || error.parts().1 + scale.parts().1 < 0) {
+            let [x, y, radius] = [re, im, error].map(|part| (part * *scale).to_f64());
+            if radius + 3.0 * ROUNDOFF * (x.abs() + y.abs()) < 0.499 {
+                let nearest = |part: f64| (part + 0.5f64.copysign(part)) as i64;
+                let (a, b) = (nearest(x), nearest(y));
+                return Verdict::Exact(a, b, (x - a as f64).abs().max((y - b as f64).abs()));
+            }
+        }
+        if error.is_zero() && re.is_zero() && im.is_zero() {
+            return Verdict::Exact(0, 0, 0.0);
+        }
+        Verdict::Inexact((error / re.hypot(im)).to_f64())
+    }
+
+    #[inline]
+    pub fn push(&mut self, powers: &[u32], (re, im, error): Disc) {
+        let im = if self.is_real { Wide::ZERO } else { im };
+        let coefficient = match self.judge((re, im, error)) {
+            Verdict::Exact(a, b, distance) if !self.is_raw => {
+                self.tally.distance = Some(self.tally.distance.map_or(distance, |most| most.max(distance)));
+                let Some((denominator, _)) = self.denominator.as_ref().filter(|_| a != 0 || b != 0) else { return };
+                let part = |numerator: i64| Number::rational(RBig::from_parts(numerator.into(), denominator.clone()));
+                if b == 0 { Coefficient::ratio(a.into(), denominator.clone()) } else { (part(a) + part(b) * Number::i()).into() }
+            }
+            verdict => {
+                let relative = if let Verdict::Inexact(relative) = verdict { relative } else { (error / re.hypot(im)).to_f64() };
+                if relative < 1.0 {
+                    self.tally.relative_error = self.tally.relative_error.max(relative);
+                    self.tally.loose += usize::from(relative > self.allowance);
+                } else {
+                    self.tally.undecided += 1;
+                    self.tally.undecided_size = self.tally.undecided_size.max((re.hypot(im) + error).padded());
+                    if !self.is_raw {
+                        return;
+                    }
+                }
+                Coefficient::disc(re, im, error)
+            }
+        };
+        powers.iter().for_each(|&power| self.powers.push(power));
+        self.coefficients.push(coefficient);
+    }
+
+    pub fn finish(self, passes: Passes) -> (BoundedPolynomial, Passes) {
+        (BoundedPolynomial::new(self.variables, self.powers, self.coefficients), Passes { tally: self.tally, ..passes })
+    }
+}

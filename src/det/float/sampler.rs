@@ -1,0 +1,238 @@
+//! Determinants at points, with bounds that cover the rounding of the input, evaluation and LU.
+//!
+//! Variables are scaled by powers of two until no node passes 1 in modulus. Rows and columns are
+//! then scaled by the prices of the best assignment on the entries' exponents, which leaves every
+//! entry about 1 at most, with one about 1 in each row and column. None of this rounds.
+
+use std::sync::Mutex;
+
+use ndarray::ArrayD;
+use num_complex::Complex64;
+use pulp::Simd;
+
+use super::Problem;
+use crate::degree::{Assignment, Pattern, Points};
+use crate::det::Options;
+use crate::det::work::Work;
+use crate::error::{Error, Result};
+use crate::eval::{Evaluator, Grid, Layers, Layout};
+use crate::limits::{check_memory, check_time};
+use crate::lu::{Batch, Health, NEGLIGIBLE, Sample, batch_stride};
+use crate::number::{Coefficient, Complexes, ROUNDOFF, Wide, dispatch, power_of_two, split_double};
+use crate::poly::{Monomial, PolyMatrix};
+
+/// The nodes of one variable: each value times 2^shift.
+#[derive(Clone, Debug)]
+pub(super) struct AxisNodes {
+    values: Vec<Complex64>,
+    shift: i64,
+    /// The greatest modulus of a value, which is at most 1.
+    largest: f64,
+    /// How far each value may be from the true node, relatively, in units of u.
+    error: f64,
+}
+
+impl AxisNodes {
+    /// Exactly these finite values.
+    pub fn exactly(values: &[Complex64]) -> Self {
+        let largest = values.iter().map(|z| Wide::from(z.re).hypot(z.im.into())).fold(Wide::ZERO, Wide::max);
+        let (mantissa, exponent) = largest.parts();
+        let shift = exponent + i64::from(mantissa > 1.0);
+        let scaled = |x: f64| Wide::new(x, -shift).to_f64();
+        let values = values.iter().map(|z| Complex64::new(scaled(z.re), scaled(z.im))).collect();
+        Self { values, shift, largest: largest.shifted(-shift).to_f64(), error: 0.0 }
+    }
+
+    /// Exactly these values, whose moduli are 1 but for rounding.
+    pub fn near_unit_circle(values: &[Complex64]) -> Self {
+        Self { values: values.to_vec(), shift: 0, largest: 1.0, error: 0.0 }
+    }
+
+    /// The first `used` of the `count` roots of unity, times 2^shift.
+    pub fn circle(count: usize, used: usize, shift: i64) -> Self {
+        let values = (0..used).map(|k| crate::number::root_of_unity(k, count)).collect();
+        Self { values, shift, largest: 1.0, error: if matches!(count, 1 | 2 | 4) { 0.0 } else { 3.0 } }
+    }
+
+    /// The nodes of a family or list, as `basis::interpolate` takes them to be.
+    pub fn of(nodes: &crate::basis::Nodes, count: usize) -> Result<Self> {
+        Ok(if nodes.is_unity() { Self::circle(count, count, 0) } else { Self::exactly(&nodes.points(count)?) })
+    }
+
+    /// The same nodes in this order.
+    pub fn reordered(self, order: &[usize]) -> Self {
+        Self { values: order.iter().map(|&k| self.values[k]).collect(), ..self }
+    }
+
+    /// (values, shift).
+    pub fn scaled(&self) -> (&[Complex64], i64) {
+        (&self.values, self.shift)
+    }
+
+    /// The relative error of a power of a node, for each factor, in units of u.
+    pub fn error_a_factor(&self) -> f64 {
+        self.error + 5f64.sqrt()
+    }
+}
+
+/// The nanoseconds for the LU and the bound of one matrix of this order.
+pub(in crate::det) fn factoring_cost(order: usize) -> f64 {
+    let n = order as f64;
+    0.2 * n.powi(3) + 3.0 * n * n + 30.0
+}
+
+/// The nanoseconds at one point, evaluation included.
+pub(super) fn point_cost(pattern: &Pattern) -> f64 {
+    factoring_cost(pattern.rows) + 0.1 * pattern.terms.len() as f64 + 2.0 * pattern.monomials.len().min(200) as f64
+}
+
+/// Refuses a pass over this many points before anything is allocated.
+pub(super) fn check_size(pattern: &Pattern, points: f64) -> Result<()> {
+    let (what, advice) = (format!("a grid of {points:.3e} points"), "use --method auto, or fix some variables with --set");
+    let matrices = 256.0 * (pattern.rows * pattern.rows) as f64;
+    check_memory(&what, points * (150.0 + 12.0 * pattern.axes as f64) + matrices, advice)?;
+    let powers = pattern.monomials.len() as f64;
+    check_time(&what, points * (point_cost(pattern) + powers) * 1e-9, advice)
+}
+
+impl Problem<'_> {
+    /// The determinant at each point, whose coordinates index the nodes.
+    pub(super) fn sample(&self, nodes: &[AxisNodes], points: &Points) -> Result<(Vec<Sample>, Health)> {
+        let (pattern, is_real) = (&self.matrix.pattern, self.matrix.is_real);
+        let unit = (!is_real).then(|| AxisNodes::exactly(&[Complex64::I]));
+        let nodes: Vec<&AxisNodes> = nodes.iter().chain(&unit).collect();
+        let with_unit = (!is_real).then(|| points.with_fixed_axis());
+        let points = with_unit.as_ref().unwrap_or(points);
+        let mut samples = vec![Sample { value: f64::from(u8::from(pattern.rows == 0)).into(), ..Sample::default() }; points.len()];
+        let layout = Layout::new(pattern, batch_stride(pattern.rows), points);
+        let Some(scaled) = self.scaled(&nodes, &layout).filter(|_| pattern.rows > 0) else { return Ok((samples, Health::default())) };
+        let nodes: Vec<_> = nodes.iter().map(|axis| axis.values.clone()).collect();
+        let cost = point_cost(pattern);
+        let tile = layout.tile_length(points, Work::tile_length(cost, points.len()));
+        let health = Mutex::new(Health::default());
+        self.work.begin("determinants on the grid", points.len());
+        self.work.for_chunks(&mut samples, tile, tile as f64 * cost, |index, samples| {
+            let (count, start, options) = (samples.len(), index * tile, self.options);
+            let own = dispatch(self.work.portable, Tile { scaled: &scaled, layout: &layout, points, nodes: &nodes, options, start, samples });
+            health.lock().iter_mut().for_each(|worst| **worst = worst.worst(own));
+            self.work.advance(count)
+        })?;
+        if !samples.iter().all(|sample| sample.error.is_finite() && sample.value.is_finite()) {
+            return Err(Error::limit("an LU factorisation grew past the limit of double precision, so no bound holds; use --method exact"));
+        }
+        Ok((samples, health.into_inner().unwrap_or_default()))
+    }
+
+    /// `None` for a determinant that is zero by structure.
+    fn scaled(&self, nodes: &[&AxisNodes], layout: &Layout) -> Option<Scaled> {
+        let (pattern, values) = (&self.matrix.pattern, &self.matrix.values);
+        // (exponent gained, greatest modulus, error in units of u) for each monomial.
+        let describe = |monomial: &Monomial| {
+            monomial.factors().fold((0, 1.0, 0.0), |(shift, size, error), (axis, power)| {
+                let (axis, k) = (nodes[axis], f64::from(power));
+                let factor = if axis.largest == 1.0 { 1.0 } else { axis.largest.powf(k) };
+                (shift + axis.shift * i64::from(power), size * factor, error + k * axis.error_a_factor())
+            })
+        };
+        let monomials: Vec<(i64, f64, f64)> = pattern.monomials.iter().map(describe).collect();
+        let exponent = |term: usize| values[term].parts().1 + monomials[pattern.terms[term] as usize].0;
+        let weights: Vec<i64> = pattern.cells.iter().map(|cell| cell.terms.clone().map(exponent).max().unwrap_or(0)).collect();
+        let assignment = Assignment::best(pattern, &weights)?;
+        let (mut errors, mut scaled) = (vec![0.0f64; pattern.rows], Vec::with_capacity(values.len()));
+        for cell in &pattern.cells {
+            let price = assignment.row_prices[cell.row] + assignment.column_prices[cell.column];
+            let roundings = 1.01 + layout.roundings(cell.terms.len());
+            let mut error = 0.0;
+            for term in cell.terms.clone() {
+                let value = values[term].parts().0 * power_of_two(exponent(term) - price);
+                let (_, size, own) = monomials[pattern.terms[term] as usize];
+                error += value.abs() * size * (own + roundings);
+                scaled.push(value);
+            }
+            errors[cell.row] = errors[cell.row].max(error);
+        }
+        errors.iter_mut().for_each(|error| *error = 1.001 * ROUNDOFF * *error + NEGLIGIBLE);
+        Some(Scaled { layers: layout.layers(scaled.into_iter()), errors, exponent: assignment.total() })
+    }
+}
+
+struct Scaled {
+    layers: Layers,
+    /// For each row, a bound on the error of any evaluated entry.
+    errors: Vec<f64>,
+    /// The determinant is 2 to this power times the scaled matrix's.
+    exponent: i64,
+}
+
+struct Tile<'a> {
+    scaled: &'a Scaled,
+    layout: &'a Layout,
+    points: &'a Points,
+    nodes: &'a [Vec<Complex64>],
+    options: &'a Options,
+    start: usize,
+    samples: &'a mut [Sample],
+}
+
+impl pulp::WithSimd for Tile<'_> {
+    type Output = Health;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> Health {
+        let (ring, Scaled { layers, errors, exponent }) = (Complexes { simd }, self.scaled);
+        let run = self.start..self.start + self.samples.len();
+        let mut evaluator = Evaluator::new(ring, self.layout, layers, self.points, self.nodes, run);
+        let mut batch = Batch::new(ring, errors.len(), self.layout);
+        let mut health = Health::default();
+        while let Some(points) = evaluator.advance() {
+            let samples = batch.determinants(&evaluator, errors, self.options.backend, self.options.diagnostics.then_some(&mut health));
+            for (point, sample) in points.zip(samples) {
+                self.samples[point - self.start] = Sample { exponent: sample.exponent + exponent, ..sample };
+            }
+        }
+        health
+    }
+}
+
+impl Sample {
+    /// Pass `is_real` where the true value is known to be real.
+    pub(super) fn to_coefficient(self, is_real: bool) -> Coefficient {
+        let wide = |x: f64| Wide::new(x, self.exponent);
+        Coefficient::disc(wide(self.value.re), wide(if is_real { 0.0 } else { self.value.im }), wide(self.error))
+    }
+}
+
+/// Brings samples to one exponent, which is returned, with the largest value or error about 1.
+/// What underflows is under [`NEGLIGIBLE`], which joins each error.
+pub(super) fn align(samples: &mut [Sample]) -> i64 {
+    let size = |sample: &Sample| Some(sample.value.l1_norm() + sample.error).filter(|&size| size > 0.0).map(|size| split_double(size).1 + sample.exponent);
+    let Some(top) = samples.iter().filter_map(size).max() else { return 0 };
+    for sample in samples {
+        let scale = power_of_two((sample.exponent - top).min(1000));
+        *sample = Sample { value: sample.value * scale, error: sample.error * scale + NEGLIGIBLE, exponent: top };
+    }
+    top
+}
+
+impl PolyMatrix {
+    /// The determinant at every point of a grid, with bounds: the tensor F, one axis a variable.
+    ///
+    /// ```
+    /// use polydet::{Grid, Options, PolyMatrix};
+    /// let matrix: PolyMatrix = "[x, 1; 2, x]".parse()?;
+    /// let values = matrix.det_on_grid(&Grid::new().axis("x", [0.0, 3.0]), &Options::new())?;
+    /// assert!((values[[1]].to_f64() - 7.0).abs() <= values[[1]].error().to_f64());
+    /// # Ok::<(), polydet::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Where the matrix is not square, or the grid does not give each variable once or is too large.
+    pub fn det_on_grid<T: Copy + Into<Complex64>>(&self, grid: &Grid<T>, options: &Options) -> Result<ArrayD<Coefficient>> {
+        self.square_size()?;
+        options.backend.check_available()?;
+        let values = grid.values_of(self.table())?;
+        let nodes: Vec<_> = values.iter().map(|axis| AxisNodes::exactly(&axis.iter().map(|&x| x.into()).collect::<Vec<_>>())).collect();
+        let ((pattern, numbers), work) = (Pattern::of(self), Work::new(options));
+        Ok(Problem::new(self.table(), pattern, &numbers, options, &work).tensor(&nodes)?.0)
+    }
+}
