@@ -156,7 +156,9 @@ impl Pattern {
         let cells = self.row(row);
         let (Some(first), Some(last)) = (cells.first(), cells.last()) else { return };
         let mut highest = vec![0; self.axes];
-        for (axis, power) in (first.terms.start..last.terms.end).flat_map(|term| self.monomial_of(term).factors()) {
+        for (axis, power) in
+            (first.terms.start..last.terms.end).flat_map(|term| self.monomial_of(term).factors())
+        {
             highest[axis] = highest[axis].max(power);
         }
         sums.iter_mut().zip(highest).for_each(|(sum, power)| *sum += u64::from(power));
@@ -171,9 +173,12 @@ impl Pattern {
 
     /// Fails where a power in some minor might not fit in 32 bits.
     pub fn check_powers(&self) -> crate::Result<()> {
-        let highest = self.monomials.iter().flat_map(Monomial::factors).map(|factor| factor.1).max().unwrap_or(0);
+        let highest =
+            self.monomials.iter().flat_map(Monomial::factors).map(|factor| factor.1).max().unwrap_or(0);
         let overflows = |power: u64| power > u64::from(u32::MAX);
-        if overflows(u64::from(highest) * self.rows as u64) && self.row_degree_sums().into_iter().any(overflows) {
+        if overflows(u64::from(highest) * self.rows as u64)
+            && self.row_degree_sums().into_iter().any(overflows)
+        {
             return Err(crate::poly::power_overflow());
         }
         Ok(())

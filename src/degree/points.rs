@@ -68,8 +68,14 @@ impl Points {
 
     /// The same points with one more axis, which has one node.
     pub fn with_fixed_axis(&self) -> Self {
-        let coordinates = (0..self.len()).flat_map(|index| self.get(index).iter().copied().chain([0])).collect();
-        Self { lengths: [&self.lengths[..], &[1]].concat(), coordinates, breaks: self.breaks.clone(), is_box: self.is_box }
+        let coordinates =
+            (0..self.len()).flat_map(|index| self.get(index).iter().copied().chain([0])).collect();
+        Self {
+            lengths: [&self.lengths[..], &[1]].concat(),
+            coordinates,
+            breaks: self.breaks.clone(),
+            is_box: self.is_box,
+        }
     }
 
     #[inline]

@@ -54,11 +54,20 @@ impl Support {
 
     /// `range` gives the least and greatest degree in a set of axes, or `None` for a zero
     /// determinant. The `fixed` axes are taken as given and stay out of all caps.
-    pub fn new(pattern: &Pattern, fixed: &[(usize, Axis)], range: impl FnMut(&[bool]) -> Option<(u64, u64)>) -> Option<Self> {
+    pub fn new(
+        pattern: &Pattern,
+        fixed: &[(usize, Axis)],
+        range: impl FnMut(&[bool]) -> Option<(u64, u64)>,
+    ) -> Option<Self> {
         Self::with_strides(pattern, fixed, |axis| pattern.stride(axis).max(1), range)
     }
 
-    fn with_strides(pattern: &Pattern, fixed: &[(usize, Axis)], stride: impl Fn(usize) -> u64, mut range: impl FnMut(&[bool]) -> Option<(u64, u64)>) -> Option<Self> {
+    fn with_strides(
+        pattern: &Pattern,
+        fixed: &[(usize, Axis)],
+        stride: impl Fn(usize) -> u64,
+        mut range: impl FnMut(&[bool]) -> Option<(u64, u64)>,
+    ) -> Option<Self> {
         let mut range_of = |set: &[usize]| {
             let mut chosen = vec![false; pattern.axes];
             set.iter().for_each(|&axis| chosen[axis] = true);

@@ -54,7 +54,10 @@ impl PolyMatrix {
         if options.diagnostics {
             let (pattern, numbers) = Pattern::of(self);
             report.degree_bounds = Some(self.degree_bounds()?);
-            report.residual = float::residual(&float::Problem::new(self.table(), pattern, &numbers, options, &work), &polynomial)?;
+            report.residual = float::residual(
+                &float::Problem::new(self.table(), pattern, &numbers, options, &work),
+                &polynomial,
+            )?;
         }
         Ok(Determinant { polynomial: polynomial.with_style(options.style()), denominator: None, report })
     }
@@ -89,8 +92,13 @@ pub(crate) fn exact_determinant(matrix: &PolyMatrix, options: &Options) -> Resul
 }
 
 /// For M = [A B; C D] with A of order `order`: det A and, row after row, each det [A bⱼ; cᵢ dᵢⱼ].
-pub(crate) fn bordered_determinants(matrix: &PolyMatrix, order: usize, options: &Options) -> Result<(Polynomial, Vec<Polynomial>)> {
+pub(crate) fn bordered_determinants(
+    matrix: &PolyMatrix,
+    order: usize,
+    options: &Options,
+) -> Result<(Polynomial, Vec<Polynomial>)> {
     let all = exact::bordered(matrix, order, options.method == Method::Exact, &Work::new(options))?;
-    let mut all: Vec<Polynomial> = all.iter().map(BoundedPolynomial::exact).collect::<Option<_>>().expect("exact arithmetic");
+    let mut all: Vec<Polynomial> =
+        all.iter().map(BoundedPolynomial::exact).collect::<Option<_>>().expect("exact arithmetic");
     Ok((all.remove(0), all))
 }

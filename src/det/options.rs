@@ -90,7 +90,7 @@ impl fmt::Debug for Callback {
 pub struct Options {
     pub(crate) method: Method,
     pub(crate) nodes: Vec<Nodes>,
- pub(crate) backend: Backend,
+    pub(crate) backend: Backend,
     pub(crate) tolerance: Option<f64>,
     pub(crate) raw: bool,
     pub(crate) diagnostics: bool,

@@ -87,38 +87,53 @@ pub(super) struct Choice<'a> {
 impl<'a> Choice<'a> {
     pub fn new(matrix: &'a PolyMatrix, options: &'a Options) -> Result<Self> {
         let (pattern, numbers) = Pattern::of(matrix);
-        let is_integer = |number: &&Number| number.as_rational().map_or_else(|| number.is_complex_rational() && number.denominator().is_one(), |x| x.is_int());
-        let needs_exact = options.method == Method::Exact || options.tolerance.is_none() && numbers.iter().all(is_integer);
+        let is_integer = |number: &&Number| {
+            number
+                .as_rational()
+                .map_or_else(|| number.is_complex_rational() && number.denominator().is_one(), |x| x.is_int())
+        };
+        let needs_exact =
+            options.method == Method::Exact || options.tolerance.is_none() && numbers.iter().all(is_integer);
         // Another library's LU runs only in floating point, so asking for it asks for that.
-        let is_asked = options.method == Method::Auto && matches!(options.backend, Backend::Nalgebra | Backend::Lapack);
+        let is_asked =
+            options.method == Method::Auto && matches!(options.backend, Backend::Nalgebra | Backend::Lapack);
         let kept = (is_asked || !needs_exact).then(|| pattern.clone());
         let strategy = Strategy::new(matrix.table(), pattern, &numbers, options.method == Method::Exact)?;
         let estimate = strategy.estimate();
         let exact_cost = estimate.as_ref().map_or(f64::INFINITY, |estimate| estimate.0);
         let (tolerance, worth_planning) = (options.checked_tolerance()?, is_asked || exact_cost > 100_000.0);
-        let float = kept.filter(|pattern| worth_planning && pattern.axes <= 24).and_then(|pattern| Circles::estimate(&pattern, tolerance));
+        let float = kept
+            .filter(|pattern| worth_planning && pattern.axes <= 24)
+            .and_then(|pattern| Circles::estimate(&pattern, tolerance));
         let float_cost = float.map(|(each, count)| each * count);
         let reason = match float_cost {
             _ if options.method == Method::Exact => "the method was named".into(),
             _ if needs_exact => "an integer matrix gives exact integers".into(),
             Some(cost) => format!("floating point would take {}", milliseconds(cost)),
-            None if worth_planning => "floating point is not expected to meet the tolerance within the limits".into(),
+            None if worth_planning => {
+                "floating point is not expected to meet the tolerance within the limits".into()
+            }
             None => "exact arithmetic is as quick as floating point here".into(),
         };
         let exact = estimate.and_then(|(nanoseconds, terms)| {
             let (route, steps) = strategy.describe()?;
             Ok(Plan { route, steps, reason, terms, nanoseconds })
         });
-        let circles = float.filter(|(each, count)| is_asked || each * count < FLOAT_SHARE * exact_cost).map(|(each, count)| {
-            let reason = match is_asked {
-                true => format!("the {} backend was named", options.backend),
-                false if exact.is_err() => "exact arithmetic is past the limits".into(),
-                false => format!("exact arithmetic would take {}", milliseconds(exact_cost)),
-            };
-            let steps = format!("floating-point LU and an FFT on about {count:.0} circles");
-            let terms = exact.as_ref().map_or(f64::INFINITY, |plan| plan.terms);
-            (Plan { route: "circles", steps, reason, terms, nanoseconds: each * count }, (exact_cost / each).max(if is_asked { 16.0 } else { 0.0 }))
-        });
+        let circles = float.filter(|(each, count)| is_asked || each * count < FLOAT_SHARE * exact_cost).map(
+            |(each, count)| {
+                let reason = match is_asked {
+                    true => format!("the {} backend was named", options.backend),
+                    false if exact.is_err() => "exact arithmetic is past the limits".into(),
+                    false => format!("exact arithmetic would take {}", milliseconds(exact_cost)),
+                };
+                let steps = format!("floating-point LU and an FFT on about {count:.0} circles");
+                let terms = exact.as_ref().map_or(f64::INFINITY, |plan| plan.terms);
+                (
+                    Plan { route: "circles", steps, reason, terms, nanoseconds: each * count },
+                    (exact_cost / each).max(if is_asked { 16.0 } else { 0.0 }),
+                )
+            },
+        );
         Ok(Self { matrix, options, strategy, exact, circles, needs_exact })
     }
 
@@ -131,10 +146,20 @@ impl<'a> Choice<'a> {
         if let Some((plan, most_circles)) = &self.circles {
             let (pattern, numbers) = Pattern::of(self.matrix);
             let problem = Problem::new(self.matrix.table(), pattern, &numbers, self.options, work);
-            if let Some((polynomial, passes)) = Circles::run(&problem, *most_circles, self.needs_exact, || self.strategy.nonzero_powers(work))? {
+            if let Some((polynomial, passes)) =
+                Circles::run(&problem, *most_circles, self.needs_exact, || {
+                    self.strategy.nonzero_powers(work)
+                })?
+            {
                 let count = passes.radii.len();
-                let steps = format!("floating-point LU and an FFT on {count} circle{}", if count == 1 { "" } else { "s" });
-                return Ok((polynomial, Report::in_floating_point(self.options, Plan { steps, ..plan.clone() }, passes)));
+                let steps = format!(
+                    "floating-point LU and an FFT on {count} circle{}",
+                    if count == 1 { "" } else { "s" }
+                );
+                return Ok((
+                    polynomial,
+                    Report::in_floating_point(self.options, Plan { steps, ..plan.clone() }, passes),
+                ));
             }
         }
         let mut plan = self.exact?;
@@ -150,9 +175,14 @@ fn milliseconds(nanoseconds: f64) -> String {
     format!("about {:.2} ms", nanoseconds * 1e-6)
 }
 
-pub(super) fn run_named(matrix: &PolyMatrix, options: &Options, work: &Work) -> Result<(BoundedPolynomial, Report)> {
+pub(super) fn run_named(
+    matrix: &PolyMatrix,
+    options: &Options,
+    work: &Work,
+) -> Result<(BoundedPolynomial, Report)> {
     let (polynomial, passes) = float::by_named_method(matrix, options, work)?;
-    let coefficients = if options.method == Method::Support { passes.points } else { passes.grid.iter().product() };
+    let coefficients =
+        if options.method == Method::Support { passes.points } else { passes.grid.iter().product() };
     let plan = of_named_method(matrix, options.method, coefficients as f64);
     Ok((polynomial, Report::in_floating_point(options, plan, passes)))
 }
@@ -163,7 +193,20 @@ pub(super) fn check(matrix: &PolyMatrix, options: &Options) -> Result<()> {
     options.checked_tolerance()?;
     options.backend.check_available()?;
     if !options.nodes.is_empty() && !options.method.is_floating_point() {
-        return Err(Error::input(format!("the {} method chooses its own nodes; name a method such as lagrange to use others", options.method)));
+        return Err(Error::input(format!(
+            "the {} method chooses its own nodes; name a method such as lagrange to use others",
+            options.method
+        )));
     }
     Ok(())
+}
+
+impl crate::poly::RationalMatrix {
+    /// What [`det_with`](Self::det_with) would run once the denominators are cleared.
+    ///
+    /// # Errors
+    /// As [`PolyMatrix::plan`].
+    pub fn plan(&self, options: &Options) -> Result<Plan> {
+        self.cleared()?.0.plan(options)
+    }
 }

@@ -113,7 +113,7 @@ impl Report {
 
     pub(super) fn in_floating_point(options: &Options, plan: Plan, passes: Passes) -> Self {
         let common = Self::exact(options, plan, 0, !passes.zeros_by_primes);
-Self { backend: options.backend, passes: Some(passes), ..common }
+        Self { backend: options.backend, passes: Some(passes), ..common }
     }
 
     fn tally(&self) -> Tally {
@@ -202,12 +202,19 @@ Self { backend: options.backend, passes: Some(passes), ..common }
     /// What a user must be told, where the tolerance is not met.
     pub fn warning(&self) -> Option<String> {
         let Tally { undecided, loose, relative_error, undecided_size, .. } = self.tally();
-        let count = |count: usize| if count == 1 { "1 coefficient".into() } else { format!("{count} coefficients") };
-        let loose = (loose > 0).then(|| format!("{} may be wrong by up to {relative_error:.1e} relatively", count(loose)));
+        let count =
+            |count: usize| if count == 1 { "1 coefficient".into() } else { format!("{count} coefficients") };
+        let loose = (loose > 0)
+            .then(|| format!("{} may be wrong by up to {relative_error:.1e} relatively", count(loose)));
         let fate = if self.is_raw { "" } else { ", and so left out" };
         let size = upward(undecided_size);
-        let unseen = (undecided > 0).then(|| format!("{} as large as {size} cannot be told from zero{fate}", count(undecided)));
-        let verdict = if self.digits() == Some(0) { "has lost all the digits of some coefficients" } else { "has lost digits" };
+        let unseen = (undecided > 0)
+            .then(|| format!("{} as large as {size} cannot be told from zero{fate}", count(undecided)));
+        let verdict = if self.digits() == Some(0) {
+            "has lost all the digits of some coefficients"
+        } else {
+            "has lost digits"
+        };
         let faults: Vec<String> = loose.into_iter().chain(unseen).collect();
         (!faults.is_empty()).then(|| {
             let (method, tolerance, faults) = (self.method, self.tolerance, faults.join("; "));
@@ -236,7 +243,10 @@ Self { backend: options.backend, passes: Some(passes), ..common }
             ("grid", listed(passes.grid.iter().map(|&length| length.into()).collect())),
             ("nodes", listed(passes.nodes.iter().map(|nodes| nodes.to_string().into()).collect())),
             ("radii_log2", listed(passes.radii.iter().map(|shifts| json!(shifts)).collect())),
-            ("conditions", listed(passes.conditions.iter().map(|condition| format!("{condition:.2}").into()).collect())),
+            (
+                "conditions",
+                listed(passes.conditions.iter().map(|condition| format!("{condition:.2}").into()).collect()),
+            ),
             ("pivot_growth", json!(rough(self.pivot_growth()))),
             ("lu_condition", json!(rough(self.lu_condition()))),
             ("rounding_distance", json!(rough(self.rounding_distance()))),

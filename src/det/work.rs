@@ -26,7 +26,11 @@ pub(super) struct Work {
 
 impl Work {
     pub fn new(options: &Options) -> Self {
-        Self { portable: options.backend == Backend::Portable, callback: options.progress.clone(), ..Self::silent() }
+        Self {
+            portable: options.backend == Backend::Portable,
+            callback: options.progress.clone(),
+            ..Self::silent()
+        }
     }
 
     pub fn silent() -> Self {
@@ -56,16 +60,31 @@ impl Work {
     }
 
     /// Runs a task for each chunk and its index, where a chunk takes about `cost` nanoseconds.
-    pub fn for_chunks<T: Send>(&self, items: &mut [T], length: usize, cost: f64, task: impl Fn(usize, &mut [T]) -> Result<()> + Sync) -> Result<()> {
+    pub fn for_chunks<T: Send>(
+        &self,
+        items: &mut [T],
+        length: usize,
+        cost: f64,
+        task: impl Fn(usize, &mut [T]) -> Result<()> + Sync,
+    ) -> Result<()> {
         if items.len() <= length || cost * (items.len() as f64 / length as f64) < LEAST_SHARED {
             return items.chunks_mut(length).enumerate().try_for_each(|(index, chunk)| task(index, chunk));
         }
         let together = ((TILE / cost) as usize).max(1);
-        items.par_chunks_mut(length).enumerate().with_max_len(together).try_for_each(|(index, chunk)| task(index, chunk))
+        items
+            .par_chunks_mut(length)
+            .enumerate()
+            .with_max_len(together)
+            .try_for_each(|(index, chunk)| task(index, chunk))
     }
 
     /// Runs both, side by side if the first takes long enough.
-    pub fn join<A: Send, B: Send>(&self, cost: f64, first: impl FnOnce() -> A + Send, second: impl FnOnce() -> B + Send) -> (A, B) {
+    pub fn join<A: Send, B: Send>(
+        &self,
+        cost: f64,
+        first: impl FnOnce() -> A + Send,
+        second: impl FnOnce() -> B + Send,
+    ) -> (A, B) {
         if cost < LEAST_SHARED { (first(), second()) } else { rayon::join(first, second) }
     }
 }

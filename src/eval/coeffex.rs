@@ -159,7 +159,6 @@ trait Element: Copy + Into<Complex64> + Default + Send + Sync {
     type Ring<S: Simd>: Ring<Scalar = Self>;
     fn ring<S: Simd>(simd: S) -> Self::Ring<S>;
     fn from_lane<S: Simd>(vector: &<Self::Ring<S> as Ring>::Vector, lane: usize) -> Self;
-    
 }
 
 macro_rules! element {
@@ -174,7 +173,6 @@ macro_rules! element {
             fn from_lane<S: Simd>($vector: &<$ring<S> as Ring>::Vector, $lane: usize) -> Self {
                 $value
             }
-            
         }
     };
 }

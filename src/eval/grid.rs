@@ -42,12 +42,13 @@ impl<T: Copy + Into<Complex64>> Grid<T> {
             let known = if variables.is_empty() { "none".into() } else { variables.join(", ") };
             return Err(Error::input(format!("the matrix has no variable {name}; it has {known}")));
         }
-        let values_of = |name: &String| match self.axes.iter().filter(|axis| axis.0 == *name).collect::<Vec<_>>()[..] {
-            [(_, values)] if values.iter().all(|&value| value.into().is_finite()) => Ok(values.clone()),
-            [_] => Err(Error::input(format!("a value of {name} is not finite"))),
-            [] => Err(Error::input(format!("no values are given for {name}, as in --at {name}=1"))),
-            _ => Err(Error::input(format!("values of {name} are given twice"))),
-        };
+        let values_of =
+            |name: &String| match self.axes.iter().filter(|axis| axis.0 == *name).collect::<Vec<_>>()[..] {
+                [(_, values)] if values.iter().all(|&value| value.into().is_finite()) => Ok(values.clone()),
+                [_] => Err(Error::input(format!("a value of {name} is not finite"))),
+                [] => Err(Error::input(format!("no values are given for {name}, as in --at {name}=1"))),
+                _ => Err(Error::input(format!("values of {name} are given twice"))),
+            };
         variables.iter().map(values_of).collect()
     }
 }

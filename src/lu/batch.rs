@@ -121,7 +121,8 @@ impl<S: Simd> Batch<S> {
             if (0..LANES).all(|lane| holds(tau, lane)) {
                 return samples;
             }
-            (factor, first_try) = (Some(scalar::with_complete_pivoting as scalar::Factor), Some((samples, tau)));
+            (factor, first_try) =
+                (Some(scalar::with_complete_pivoting as scalar::Factor), Some((samples, tau)));
         }
     }
 

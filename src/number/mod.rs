@@ -10,7 +10,7 @@ mod ring;
 mod wide;
 
 pub use coefficient::Coefficient;
-pub(crate) use decimal::{Digits, power_of_ten, upward,, terminating_decimal};
+pub(crate) use decimal::{Digits, power_of_ten, terminating_decimal, upward};
 pub use exact::Number;
 pub(crate) use field::{Field, LARGE_PRIME_BITS, Random, SMALL_PRIME_BITS, primes};
 pub(crate) use irrational::Unit;

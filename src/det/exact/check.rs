@@ -21,16 +21,28 @@ pub(super) struct Check {
 impl Check {
     pub fn new(passes: &Passes, mut random: Random) -> Self {
         let matrix = passes.matrix;
-        let field = primes(LARGE_PRIME_BITS, &mut random, matrix.radicands()).next().expect("primes never run out");
+        let field =
+            primes(LARGE_PRIME_BITS, &mut random, matrix.radicands()).next().expect("primes never run out");
         let point = matrix.random_point(field, &mut random);
         let mut numeric = matrix.at(field, &point);
         let weights = match passes.kernel {
-            Kernel::Pencil(pencil) => (0..passes.outputs).map(|power| field.pow(point[pencil.axis], power as u64)).collect(),
-            Kernel::Eliminate(_) if matrix.has_border() => merge_border(field, &mut numeric, matrix.order, &mut random),
+            Kernel::Pencil(pencil) => {
+                (0..passes.outputs).map(|power| field.pow(point[pencil.axis], power as u64)).collect()
+            }
+            Kernel::Eliminate(_) if matrix.has_border() => {
+                merge_border(field, &mut numeric, matrix.order, &mut random)
+            }
             Kernel::Eliminate(_) => vec![1],
         };
         let rest = rank_and_determinant(field, &numeric).1;
-        Self { field, monomials: monomials_at(passes, field, point), weights, rest, primes_seen: 0, place_value: 1 }
+        Self {
+            field,
+            monomials: monomials_at(passes, field, point),
+            weights,
+            rest,
+            primes_seen: 0,
+            place_value: 1,
+        }
     }
 
     /// Whether the digits so far give the true value.
@@ -39,7 +51,9 @@ impl Check {
         for prime in self.primes_seen..radix.fields.len() {
             let of_output = |output: usize| {
                 let digits = radix.digits(prime)[output..].iter().step_by(self.weights.len());
-                let products = digits.zip(&self.monomials).map(|(&digit, &monomial)| i128::from(digit as i64) * i128::from(monomial as i64));
+                let products = digits
+                    .zip(&self.monomials)
+                    .map(|(&digit, &monomial)| i128::from(digit as i64) * i128::from(monomial as i64));
                 products.sum::<i128>().rem_euclid(field.prime.into()) as u64
             };
             let value = field.dot((0..self.weights.len()).map(of_output).zip(self.weights.iter().copied()));
@@ -61,9 +75,14 @@ fn merge_border(field: Field, matrix: &mut Vec<Vec<u64>>, order: usize, random: 
         row.push(merged);
     }
     let border = matrix.split_off(order);
-    matrix.push((0..=order).map(|j| field.dot(border.iter().map(|row| row[j]).zip(gamma.iter().copied()))).collect());
+    matrix.push(
+        (0..=order).map(|j| field.dot(border.iter().map(|row| row[j]).zip(gamma.iter().copied()))).collect(),
+    );
     matrix[order][order] = field.add(matrix[order][order], delta);
-    [delta].into_iter().chain(gamma.iter().flat_map(|&g| beta.iter().map(move |&b| field.mul(g, b)))).collect()
+    [delta]
+        .into_iter()
+        .chain(gamma.iter().flat_map(|&g| beta.iter().map(move |&b| field.mul(g, b))))
+        .collect()
 }
 
 fn monomials_at(passes: &Passes, field: Field, mut point: Vec<u64>) -> Vec<u64> {
@@ -77,7 +96,9 @@ fn monomials_at(passes: &Passes, field: Field, mut point: Vec<u64>) -> Vec<u64> 
     }
     let table = |(axis, &x): (&crate::degree::Axis, &u64)| -> Vec<u64> {
         let step = field.pow(x, axis.stride);
-        std::iter::successors(Some(field.pow(x, axis.low)), |&power| Some(field.mul(power, step))).take(axis.length).collect()
+        std::iter::successors(Some(field.pow(x, axis.low)), |&power| Some(field.mul(power, step)))
+            .take(axis.length)
+            .collect()
     };
     let tables: Vec<_> = axes.iter().zip(&point).map(table).collect();
     let value = |index: usize| {

@@ -29,10 +29,14 @@ pub(super) fn at_one_point(matrix: &IntegerMatrix, kernel: &Kernel) -> f64 {
         }
         Kernel::Eliminate(sparse) => {
             let (done, sparse_cost) = sparse.as_ref().map_or((0, 0), |steps| (steps.len(), steps.cost()));
-            let [n, rows, columns] = [matrix.order, pattern.rows, pattern.columns].map(|size| (size - done) as f64);
+            let [n, rows, columns] =
+                [matrix.order, pattern.rows, pattern.columns].map(|size| (size - done) as f64);
             let dense = rows * columns * n - (rows + columns) * n * n / 2.0 + n.powi(3) / 3.0;
             let evaluation = 0.15 * entries + 0.05 * terms + pattern.monomials.len().min(200) as f64;
-            MULTIPLY_ADD * (dense + sparse_cost as f64) + 0.6 * n * (rows + columns) / 2.0 + 4.0 * n + evaluation
+            MULTIPLY_ADD * (dense + sparse_cost as f64)
+                + 0.6 * n * (rows + columns) / 2.0
+                + 4.0 * n
+                + evaluation
         }
     }
 }

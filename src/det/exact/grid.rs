@@ -53,7 +53,9 @@ impl GridPlan {
         let mut plans = Vec::new();
         for (new_axes, matrix) in forms {
             let sparse = SparseSteps::plan(&matrix.pattern, matrix.order);
-            let matrix = sparse.as_ref().map_or(matrix.clone(), |steps| Arc::new(matrix.reordered(&steps.rows, &steps.columns)));
+            let matrix = sparse
+                .as_ref()
+                .map_or(matrix.clone(), |steps| Arc::new(matrix.reordered(&steps.rows, &steps.columns)));
             let pencil = Pencil::find(&matrix).map(Kernel::Pencil);
             for kernel in [Kernel::Eliminate(sparse.clone())].into_iter().chain(pencil) {
                 plans.push((plan(matrix.clone(), new_axes.clone(), kernel)?, sparse.clone()));
@@ -70,10 +72,26 @@ impl GridPlan {
         Self::structural(matrix.clone(), NewAxes::default(), kernel, bits, true)
     }
 
-    fn structural(matrix: Arc<IntegerMatrix>, new_axes: NewAxes, kernel: Kernel, bits: Bits, wants_proof: bool) -> Option<Self> {
+    fn structural(
+        matrix: Arc<IntegerMatrix>,
+        new_axes: NewAxes,
+        kernel: Kernel,
+        bits: Bits,
+        wants_proof: bool,
+    ) -> Option<Self> {
         let merged = matrix.has_border().then(|| matrix.pattern.with_merged_border(matrix.order));
-        let support = Support::structural(merged.as_ref().unwrap_or(&matrix.pattern), &fixed_axes(&matrix, &kernel))?;
-        Some(Self { points: support.count(), matrix, new_axes, kernel, support, is_probed: false, bits, wants_proof })
+        let support =
+            Support::structural(merged.as_ref().unwrap_or(&matrix.pattern), &fixed_axes(&matrix, &kernel))?;
+        Some(Self {
+            points: support.count(),
+            matrix,
+            new_axes,
+            kernel,
+            support,
+            is_probed: false,
+            bits,
+            wants_proof,
+        })
     }
 
     /// The plan on the true degrees, where probing is cheap and finds them lower.
@@ -81,9 +99,16 @@ impl GridPlan {
         let matrix = &self.matrix;
         let point_cost = cost::at_one_point(matrix, &Kernel::Eliminate(sparse.cloned()));
         let lengths = self.support.axes.iter().filter(|axis| axis.length > 1).map(|axis| axis.length as f64);
-        let joint = if lengths.clone().count() > 1 { 2.0 * cost::probe(matrix, point_cost, lengths.clone().sum()) } else { 0.0 };
+        let joint = if lengths.clone().count() > 1 {
+            2.0 * cost::probe(matrix, point_cost, lengths.clone().sum())
+        } else {
+            0.0
+        };
         let probing = joint + lengths.map(|length| cost::probe(matrix, point_cost, length)).sum::<f64>();
-        if matrix.has_border() || self.points <= 1.0 || probing > (PROBE_SHARE * self.cost()).min(LONGEST_PROBING) {
+        if matrix.has_border()
+            || self.points <= 1.0
+            || probing > (PROBE_SHARE * self.cost()).min(LONGEST_PROBING)
+        {
             return None;
         }
         let mut random = Random(!matrix.random().0);
@@ -103,8 +128,10 @@ impl GridPlan {
 
     /// Whether stopping early is expected to save more than its check costs.
     fn stops_early(&self) -> bool {
-        let saved = cost::primes_for(self.bits.proven).saturating_sub(cost::primes_for(self.bits.likely)) as f64;
-        !self.wants_proof && (self.is_probed || saved * self.prime_cost() > cost::check(&self.matrix, self.points))
+        let saved =
+            cost::primes_for(self.bits.proven).saturating_sub(cost::primes_for(self.bits.likely)) as f64;
+        !self.wants_proof
+            && (self.is_probed || saved * self.prime_cost() > cost::check(&self.matrix, self.points))
     }
 
     pub fn expected_primes(&self) -> usize {
@@ -113,7 +140,8 @@ impl GridPlan {
 
     pub fn cost(&self) -> f64 {
         let primes = self.expected_primes() as f64;
-        let check = if self.stops_early() || self.is_probed { cost::check(&self.matrix, self.points) } else { 0.0 };
+        let check =
+            if self.stops_early() || self.is_probed { cost::check(&self.matrix, self.points) } else { 0.0 };
         primes * self.prime_cost() + cost::remaindering(self.coefficients(), primes) + check
     }
 
@@ -138,14 +166,20 @@ impl GridPlan {
             let fields = take_primes(&mut primes, self.filling_lanes(wanted).min(missing))?;
             let needs_check = check.is_none() && (stops_early || self.is_probed);
             let prepare = || needs_check.then(|| Check::new(&passes, random.clone()));
-            let (residues, prepared) = work.join(self.prime_cost() * fields.len() as f64, || passes.run(&fields, work), prepare);
+            let (residues, prepared) =
+                work.join(self.prime_cost() * fields.len() as f64, || passes.run(&fields, work), prepare);
             check = check.or(prepared);
             radix.extend(&fields, residues?, work.portable);
             let is_proven = radix.bits() > self.bits.proven + 1.05;
-            let is_checked = (stops_early || is_proven) && check.as_mut().is_some_and(|check| check.accepts(&radix));
+            let is_checked =
+                (stops_early || is_proven) && check.as_mut().is_some_and(|check| check.accepts(&radix));
             if is_proven && self.is_probed && !is_checked {
                 let plan = self.without_probes();
- return if plan.fits() { plan.run(work) } else { Err(super::route::too_large(plan.coefficients(), Some(&plan))) };
+                return if plan.fits() {
+                    plan.run(work)
+                } else {
+                    Err(super::route::too_large(plan.coefficients(), Some(&plan)))
+                };
             }
             if is_proven || is_checked {
                 break is_proven;
@@ -157,12 +191,22 @@ impl GridPlan {
 
     /// A pencil with few points fills its lanes with primes.
     fn filling_lanes(&self, primes: usize) -> usize {
-        if matches!(self.kernel, Kernel::Pencil(_)) && self.points == 1.0 { primes.next_multiple_of(4) } else { primes }
+        if matches!(self.kernel, Kernel::Pencil(_)) && self.points == 1.0 {
+            primes.next_multiple_of(4)
+        } else {
+            primes
+        }
     }
 
     /// For the rare probe that met an unlucky point.
     fn without_probes(&self) -> Self {
-        let plan = Self::structural(self.matrix.clone(), self.new_axes.clone(), self.kernel.clone(), self.bits, self.wants_proof);
+        let plan = Self::structural(
+            self.matrix.clone(),
+            self.new_axes.clone(),
+            self.kernel.clone(),
+            self.bits,
+            self.wants_proof,
+        );
         plan.expect("it had a support before")
     }
 
@@ -177,7 +221,12 @@ impl GridPlan {
         Ok(self.polynomials(&passes, &radix, work)?.remove(0))
     }
 
-    fn polynomials(&self, passes: &Passes, radix: &MixedRadix, work: &Work) -> Result<Vec<IntegerPolynomial>> {
+    fn polynomials(
+        &self,
+        passes: &Passes,
+        radix: &MixedRadix,
+        work: &Work,
+    ) -> Result<Vec<IntegerPolynomial>> {
         const TASK: usize = 512;
         let (count, outputs, axes) = (passes.points.len(), passes.outputs, self.support.axes.len());
         let pencil = if let Kernel::Pencil(pencil) = &self.kernel { Some(pencil.axis) } else { None };
@@ -189,7 +238,8 @@ impl GridPlan {
                 Some(_) => (count - 1 - term % count, outputs - 1 - term / count),
                 None => (count - 1 - term, index),
             };
-            let mut integers = vec![dashu_int::IBig::ZERO; if pencil.is_some() { passes.len() } else { count }];
+            let mut integers =
+                vec![dashu_int::IBig::ZERO; if pencil.is_some() { passes.len() } else { count }];
             work.for_chunks(&mut integers, TASK, task_cost, |task, integers| {
                 for (term, slot) in (task * TASK..).zip(integers) {
                     let (point, output) = place(term);
@@ -212,7 +262,8 @@ impl GridPlan {
 
 /// The axes that the support does not decide: each square root's two values, and the pencil's.
 fn fixed_axes(matrix: &IntegerMatrix, kernel: &Kernel) -> Vec<(usize, Axis)> {
-    let mut fixed: Vec<_> = matrix.roots.iter().map(|root| (root.0, Axis { length: 2, ..Axis::FIXED })).collect();
+    let mut fixed: Vec<_> =
+        matrix.roots.iter().map(|root| (root.0, Axis { length: 2, ..Axis::FIXED })).collect();
     if let Kernel::Pencil(pencil) = kernel {
         fixed.push((pencil.axis, Axis::FIXED));
     }

@@ -36,12 +36,18 @@ pub(super) struct Bits {
 }
 
 impl IntegerMatrix {
-    pub fn new<'a>(pattern: Pattern, rationals: impl Fn(usize) -> &'a RBig, order: usize, roots: Roots) -> Self {
+    pub fn new<'a>(
+        pattern: Pattern,
+        rationals: impl Fn(usize) -> &'a RBig,
+        order: usize,
+        roots: Roots,
+    ) -> Self {
         let mut integers = Vec::with_capacity(pattern.terms.len());
         let mut row_scales = vec![RBig::ONE; pattern.rows];
         for cells in pattern.cells.chunk_by(|a, b| a.row == b.row) {
             let row = (cells[0].terms.start..cells[cells.len() - 1].terms.end).map(&rationals);
-            let multiple = row.clone().fold(UBig::ONE, |all, value| least_common_multiple(all, value.denominator()));
+            let multiple =
+                row.clone().fold(UBig::ONE, |all, value| least_common_multiple(all, value.denominator()));
             if multiple.is_one() {
                 integers.extend(row.map(|value| value.numerator().clone()));
             } else {
@@ -67,8 +73,12 @@ impl IntegerMatrix {
                     *content = (&*content).gcd(integer.unsigned_abs());
                 }
             }
-            for cell in self.pattern.cells.iter().filter(|cell| !contents[line(cell.row, cell.column)].is_one()) {
-                self.integers[cell.terms.clone()].iter_mut().for_each(|integer| *integer /= &contents[line(cell.row, cell.column)]);
+            for cell in
+                self.pattern.cells.iter().filter(|cell| !contents[line(cell.row, cell.column)].is_one())
+            {
+                self.integers[cell.terms.clone()]
+                    .iter_mut()
+                    .for_each(|integer| *integer /= &contents[line(cell.row, cell.column)]);
             }
             let common = scales.iter_mut().zip(contents).filter(|(_, content)| *content > UBig::ONE);
             common.for_each(|(scale, content)| *scale *= RBig::from(content));
@@ -103,7 +113,12 @@ impl IntegerMatrix {
         let mut reordered = self.select(rows, columns, self.order);
         let is_odd = |order: &[usize]| crate::degree::is_odd_permutation(&places_in(order));
         if is_odd(rows) != is_odd(columns) {
-            reordered.pattern.row(0).iter().flat_map(|cell| cell.terms.clone()).for_each(|term| reordered.integers[term] *= -1);
+            reordered
+                .pattern
+                .row(0)
+                .iter()
+                .flat_map(|cell| cell.terms.clone())
+                .for_each(|term| reordered.integers[term] *= -1);
         }
         reordered
     }
@@ -128,7 +143,8 @@ impl IntegerMatrix {
     pub fn scales(&self) -> Vec<RBig> {
         let lines = self.row_scales[..self.order].iter().chain(&self.column_scales[..self.order]);
         let leading = lines.filter(|scale| !scale.is_one()).fold(RBig::ONE, |product, scale| product * scale);
-        let bordered: Vec<_> = self.border().map(|(i, j)| &leading * &self.row_scales[i] * &self.column_scales[j]).collect();
+        let bordered: Vec<_> =
+            self.border().map(|(i, j)| &leading * &self.row_scales[i] * &self.column_scales[j]).collect();
         [leading].into_iter().chain(bordered).collect()
     }
 
@@ -145,7 +161,8 @@ impl IntegerMatrix {
 
     /// The value of each monomial at a point.
     pub fn monomials_at(&self, field: Field, point: &[u64]) -> Vec<u64> {
-        let times = |product, (axis, power): (usize, u32)| field.mul(product, field.pow(point[axis], power.into()));
+        let times =
+            |product, (axis, power): (usize, u32)| field.mul(product, field.pow(point[axis], power.into()));
         self.pattern.monomials.iter().map(|monomial| monomial.factors().fold(1, times)).collect()
     }
 
@@ -154,7 +171,9 @@ impl IntegerMatrix {
         let monomials = self.monomials_at(field, point);
         let mut matrix = vec![vec![0; self.pattern.columns]; self.pattern.rows];
         for cell in &self.pattern.cells {
-            let term = |term: usize| (field.residue(&self.integers[term]), monomials[self.pattern.terms[term] as usize]);
+            let term = |term: usize| {
+                (field.residue(&self.integers[term]), monomials[self.pattern.terms[term] as usize])
+            };
             matrix[cell.row][cell.column] = field.dot(cell.terms.clone().map(term));
         }
         matrix
@@ -165,7 +184,10 @@ impl IntegerMatrix {
         let mut hasher = rustc_hash::FxHasher::default();
         self.pattern.monomials.hash(&mut hasher);
         self.pattern.terms.hash(&mut hasher);
-        self.integers.iter().flat_map(|integer| integer.as_sign_words().1).for_each(|word| word.hash(&mut hasher));
+        self.integers
+            .iter()
+            .flat_map(|integer| integer.as_sign_words().1)
+            .for_each(|word| word.hash(&mut hasher));
         Random(hasher.finish())
     }
 

@@ -54,9 +54,13 @@ impl AxisTables {
 
     /// `None` where two nodes have the same power xˢᵗʳⁱᵈᵉ.
     fn on_nodes(field: Field, axis: Axis, start: u64, ratio: u64) -> Option<Self> {
-        let geometric = |first: u64, ratio: u64| std::iter::successors(Some(first), move |&x| Some(field.mul(x, ratio))).take(axis.length);
+        let geometric = |first: u64, ratio: u64| {
+            std::iter::successors(Some(first), move |&x| Some(field.mul(x, ratio))).take(axis.length)
+        };
         let running_products = |factors: &[u64]| -> Vec<u64> {
-            let products = factors.iter().scan(1, |product, &factor| Some(std::mem::replace(product, field.mul(*product, factor))));
+            let products = factors
+                .iter()
+                .scan(1, |product, &factor| Some(std::mem::replace(product, field.mul(*product, factor))));
             products.collect()
         };
         let q = field.pow(ratio, axis.stride);
@@ -77,7 +81,8 @@ impl AxisTables {
         let q_inverse_powers: Vec<u64> = geometric(1, inverse_power(1, axis.stride)).collect();
         let mut tables = Self {
             nodes: geometric(start, ratio).map(|node| field.centered(node)).collect(),
-            kernel: [vec![0.0; STRIP], table(&u_inverse, &mut running_products(&signed).into_iter())].concat(),
+            kernel: [vec![0.0; STRIP], table(&u_inverse, &mut running_products(&signed).into_iter())]
+                .concat(),
             before: table(&u_inverse, &mut geometric(inverse_power(0, axis.low), inverse_power(1, axis.low))),
             between: table(&u, &mut running_products(&q_inverse_powers).into_iter()),
             after: table(&u_inverse, &mut geometric(1, inverse_power(0, axis.stride))),
@@ -118,20 +123,39 @@ impl pulp::WithSimd for Interpolation<'_> {
                     let members = rest.split_off(..length).expect("the lengths add up");
                     for output in 0..self.outputs {
                         let place = |member: &u32| *member as usize * self.outputs + output;
-                        line.iter_mut().zip(members).for_each(|(value, member)| *value = self.values[place(member)]);
+                        line.iter_mut()
+                            .zip(members)
+                            .for_each(|(value, member)| *value = self.values[place(member)]);
                         if differences {
                             for at in (0..length).step_by(LANES) {
-                                ring.mul(Lanes::load(simd, &line[at..]), Lanes::load(simd, &tables.before[at..])).store(&mut line[at..]);
+                                ring.mul(
+                                    Lanes::load(simd, &line[at..]),
+                                    Lanes::load(simd, &tables.before[at..]),
+                                )
+                                .store(&mut line[at..]);
                             }
                             convolve(ring, &tables.kernel, &line[..length], &tables.between, &mut spare);
                             std::mem::swap(&mut line, &mut spare);
                         }
                         if monomials {
                             line[..length].reverse();
-                            convolve(ring, &tables.kernel, &line[..length], &tables.after[tables.nodes.len() - length..], &mut spare);
-                            members.iter().rev().zip(&spare).for_each(|(member, value)| self.values[place(member)] = *value);
+                            convolve(
+                                ring,
+                                &tables.kernel,
+                                &line[..length],
+                                &tables.after[tables.nodes.len() - length..],
+                                &mut spare,
+                            );
+                            members
+                                .iter()
+                                .rev()
+                                .zip(&spare)
+                                .for_each(|(member, value)| self.values[place(member)] = *value);
                         } else {
-                            members.iter().zip(&line).for_each(|(member, value)| self.values[place(member)] = *value);
+                            members
+                                .iter()
+                                .zip(&line)
+                                .for_each(|(member, value)| self.values[place(member)] = *value);
                         }
                     }
                 }
@@ -151,7 +175,10 @@ fn convolve<S: Simd>(ring: Residues<S>, kernel: &[f64], input: &[f64], scales: &
         for chain in input[..used].chunks(Residues::<S>::CHAIN) {
             for (&value, window) in chain.iter().zip(&mut windows) {
                 let value = ring.constant(value);
-                (low, high) = (low.plus(value, Lanes::load(simd, window)), high.plus(value, Lanes::load(simd, &window[LANES..])));
+                (low, high) = (
+                    low.plus(value, Lanes::load(simd, window)),
+                    high.plus(value, Lanes::load(simd, &window[LANES..])),
+                );
             }
             (low, high) = (ring.settle(low), ring.settle(high));
         }

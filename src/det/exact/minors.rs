@@ -64,7 +64,8 @@ impl MinorsPlan {
             if planned > MOST_STEPS || planned as f64 * STEP_COST > budget || growth.cost > 4.0 * budget {
                 return None;
             }
-            let last_chances: Vec<usize> = cells.iter().map(|cell| cell.column).filter(|&column| uses_left[column] == 0).collect();
+            let last_chances: Vec<usize> =
+                cells.iter().map(|cell| cell.column).filter(|&column| uses_left[column] == 0).collect();
             let (mut next, mut steps) = (FxHashMap::<Columns, u32>::default(), Vec::new());
             for (from, set) in sets.iter().enumerate() {
                 let holds = |column: usize| set[column / 64] >> (column % 64) & 1 == 1;
@@ -73,12 +74,18 @@ impl MinorsPlan {
                         continue;
                     }
                     let (word, bit) = (cell.column / 64, cell.column % 64);
-                    let later = (set[word] >> bit).count_ones() + set[word + 1..].iter().map(|w| w.count_ones()).sum::<u32>();
+                    let later = (set[word] >> bit).count_ones()
+                        + set[word + 1..].iter().map(|w| w.count_ones()).sum::<u32>();
                     let mut extended = set.clone();
                     extended[word] |= 1 << bit;
                     let count = next.len() as u32;
                     let to = *next.entry(extended).or_insert(count);
-                    steps.push(Step { from: from as u32, to, entry: entry as u32, is_negative: later % 2 == 1 });
+                    steps.push(Step {
+                        from: from as u32,
+                        to,
+                        entry: entry as u32,
+                        is_negative: later % 2 == 1,
+                    });
                 }
             }
             sets = vec![Columns::new(); next.len()];
@@ -90,7 +97,13 @@ impl MinorsPlan {
         let mut growth = Growth::new(pattern, bits, most_terms);
         levels.iter().for_each(|(row, steps)| growth.take(*row, steps));
         let terms = growth.terms.first().copied().unwrap_or(0.0);
-        (growth.cost <= budget).then(|| Self { matrix: matrix.clone(), levels, bits, terms, cost: growth.cost })
+        (growth.cost <= budget).then(|| Self {
+            matrix: matrix.clone(),
+            levels,
+            bits,
+            terms,
+            cost: growth.cost,
+        })
     }
 
     /// The number of minors that are computed.
@@ -110,14 +123,18 @@ impl MinorsPlan {
 
 fn expand<const W: usize>(plan: &MinorsPlan, packing: &Packing, work: &Work) -> Result<IntegerPolynomial> {
     let IntegerMatrix { pattern, integers, .. } = &*plan.matrix;
-    let keys: Vec<[u64; W]> = pattern.monomials.iter().map(|monomial| packing.key(monomial.factors())).collect();
+    let keys: Vec<[u64; W]> =
+        pattern.monomials.iter().map(|monomial| packing.key(monomial.factors())).collect();
     let bytes = term_bytes(W, plan.bits.likely);
     let mut minors: Vec<Terms<W>> = vec![vec![([0; W], 1.into())]];
     work.begin("expansion by minors", plan.levels.iter().map(|level| level.1.len()).sum());
     for (row, steps) in &plan.levels {
         let cells = pattern.row(*row);
         let held = AtomicUsize::new(minors.iter().map(Vec::len).sum());
-        let products: usize = steps.iter().map(|step| minors[step.from as usize].len() * cells[step.entry as usize].terms.len()).sum();
+        let products: usize = steps
+            .iter()
+            .map(|step| minors[step.from as usize].len() * cells[step.entry as usize].terms.len())
+            .sum();
         let mut next: Vec<_> = steps.chunk_by(|a, b| a.to == b.to).map(|steps| (steps, Vec::new())).collect();
         let cost = cost::term_product(0.0, 0.0) * products as f64 / next.len().max(1) as f64;
         work.for_chunks(&mut next, 1, cost, |_, target| {
@@ -155,16 +172,26 @@ struct Growth<'a> {
 impl<'a> Growth<'a> {
     fn new(pattern: &'a Pattern, bits: Bits, most_terms: f64) -> Self {
         let bits_a_row = bits.likely.max(0.0) / pattern.rows as f64;
-        Self { pattern, bits_a_row, most_terms, rows_done: 0.0, degrees: vec![0; pattern.axes], terms: vec![1.0], cost: 0.0 }
+        Self {
+            pattern,
+            bits_a_row,
+            most_terms,
+            rows_done: 0.0,
+            degrees: vec![0; pattern.axes],
+            terms: vec![1.0],
+            cost: 0.0,
+        }
     }
 
     fn take(&mut self, row: usize, steps: &[Step]) {
         let cells = self.pattern.row(row);
         self.pattern.add_row_degrees(row, &mut self.degrees);
-        let most = self.degrees.iter().map(|&degree| degree as f64 + 1.0).product::<f64>().min(self.most_terms);
+        let most =
+            self.degrees.iter().map(|&degree| degree as f64 + 1.0).product::<f64>().min(self.most_terms);
         let mut products = vec![0.0; steps.iter().map(|step| step.to as usize + 1).max().unwrap_or(0)];
         for step in steps {
-            products[step.to as usize] += self.terms[step.from as usize] * cells[step.entry as usize].terms.len() as f64;
+            products[step.to as usize] +=
+                self.terms[step.from as usize] * cells[step.entry as usize].terms.len() as f64;
         }
         let product_cost = cost::term_product(self.bits_a_row * self.rows_done, self.bits_a_row);
         self.cost += steps.len() as f64 * STEP_COST + products.iter().sum::<f64>() * product_cost;
@@ -182,7 +209,10 @@ fn row_order(pattern: &Pattern) -> Vec<usize> {
     for done in 0..rows.len() {
         let key = |at: &usize| {
             let cells = rows[*at].1.iter();
-            let opened: i64 = cells.clone().map(|cell| i64::from(!is_begun[cell.column]) - i64::from(uses_left[cell.column] == 1)).sum();
+            let opened: i64 = cells
+                .clone()
+                .map(|cell| i64::from(!is_begun[cell.column]) - i64::from(uses_left[cell.column] == 1))
+                .sum();
             (opened, cells.map(|cell| cell.terms.len()).sum::<usize>())
         };
         let best = (done..rows.len()).min_by_key(key).unwrap_or(done);

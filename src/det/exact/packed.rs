@@ -42,7 +42,9 @@ impl Packing {
         let packing = Self(highest.iter().map(field).collect());
         if packing.words() > MOST_WORDS {
             let (bits, most) = (64 * packing.words(), 64 * MOST_WORDS);
-            return Err(Error::limit(format!("the powers in one term need {bits} bits, over the limit of {most}; fix some variables with --set")));
+            return Err(Error::limit(format!(
+                "the powers in one term need {bits} bits, over the limit of {most}; fix some variables with --set"
+            )));
         }
         Ok(packing)
     }
@@ -58,18 +60,26 @@ impl Packing {
     }
 
     pub fn pack<const W: usize>(&self, polynomial: IntegerPolynomial) -> Terms<W> {
-        let keys: Vec<_> = (0..polynomial.integers.len()).map(|term| self.key(polynomial.powers_of(term).iter().copied().enumerate())).collect();
+        let keys: Vec<_> = (0..polynomial.integers.len())
+            .map(|term| self.key(polynomial.powers_of(term).iter().copied().enumerate()))
+            .collect();
         keys.into_iter().zip(polynomial.integers).rev().collect()
     }
 
     /// With scale 1.
     pub fn unpack<const W: usize>(&self, terms: Terms<W>) -> Result<IntegerPolynomial> {
         let bytes = terms.len() as f64 * (4.0 * self.0.len() as f64 + 80.0);
-        crate::limits::check_memory(&format!("the answer, of {} terms,", terms.len()), bytes, "fix some variables with --set")?;
+        crate::limits::check_memory(
+            &format!("the answer, of {} terms,", terms.len()),
+            bytes,
+            "fix some variables with --set",
+        )?;
         let mut polynomial = IntegerPolynomial::zero(self.0.len());
         polynomial.powers.reserve(terms.len() * self.0.len());
         for (key, _) in terms.iter().rev() {
-            polynomial.powers.extend(self.0.iter().map(|&(word, shift, mask)| (key[word] >> shift & mask) as u32));
+            polynomial
+                .powers
+                .extend(self.0.iter().map(|&(word, shift, mask)| (key[word] >> shift & mask) as u32));
         }
         polynomial.integers = terms.into_iter().rev().map(|term| term.1).collect();
         Ok(polynomial)
@@ -93,7 +103,9 @@ impl<const W: usize> Sum<W> {
 
     /// Adds the product of a polynomial and one term.
     pub fn add(&mut self, polynomial: &Terms<W>, key: &[u64; W], factor: &IBig) {
-        let product = |(other, integer): &([u64; W], IBig)| (std::array::from_fn(|word| other[word] + key[word]), integer * factor);
+        let product = |(other, integer): &([u64; W], IBig)| {
+            (std::array::from_fn(|word| other[word] + key[word]), integer * factor)
+        };
         self.terms.extend(polynomial.iter().map(product));
         if self.terms.len() > 2 * self.joined + (1 << 16) {
             self.join();
@@ -137,10 +149,25 @@ pub(super) fn check_growth(terms: usize, term_bytes: f64, expected: f64) -> Resu
 }
 
 /// The product of two polynomials whose powers `packing` can hold.
-pub(super) fn product(packing: &Packing, a: IntegerPolynomial, b: IntegerPolynomial, work: &crate::det::work::Work) -> Result<IntegerPolynomial> {
-    fn multiply<const W: usize>(packing: &Packing, long: IntegerPolynomial, short: IntegerPolynomial, work: &crate::det::work::Work) -> Result<IntegerPolynomial> {
-        let bits = |p: &IntegerPolynomial| p.integers.iter().map(dashu_base::BitTest::bit_len).max().unwrap_or(0) as f64;
-        let (bytes, most) = (term_bytes(W, bits(&long) + bits(&short)), long.integers.len() as f64 * short.integers.len() as f64);
+pub(super) fn product(
+    packing: &Packing,
+    a: IntegerPolynomial,
+    b: IntegerPolynomial,
+    work: &crate::det::work::Work,
+) -> Result<IntegerPolynomial> {
+    fn multiply<const W: usize>(
+        packing: &Packing,
+        long: IntegerPolynomial,
+        short: IntegerPolynomial,
+        work: &crate::det::work::Work,
+    ) -> Result<IntegerPolynomial> {
+        let bits = |p: &IntegerPolynomial| {
+            p.integers.iter().map(dashu_base::BitTest::bit_len).max().unwrap_or(0) as f64
+        };
+        let (bytes, most) = (
+            term_bytes(W, bits(&long) + bits(&short)),
+            long.integers.len() as f64 * short.integers.len() as f64,
+        );
         let (long, mut sum) = (packing.pack::<W>(long), Sum::new());
         for (key, factor) in packing.pack(short) {
             sum.add(&long, &key, &factor);

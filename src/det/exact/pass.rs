@@ -24,7 +24,9 @@ pub(super) enum Kernel {
 impl Kernel {
     pub fn outputs(&self, matrix: &IntegerMatrix) -> usize {
         match self {
-            Self::Eliminate(_) => 1 + (matrix.pattern.rows - matrix.order) * (matrix.pattern.columns - matrix.order),
+            Self::Eliminate(_) => {
+                1 + (matrix.pattern.rows - matrix.order) * (matrix.pattern.columns - matrix.order)
+            }
             Self::Pencil(_) => 1 + matrix.order,
         }
     }
@@ -48,13 +50,25 @@ pub(super) struct Passes<'a> {
 impl<'a> Passes<'a> {
     pub fn new(matrix: &'a IntegerMatrix, support: &'a Support, kernel: &'a Kernel) -> Self {
         let points = support.points();
-        let lines = (0..support.axes.len()).filter(|&axis| points.lengths[axis] > 1).map(|axis| (axis, points.lines(axis))).collect();
+        let lines = (0..support.axes.len())
+            .filter(|&axis| points.lengths[axis] > 1)
+            .map(|axis| (axis, points.lines(axis)))
+            .collect();
         let doubles = matrix.doubles();
         let layout = matches!(kernel, Kernel::Eliminate(_)).then(|| {
             let columns = matrix.pattern.columns;
-            let layout = Layout::new(&matrix.pattern, if columns.is_multiple_of(16) { columns + 1 } else { columns }, &points);
-            let is_reduced = |values: &[f64]| values.iter().fold(true, |all, value| all & (value.abs() < f64::from(1 << 23)));
-            let layers = doubles.as_ref().filter(|values| is_reduced(values)).map(|values| layout.layers(values.iter().copied()));
+            let layout = Layout::new(
+                &matrix.pattern,
+                if columns.is_multiple_of(16) { columns + 1 } else { columns },
+                &points,
+            );
+            let is_reduced = |values: &[f64]| {
+                values.iter().fold(true, |all, value| all & (value.abs() < f64::from(1 << 23)))
+            };
+            let layers = doubles
+                .as_ref()
+                .filter(|values| is_reduced(values))
+                .map(|values| layout.layers(values.iter().copied()));
             (layout, layers.filter(|layers| is_reduced(&layers.0)))
         });
         let (outputs, point_cost) = (kernel.outputs(matrix), super::cost::at_one_point(matrix, kernel));
@@ -85,34 +99,75 @@ impl<'a> Passes<'a> {
         let values = &mut all[..fields.len() * self.len()];
         let prime_cost = self.point_cost * self.points.len() as f64;
         match (self.kernel, &self.layout) {
-            (Kernel::Eliminate(sparse), Some((layout, shared))) => work.for_chunks(values, self.len(), prime_cost, |prime, values| {
-                let (field, tables) = (fields[prime], self.tables(fields[prime]));
-                let reduced = shared.is_none().then(|| self.reduced_layers(layout, field, work));
-                let layers = shared.as_ref().or(reduced.as_ref()).expect("one or the other");
-                let nodes = nodes_of(&tables);
-                let tile = layout.tile_length(&self.points, Work::tile_length(self.point_cost, self.points.len()));
-                work.for_chunks(values, tile * self.outputs, tile as f64 * self.point_cost, |index, values| {
-                    let count = values.len() / self.outputs;
-                    let (sparse, start) = (sparse.as_ref(), index * tile);
-                    dispatch(work.portable, EliminationTile { passes: self, field, layout, layers, nodes: &nodes, sparse, start, values });
-                    work.advance(count)
-                })?;
-                self.interpolate(field, &tables, values, work);
-                Ok(())
-            })?,
+            (Kernel::Eliminate(sparse), Some((layout, shared))) => {
+                work.for_chunks(values, self.len(), prime_cost, |prime, values| {
+                    let (field, tables) = (fields[prime], self.tables(fields[prime]));
+                    let reduced = shared.is_none().then(|| self.reduced_layers(layout, field, work));
+                    let layers = shared.as_ref().or(reduced.as_ref()).expect("one or the other");
+                    let nodes = nodes_of(&tables);
+                    let tile = layout
+                        .tile_length(&self.points, Work::tile_length(self.point_cost, self.points.len()));
+                    work.for_chunks(
+                        values,
+                        tile * self.outputs,
+                        tile as f64 * self.point_cost,
+                        |index, values| {
+                            let count = values.len() / self.outputs;
+                            let (sparse, start) = (sparse.as_ref(), index * tile);
+                            dispatch(
+                                work.portable,
+                                EliminationTile {
+                                    passes: self,
+                                    field,
+                                    layout,
+                                    layers,
+                                    nodes: &nodes,
+                                    sparse,
+                                    start,
+                                    values,
+                                },
+                            );
+                            work.advance(count)
+                        },
+                    )?;
+                    self.interpolate(field, &tables, values, work);
+                    Ok(())
+                })?
+            }
             (Kernel::Pencil(pencil), _) => {
                 let tables: Vec<_> = fields.iter().map(|&field| self.tables(field)).collect();
                 let nodes: Vec<_> = tables.iter().map(|tables| nodes_of(tables)).collect();
-                let tile = Work::tile_length(self.point_cost, fields.len() * self.points.len()).next_multiple_of(LANES);
-                work.for_chunks(values, tile * self.outputs, tile as f64 * self.point_cost, |index, values| {
-                    let count = values.len() / self.outputs;
-                    dispatch(work.portable, PencilTile { passes: self, pencil, fields, nodes: &nodes, start: index * tile, values });
-                    work.advance(count)
-                })?;
-                work.for_chunks(values, self.len(), super::cost::interpolation(self.support) * self.len() as f64, |prime, values| {
-                    self.interpolate(fields[prime], &tables[prime], values, work);
-                    Ok(())
-                })?;
+                let tile = Work::tile_length(self.point_cost, fields.len() * self.points.len())
+                    .next_multiple_of(LANES);
+                work.for_chunks(
+                    values,
+                    tile * self.outputs,
+                    tile as f64 * self.point_cost,
+                    |index, values| {
+                        let count = values.len() / self.outputs;
+                        dispatch(
+                            work.portable,
+                            PencilTile {
+                                passes: self,
+                                pencil,
+                                fields,
+                                nodes: &nodes,
+                                start: index * tile,
+                                values,
+                            },
+                        );
+                        work.advance(count)
+                    },
+                )?;
+                work.for_chunks(
+                    values,
+                    self.len(),
+                    super::cost::interpolation(self.support) * self.len() as f64,
+                    |prime, values| {
+                        self.interpolate(fields[prime], &tables[prime], values, work);
+                        Ok(())
+                    },
+                )?;
             }
             (Kernel::Eliminate(_), None) => unreachable!("elimination has a layout"),
         }
@@ -121,12 +176,24 @@ impl<'a> Passes<'a> {
 
     fn tables(&self, field: Field) -> Vec<AxisTables> {
         let mut random = Random(field.prime);
-        let root = |axis: usize| self.matrix.roots.iter().find(|root| root.0 == axis).map(|root| field.sqrt(field.residue(&root.1)));
-        self.support.axes.iter().enumerate().map(|(index, &axis)| AxisTables::new(field, axis, root(index), &mut random)).collect()
+        let root = |axis: usize| {
+            self.matrix
+                .roots
+                .iter()
+                .find(|root| root.0 == axis)
+                .map(|root| field.sqrt(field.residue(&root.1)))
+        };
+        self.support
+            .axes
+            .iter()
+            .enumerate()
+            .map(|(index, &axis)| AxisTables::new(field, axis, root(index), &mut random))
+            .collect()
     }
 
     fn reduced_layers(&self, layout: &Layout, field: Field, work: &Work) -> Layers {
-        let mut layers = layout.layers(self.matrix.integers.iter().map(|integer| field.centered(field.residue(integer))));
+        let mut layers =
+            layout.layers(self.matrix.integers.iter().map(|integer| field.centered(field.residue(integer))));
         dispatch(work.portable, Settle(field, &mut layers.0));
         layers
     }
@@ -178,7 +245,12 @@ impl pulp::WithSimd for EliminationTile<'_> {
         let (zero, one, stride) = (ring.constant(0.0), ring.constant(1.0), self.layout.stride);
         let run = self.start..self.start + self.values.len() / outputs;
         let mut evaluator = Evaluator::new(ring, self.layout, self.layers, points, self.nodes, run.clone());
-        let shape = Bordered { order: matrix.order, rows: matrix.pattern.rows, columns: matrix.pattern.columns, stride };
+        let shape = Bordered {
+            order: matrix.order,
+            rows: matrix.pattern.rows,
+            columns: matrix.pattern.columns,
+            stride,
+        };
         let mut eliminator = Eliminator::new(ring, shape);
         let mut a = vec![zero; self.layout.size];
         let border: Vec<usize> = matrix.border().map(|(i, j)| i * stride + j).collect();
@@ -199,7 +271,10 @@ impl pulp::WithSimd for EliminationTile<'_> {
             for (lane, point) in batch.clone().enumerate() {
                 let values = &mut self.values[(point - self.start) * outputs..][..*outputs];
                 values[0] = quotient.determinant.values[lane];
-                values[1..].iter_mut().zip(&border).for_each(|(value, &place)| *value = a[place].values[lane]);
+                values[1..]
+                    .iter_mut()
+                    .zip(&border)
+                    .for_each(|(value, &place)| *value = a[place].values[lane]);
             }
             let divisor = quotient.divisor.if_equal(zero, one, quotient.divisor);
             batches.push((batch, divisor, quotient.divisor.if_equal(zero, zero, ring.mul(factor, divisors))));

@@ -30,7 +30,9 @@ impl Pencil {
         pattern.terms.iter().for_each(|&monomial| uses[monomial as usize] += 1);
         let mut candidates = (0..uses.len()).filter(|&monomial| uses[monomial] == matrix.order);
         candidates.find_map(|monomial| {
-            let [(axis, 1)] = pattern.monomials[monomial].factors().collect::<Vec<_>>()[..] else { return None };
+            let [(axis, 1)] = pattern.monomials[monomial].factors().collect::<Vec<_>>()[..] else {
+                return None;
+            };
             let is_alone = pattern.monomials.iter().filter(|other| other.power(axis) > 0).count() == 1;
             let mut pencil = Self { axis, columns: Vec::new(), terms: Vec::new() };
             let mut taken = vec![false; matrix.order];
@@ -77,14 +79,18 @@ impl pulp::WithSimd for PencilTile<'_> {
         let pencil_monomial = pattern.terms[self.pencil.terms[0]];
         let mut a = vec![zero; n * n];
         // What depends only on the primes: long integers' residues, each row's −1/d, and det D.
-        let (mut primes, mut residues, mut row_factors, mut leading) = ([usize::MAX; LANES], Vec::new(), vec![zero; n], zero);
+        let (mut primes, mut residues, mut row_factors, mut leading) =
+            ([usize::MAX; LANES], Vec::new(), vec![zero; n], zero);
         for (batch, values) in self.values.chunks_mut(LANES * outputs).enumerate() {
             let last = values.len() / outputs - 1;
-            let pairs: [usize; LANES] = std::array::from_fn(|lane| self.start + batch * LANES + lane.min(last));
+            let pairs: [usize; LANES] =
+                std::array::from_fn(|lane| self.start + batch * LANES + lane.min(last));
             let wanted = pairs.map(|pair| pair / points.len());
             let fields = wanted.map(|prime| self.fields[prime]);
             let ring = Residues::new(simd, fields.map(|field| field.prime as f64));
-            let residue = |term: usize| Lanes::new(simd, fields.map(|field| field.centered(field.residue(&matrix.integers[term]))));
+            let residue = |term: usize| {
+                Lanes::new(simd, fields.map(|field| field.centered(field.residue(&matrix.integers[term]))))
+            };
             if std::mem::replace(&mut primes, wanted) != wanted {
                 if doubles.is_none() {
                     residues = (0..pattern.terms.len()).map(residue).collect();
@@ -98,7 +104,11 @@ impl pulp::WithSimd for PencilTile<'_> {
                     (*row_factor, leading) = (factor, ring.mul(leading, d));
                 }
             }
-            powers.fill(ring, wanted.map(|prime| &self.nodes[prime][..]), pairs.map(|pair| points.get(pair % points.len())));
+            powers.fill(
+                ring,
+                wanted.map(|prime| &self.nodes[prime][..]),
+                pairs.map(|pair| points.get(pair % points.len())),
+            );
             a.fill(zero);
             for cell in &pattern.cells {
                 let mut entry = zero;

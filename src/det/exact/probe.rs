@@ -13,20 +13,33 @@ use crate::number::{Random, SMALL_PRIME_BITS, primes};
 use crate::poly::Monomial;
 
 /// As `Pattern::degree_range`, but with cancellation. A determinant that vanishes gets the range (0, 0).
-pub(super) fn degree_range(matrix: &IntegerMatrix, sparse: Option<&SparseSteps>, chosen: &[bool], random: &mut Random) -> Option<(u64, u64)> {
+pub(super) fn degree_range(
+    matrix: &IntegerMatrix,
+    sparse: Option<&SparseSteps>,
+    chosen: &[bool],
+    random: &mut Random,
+) -> Option<(u64, u64)> {
     let (low, high) = matrix.pattern.degree_range(chosen)?;
     let degree = |monomial: &Monomial| u32::try_from(monomial.degree_in(chosen));
     if low == high || matrix.pattern.monomials.iter().any(|monomial| degree(monomial).is_err()) {
         return Some((low, high));
     }
-    let pattern = matrix.pattern.with_monomials(1, |monomial| Monomial::new([(0, degree(monomial).unwrap_or(0))]));
+    let pattern =
+        matrix.pattern.with_monomials(1, |monomial| Monomial::new([(0, degree(monomial).unwrap_or(0))]));
     let stride = pattern.stride(0).max(1);
     let axis = Axis { low, stride, length: ((high - low) / stride + 1) as usize };
     let fits = |&field: &_| super::interpolate::AxisTables::fit(field, axis);
-    let Some(field) = primes(SMALL_PRIME_BITS, random, matrix.radicands()).find(fits) else { return Some((low, high)) };
+    let Some(field) = primes(SMALL_PRIME_BITS, random, matrix.radicands()).find(fits) else {
+        return Some((low, high));
+    };
     let values = matrix.monomials_at(field, &matrix.random_point(field, random));
-    let term = |(integer, &monomial): (_, &u32)| field.mul(field.residue(integer), values[monomial as usize]).into();
-    let line = matrix.with_terms(pattern, matrix.integers.iter().zip(&matrix.pattern.terms).map(term).collect(), Vec::new());
+    let term =
+        |(integer, &monomial): (_, &u32)| field.mul(field.residue(integer), values[monomial as usize]).into();
+    let line = matrix.with_terms(
+        pattern,
+        matrix.integers.iter().zip(&matrix.pattern.terms).map(term).collect(),
+        Vec::new(),
+    );
     let (support, kernel) = (Support::of_box(vec![axis]), Kernel::Eliminate(sparse.cloned()));
     let coefficients = Passes::new(&line, &support, &kernel).run(&[field], &Work::silent()).ok()?;
     let mut powers = (0..axis.length).filter(|&k| coefficients[k] != 0.0).map(|k| low + stride * k as u64);

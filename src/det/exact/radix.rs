@@ -19,10 +19,16 @@ impl NewAxes {
     /// The matrix in the new variables, where some power calls for one.
     pub fn split(matrix: &IntegerMatrix) -> Option<(Self, IntegerMatrix)> {
         let pattern = &matrix.pattern;
-        let powers: BTreeSet<_> = pattern.monomials.iter().flat_map(Monomial::factors).filter(|factor| factor.1 >= LEAST_GAP).collect();
+        let powers: BTreeSet<_> = pattern
+            .monomials
+            .iter()
+            .flat_map(Monomial::factors)
+            .filter(|factor| factor.1 >= LEAST_GAP)
+            .collect();
         let mut new = Self::default();
         for &(axis, power) in &powers {
-            let follows_another = powers.contains(&(axis, power - 1)) || pattern.monomials.iter().any(|m| m.power(axis) == power - 1);
+            let follows_another = powers.contains(&(axis, power - 1))
+                || pattern.monomials.iter().any(|m| m.power(axis) == power - 1);
             if !follows_another && new.digits(axis, power).1 >= LEAST_GAP {
                 new.0.push((axis, power));
             }
@@ -64,7 +70,10 @@ impl NewAxes {
         }
         let axes = polynomial.axes - self.0.len();
         polynomial.rewritten(axes, |powers, _| {
-            self.0.iter().enumerate().for_each(|(index, &(axis, base))| powers[axis] += base * powers[axes + index]);
+            self.0
+                .iter()
+                .enumerate()
+                .for_each(|(index, &(axis, base))| powers[axis] += base * powers[axes + index]);
         })
     }
 }

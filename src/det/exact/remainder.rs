@@ -46,13 +46,17 @@ impl MixedRadix {
 
     /// A function from an index to its integer.
     pub fn integers(&self) -> impl Fn(usize) -> IBig + Sync {
-        let product = |group: &[Field]| IBig::from(group.iter().map(|field| i128::from(field.prime)).product::<i128>());
+        let product =
+            |group: &[Field]| IBig::from(group.iter().map(|field| i128::from(field.prime)).product::<i128>());
         let radices: Vec<IBig> = self.fields.chunks(PRIMES_A_GROUP).map(product).collect();
         move |index| {
             let mut integer = IBig::ZERO;
             for (group, fields) in self.fields.chunks(PRIMES_A_GROUP).enumerate().rev() {
-                let digit = |k: usize| i128::from(self.digits[(group * PRIMES_A_GROUP + k) * self.count + index] as i64);
-                let value = (0..fields.len()).rev().fold(0, |high, k| high * i128::from(fields[k].prime) + digit(k));
+                let digit = |k: usize| {
+                    i128::from(self.digits[(group * PRIMES_A_GROUP + k) * self.count + index] as i64)
+                };
+                let value =
+                    (0..fields.len()).rev().fold(0, |high, k| high * i128::from(fields[k].prime) + digit(k));
                 integer = if integer.is_zero() { value.into() } else { integer * &radices[group] + value };
             }
             integer

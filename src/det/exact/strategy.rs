@@ -33,7 +33,9 @@ struct Blocks {
 
 impl Blocks {
     fn plan(matrix: &Arc<IntegerMatrix>, wants_proof: bool) -> Result<Self> {
-        let Some(assignment) = Assignment::any(&matrix.pattern) else { return Ok(Self { routes: None, is_negative: false }) };
+        let Some(assignment) = Assignment::any(&matrix.pattern) else {
+            return Ok(Self { routes: None, is_negative: false });
+        };
         let blocks = irreducible_blocks(&matrix.pattern, &assignment);
         if blocks.len() == 1 {
             return Ok(Self { routes: Some(vec![Route::choose(matrix, wants_proof)?]), is_negative: false });
@@ -57,11 +59,15 @@ impl Blocks {
             [] => (0.0, f64::from(u8::from(self.routes.is_some()))),
             [route] => (route.cost(), route.terms()),
             routes => {
-                let most: f64 = matrix.pattern.row_degree_sums().iter().map(|&degree| degree as f64 + 1.0).product();
+                let most: f64 =
+                    matrix.pattern.row_degree_sums().iter().map(|&degree| degree as f64 + 1.0).product();
                 let bits = matrix.bits().likely;
                 let product_cost = cost::term_product(bits / 2.0, bits / routes.len() as f64);
                 routes.iter().fold((0.0, 1.0), |(cost, terms), route| {
-                    (cost + route.cost() + terms * route.terms() * product_cost, (terms * route.terms()).min(most))
+                    (
+                        cost + route.cost() + terms * route.terms() * product_cost,
+                        (terms * route.terms()).min(most),
+                    )
                 })
             }
         }
@@ -73,7 +79,10 @@ impl Blocks {
         let mut factors = Vec::new();
         for route in self.routes() {
             let (factor, own) = route.run(work)?;
-            outcome = Outcome { primes: outcome.primes.max(own.primes), rests_on_check: outcome.rests_on_check | own.rests_on_check };
+            outcome = Outcome {
+                primes: outcome.primes.max(own.primes),
+                rests_on_check: outcome.rests_on_check | own.rests_on_check,
+            };
             if factor.integers.is_empty() {
                 return Ok((factor, outcome));
             }
@@ -82,7 +91,9 @@ impl Blocks {
         let mut factors = factors.into_iter();
         let mut all = match (factors.next(), &self.routes) {
             (Some(first), _) => first,
-            (None, Some(_)) => IntegerPolynomial { axes, powers: vec![0; axes], integers: vec![1.into()], scale: RBig::ONE },
+            (None, Some(_)) => {
+                IntegerPolynomial { axes, powers: vec![0; axes], integers: vec![1.into()], scale: RBig::ONE }
+            }
             (None, None) => IntegerPolynomial::zero(axes),
         };
         if factors.len() > 0 {
@@ -100,7 +111,12 @@ impl Blocks {
     }
 }
 
-fn lower(variables: &Variables, pattern: Pattern, numbers: &[&Number], order: usize) -> Result<(Symbols, Arc<IntegerMatrix>)> {
+fn lower(
+    variables: &Variables,
+    pattern: Pattern,
+    numbers: &[&Number],
+    order: usize,
+) -> Result<(Symbols, Arc<IntegerMatrix>)> {
     let (symbols, matrix) = Symbols::lower(variables, pattern, numbers, order)?;
     matrix.pattern.check_powers()?;
     Ok((symbols, Arc::new(matrix)))
@@ -108,7 +124,12 @@ fn lower(variables: &Variables, pattern: Pattern, numbers: &[&Number], order: us
 
 impl Strategy {
     /// With `wants_proof`, primes go up to the proven bound on the coefficients.
-    pub fn new(variables: &Variables, pattern: Pattern, numbers: &[&Number], wants_proof: bool) -> Result<Self> {
+    pub fn new(
+        variables: &Variables,
+        pattern: Pattern,
+        numbers: &[&Number],
+        wants_proof: bool,
+    ) -> Result<Self> {
         let order = pattern.rows;
         let (symbols, matrix) = lower(variables, pattern, numbers, order)?;
         Ok(Self { blocks: Blocks::plan(&matrix, wants_proof), symbols, matrix })
@@ -127,7 +148,11 @@ impl Strategy {
     pub fn describe(&self) -> Result<(&'static str, String)> {
         let blocks = self.blocks()?;
         let Some(costliest) = blocks.routes().iter().max_by(|a, b| a.cost().total_cmp(&b.cost())) else {
-            let why = if blocks.routes.is_some() { "the matrix is empty" } else { "every product of the determinant holds a zero entry" };
+            let why = if blocks.routes.is_some() {
+                "the matrix is empty"
+            } else {
+                "every product of the determinant holds a zero entry"
+            };
             return Ok(("structure", format!("no arithmetic: {why}")));
         };
         let split = match blocks.routes().len() {
@@ -158,7 +183,12 @@ impl Strategy {
 ///
 /// They share one factorisation at each point, unless they are cheaper one by one, as they are
 /// where there are many variables and few terms.
-pub(in crate::det) fn bordered(matrix: &PolyMatrix, order: usize, wants_proof: bool, work: &Work) -> Result<Vec<BoundedPolynomial>> {
+pub(in crate::det) fn bordered(
+    matrix: &PolyMatrix,
+    order: usize,
+    wants_proof: bool,
+    work: &Work,
+) -> Result<Vec<BoundedPolynomial>> {
     /// Below this many nanoseconds the alternative is not worth planning.
     const QUICK: f64 = 5e6;
     let (pattern, numbers) = Pattern::of(matrix);
@@ -172,10 +202,18 @@ pub(in crate::det) fn bordered(matrix: &PolyMatrix, order: usize, wants_proof: b
     let can_share = corners.len() > 1 && order > 0 && Route::can_plan_grid(&matrix);
     let shared = can_share.then(|| GridPlan::cheapest(&matrix, matrix.bits(), wants_proof)).flatten();
     let cost_alone = |corner| alone(corner).map_or(f64::INFINITY, |(blocks, part)| blocks.estimate(&part).0);
-    let all_alone = || corners.len() as f64 * [0, corners.len() / 2, corners.len() - 1].map(|at| cost_alone(corners[at])).into_iter().fold(0.0, f64::max);
+    let all_alone = || {
+        corners.len() as f64
+            * [0, corners.len() / 2, corners.len() - 1]
+                .map(|at| cost_alone(corners[at]))
+                .into_iter()
+                .fold(0.0, f64::max)
+    };
     let polynomials = match shared {
         Some(plan) if plan.fits() && (plan.cost() < QUICK || plan.cost() < all_alone()) => plan.run(work)?.0,
-        Some(plan) if !plan.fits() && plan.points < 1e6 && all_alone() * 1e-9 > crate::limits::MOST_SECONDS => {
+        Some(plan)
+            if !plan.fits() && plan.points < 1e6 && all_alone() * 1e-9 > crate::limits::MOST_SECONDS =>
+        {
             return Err(too_large(plan.coefficients(), Some(&plan)));
         }
         _ => {
@@ -184,13 +222,21 @@ pub(in crate::det) fn bordered(matrix: &PolyMatrix, order: usize, wants_proof: b
                 let (blocks, part) = alone(corner)?;
                 let polynomial = blocks.run(&part, work)?.0;
                 bytes += (4 * polynomial.powers.len() + 200 * polynomial.integers.len()) as f64;
-                crate::limits::check_memory("the list of numerators", bytes, "fix some variables with --set")?;
+                crate::limits::check_memory(
+                    "the list of numerators",
+                    bytes,
+                    "fix some variables with --set",
+                )?;
                 Ok(polynomial)
             };
             corners.iter().map(one).collect::<Result<_>>()?
         }
     };
-    polynomials.into_iter().enumerate().map(|(index, polynomial)| symbols.lift(polynomial, order + index.min(1))).collect()
+    polynomials
+        .into_iter()
+        .enumerate()
+        .map(|(index, polynomial)| symbols.lift(polynomial, order + index.min(1)))
+        .collect()
 }
 
 /// The rank at a random point modulo a random 60-bit prime, twice.
@@ -200,9 +246,16 @@ pub(in crate::det) fn normal_rank(matrix: &PolyMatrix) -> Result<usize> {
     let matrix = Symbols::lower(matrix.table(), pattern, &numbers, 0)?.1;
     if matrix.roots.len() > MOST_ROOTS {
         let count = matrix.roots.len();
-        return Err(crate::Error::limit(format!("the matrix has {count} independent square roots, over the limit of {MOST_ROOTS}; write some as decimals")));
+        return Err(crate::Error::limit(format!(
+            "the matrix has {count} independent square roots, over the limit of {MOST_ROOTS}; write some as decimals"
+        )));
     }
     let mut random = matrix.random();
     let fields = primes(LARGE_PRIME_BITS, &mut random, matrix.radicands()).take(2);
-    Ok(fields.map(|field| rank_and_determinant(field, &matrix.at(field, &matrix.random_point(field, &mut random))).0).max().unwrap_or(0))
+    Ok(fields
+        .map(|field| {
+            rank_and_determinant(field, &matrix.at(field, &matrix.random_point(field, &mut random))).0
+        })
+        .max()
+        .unwrap_or(0))
 }

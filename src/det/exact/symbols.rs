@@ -21,7 +21,12 @@ pub(super) struct Symbols {
 }
 
 impl Symbols {
-    pub fn lower(variables: &Variables, pattern: Pattern, numbers: &[&Number], order: usize) -> Result<(Self, IntegerMatrix)> {
+    pub fn lower(
+        variables: &Variables,
+        pattern: Pattern,
+        numbers: &[&Number],
+        order: usize,
+    ) -> Result<(Self, IntegerMatrix)> {
         let mut symbols = Self { variables: variables.clone(), radicands: Vec::new(), pi_shift: 0 };
         if numbers.iter().all(|number| number.as_rational().is_some()) {
             let rational = |term: usize| numbers[term].as_rational().expect("checked above");
@@ -29,7 +34,8 @@ impl Symbols {
         }
         let parts: Vec<_> = numbers.iter().map(|number| number.parts()).collect();
         let units = parts.iter().flat_map(|parts| parts.iter().map(|part| &part.0));
-        symbols.radicands = units.clone().flat_map(|unit| unit.roots.clone()).collect::<BTreeSet<_>>().into_iter().collect();
+        symbols.radicands =
+            units.clone().flat_map(|unit| unit.roots.clone()).collect::<BTreeSet<_>>().into_iter().collect();
         symbols.pi_shift = units.map(|unit| -unit.pi).fold(0, i64::max);
         let (first_root, pi_axis) = (pattern.axes, pattern.axes + symbols.radicands.len());
         let mut builder = PatternBuilder::new(pattern.rows, pattern.columns, pi_axis + 1);
@@ -37,8 +43,12 @@ impl Symbols {
         for cell in &pattern.cells {
             for term in cell.terms.clone() {
                 for (unit, factor) in parts[term].iter() {
-                    let roots = unit.roots.iter().map(|root| (first_root + symbols.radicands.partition_point(|d| d < root), 1));
-                    let pi = u32::try_from(unit.pi + symbols.pi_shift).map_err(|_| crate::poly::power_overflow())?;
+                    let roots = unit
+                        .roots
+                        .iter()
+                        .map(|root| (first_root + symbols.radicands.partition_point(|d| d < root), 1));
+                    let pi = u32::try_from(unit.pi + symbols.pi_shift)
+                        .map_err(|_| crate::poly::power_overflow())?;
                     let factors = pattern.monomial_of(term).factors().chain(roots).chain([(pi_axis, pi)]);
                     builder.push(cell.row, cell.column, &Monomial::new(factors));
                     rationals.push(factor);
@@ -55,13 +65,26 @@ impl Symbols {
         if polynomial.axes == width {
             let (factor, denominator) = polynomial.scale.into_parts();
             let scaled = |integer: IBig| if factor.is_one() { integer } else { integer * &factor };
-            let coefficients = polynomial.integers.into_iter().map(|integer| Coefficient::ratio(scaled(integer), denominator.clone()));
-            return Ok(BoundedPolynomial::new(self.variables.clone(), polynomial.powers, coefficients.collect()));
+            let coefficients = polynomial
+                .integers
+                .into_iter()
+                .map(|integer| Coefficient::ratio(scaled(integer), denominator.clone()));
+            return Ok(BoundedPolynomial::new(
+                self.variables.clone(),
+                polynomial.powers,
+                coefficients.collect(),
+            ));
         }
-        let mut terms: Vec<_> = polynomial.powers.chunks_exact(polynomial.axes).zip(&polynomial.integers).collect();
+        let mut terms: Vec<_> =
+            polynomial.powers.chunks_exact(polynomial.axes).zip(&polynomial.integers).collect();
         terms.sort_by(|a, b| b.0.cmp(a.0));
         let part = |&(powers, integer): &(&[u32], &IBig)| {
-            let roots = self.radicands.iter().zip(&powers[width..]).filter(|root| *root.1 == 1).map(|root| root.0.clone());
+            let roots = self
+                .radicands
+                .iter()
+                .zip(&powers[width..])
+                .filter(|root| *root.1 == 1)
+                .map(|root| root.0.clone());
             let pi = i64::from(powers[powers.len() - 1]) - self.pi_shift * order as i64;
             (Unit { pi, roots: roots.collect() }, RBig::from(integer.clone()) * &polynomial.scale)
         };
@@ -85,6 +108,8 @@ impl Symbols {
         if radius.shifted(1) <= Wide::from_rational(&re).hypot(Wide::from_rational(&im)) {
             return Ok(());
         }
-        Err(Error::limit("a sum of square roots cancels past the limit of 10,000 digits; write the roots in factored form"))
+        Err(Error::limit(
+            "a sum of square roots cancels past the limit of 10,000 digits; write the roots in factored form",
+        ))
     }
 }

@@ -45,12 +45,18 @@ impl Circles {
         if room < 2.0 {
             return None;
         }
-        let lengths: Vec<f64> = lengths_of(&(0..pattern.axes).map(range).collect::<Option<Vec<_>>>()?).into_iter().map(|l| l as f64).collect();
+        let lengths: Vec<f64> = lengths_of(&(0..pattern.axes).map(range).collect::<Option<Vec<_>>>()?)
+            .into_iter()
+            .map(|l| l as f64)
+            .collect();
         let points: f64 = lengths.iter().product();
         check_size(pattern, 2.0 * points).ok()?;
         // Sizes near the largest fall off like a bell curve of width √length.
         let circles: f64 = lengths.iter().map(|length| (length / room.ln()).sqrt().max(1.0)).product();
-        Some((20_000.0 + 30.0 * pattern.terms.len() as f64 + points * (point_cost(pattern) / 2.0 + 200.0), 1.0 + circles))
+        Some((
+            20_000.0 + 30.0 * pattern.terms.len() as f64 + points * (point_cost(pattern) / 2.0 + 200.0),
+            1.0 + circles,
+        ))
     }
 
     /// Tries up to `most_circles` circles. `nonzero` gives evidence of which terms are there, and is
@@ -72,13 +78,16 @@ impl Circles {
                 other => other?,
             };
             circles.keep_best(&spectrum);
-            (passes.points, passes.health) = (passes.points + spectrum.points, passes.health.worst(spectrum.health));
+            (passes.points, passes.health) =
+                (passes.points + spectrum.points, passes.health.worst(spectrum.health));
             passes.radii.push(shifts.clone());
             let has_unseen = circles.estimates.iter().any(|estimate| estimate.looseness >= 1.0);
             if let Some(present) = nonzero.take_if(|_| has_unseen).map(|ask| ask()).transpose()?.flatten() {
                 passes.zeros_by_primes = circles.mark_zeros(&present);
             }
-            let Some(target) = circles.next_target(allowance) else { return Ok(Some(circles.finish(passes))) };
+            let Some(target) = circles.next_target(allowance) else {
+                return Ok(Some(circles.finish(passes)));
+            };
             circles.estimates[target].times_aimed_at += 1;
             shifts = circles.radii_for(target, shifts);
             if passes.radii.contains(&shifts) || circles.estimates[target].times_aimed_at > 6 {
@@ -92,7 +101,13 @@ impl Circles {
         let mut index = 0;
         spectrum.for_each(|powers, disc| {
             if index == self.estimates.len() {
-                self.estimates.push(Estimate { powers: powers.to_vec(), disc, looseness: f64::INFINITY, is_zero: false, times_aimed_at: 0 });
+                self.estimates.push(Estimate {
+                    powers: powers.to_vec(),
+                    disc,
+                    looseness: f64::INFINITY,
+                    is_zero: false,
+                    times_aimed_at: 0,
+                });
             }
             let estimate = &mut self.estimates[index];
             if !estimate.is_zero && disc.2 <= estimate.disc.2 {
@@ -108,13 +123,18 @@ impl Circles {
 
     /// Says whether any coefficient became zero.
     fn mark_zeros(&mut self, present: &FxHashSet<Vec<u32>>) -> bool {
-        let absent = self.estimates.iter_mut().filter(|estimate| estimate.looseness >= 1.0 && !present.contains(&estimate.powers));
+        let absent = self
+            .estimates
+            .iter_mut()
+            .filter(|estimate| estimate.looseness >= 1.0 && !present.contains(&estimate.powers));
         absent.map(|estimate| (estimate.looseness, estimate.is_zero) = (0.0, true)).count() > 0
     }
 
     /// The loosest coefficient of known size, since it lies furthest out; or else any unseen one.
     fn next_target(&self, allowance: f64) -> Option<usize> {
-        let priority = |&index: &usize| Some(self.estimates[index].looseness).filter(|&looseness| looseness <= SIZE_KNOWN).unwrap_or(0.0);
+        let priority = |&index: &usize| {
+            Some(self.estimates[index].looseness).filter(|&looseness| looseness <= SIZE_KNOWN).unwrap_or(0.0)
+        };
         let loose = (0..self.estimates.len()).filter(|&index| self.estimates[index].looseness > allowance);
         loose.max_by(|a, b| priority(a).total_cmp(&priority(b)))
     }
@@ -127,13 +147,28 @@ impl Circles {
             false => estimate.disc.2.log2() - GUESS_BELOW,
         };
         let target = &self.estimates[target];
-        let known: Vec<_> = self.estimates.iter().filter(|estimate| !estimate.is_zero && estimate.looseness <= SIZE_KNOWN).collect();
-        let offset = |estimate: &Estimate, axis: usize| f64::from(estimate.powers[axis]) - f64::from(target.powers[axis]);
+        let known: Vec<_> = self
+            .estimates
+            .iter()
+            .filter(|estimate| !estimate.is_zero && estimate.looseness <= SIZE_KNOWN)
+            .collect();
+        let offset = |estimate: &Estimate, axis: usize| {
+            f64::from(estimate.powers[axis]) - f64::from(target.powers[axis])
+        };
         // log₂ of each known term over the target, at the current radii.
-        let height = |estimate: &&Estimate| size(estimate) - size(target) + (0..shifts.len()).map(|axis| offset(estimate, axis) * shifts[axis] as f64).sum::<f64>();
+        let height = |estimate: &&Estimate| {
+            size(estimate) - size(target)
+                + (0..shifts.len()).map(|axis| offset(estimate, axis) * shifts[axis] as f64).sum::<f64>()
+        };
         let mut heights: Vec<f64> = known.iter().map(height).collect();
         let total = |heights: &[f64], axis: usize, step: i64| {
-            let moved = || heights.iter().zip(&known).map(|(height, estimate)| height + offset(estimate, axis) * step as f64).chain([0.0]);
+            let moved = || {
+                heights
+                    .iter()
+                    .zip(&known)
+                    .map(|(height, estimate)| height + offset(estimate, axis) * step as f64)
+                    .chain([0.0])
+            };
             let top = moved().fold(0.0, f64::max);
             top + moved().map(|height| (height - top).exp2()).sum::<f64>().log2()
         };
@@ -141,9 +176,15 @@ impl Circles {
         while std::mem::take(&mut has_moved) {
             for (axis, shift) in shifts.iter_mut().enumerate() {
                 let here = total(&heights, axis, 0);
-                let trials = [1, -1, 4, -4].map(|step| (total(&heights, axis, step) + 0.2 * (step as f64).abs(), step));
-                if let Some((_, step)) = trials.into_iter().filter(|trial| trial.0 < here).min_by(|a, b| a.0.total_cmp(&b.0)) {
-                    heights.iter_mut().zip(&known).for_each(|(height, estimate)| *height += offset(estimate, axis) * step as f64);
+                let trials = [1, -1, 4, -4]
+                    .map(|step| (total(&heights, axis, step) + 0.2 * (step as f64).abs(), step));
+                if let Some((_, step)) =
+                    trials.into_iter().filter(|trial| trial.0 < here).min_by(|a, b| a.0.total_cmp(&b.0))
+                {
+                    heights
+                        .iter_mut()
+                        .zip(&known)
+                        .for_each(|(height, estimate)| *height += offset(estimate, axis) * step as f64);
                     (*shift, has_moved) = (*shift + step, true);
                 }
             }

@@ -45,26 +45,35 @@ impl<'a> Spectrum<'a> {
         let halved = lengths.iter().position(|&length| length > 2).filter(|_| is_real);
         let mut used = lengths.clone();
         halved.inspect(|&axis| used[axis] = lengths[axis] / 2 + 1);
-        let nodes: Vec<_> = (0..lengths.len()).map(|axis| AxisNodes::circle(lengths[axis], used[axis], shifts[axis])).collect();
+        let nodes: Vec<_> = (0..lengths.len())
+            .map(|axis| AxisNodes::circle(lengths[axis], used[axis], shifts[axis]))
+            .collect();
         let (mut samples, health) = problem.sample(&nodes, &Points::in_box(&used))?;
         let exponent = align(&mut samples);
 
         let total = lengths.iter().product::<usize>() as f64;
-        let (slab, mirrored) = halved.map_or((samples.len(), 0..0), |axis| (used[axis + 1..].iter().product(), 1..lengths[axis].div_ceil(2)));
+        let (slab, mirrored) = halved.map_or((samples.len(), 0..0), |axis| {
+            (used[axis + 1..].iter().product(), 1..lengths[axis].div_ceil(2))
+        });
         let (mut errors, mut squares) = (0.0, 0.0);
         for (index, slab) in samples.chunks(slab).enumerate() {
-            let weight = if halved.is_some_and(|axis| mirrored.contains(&(index % used[axis]))) { 2.0 } else { 1.0 };
+            let weight =
+                if halved.is_some_and(|axis| mirrored.contains(&(index % used[axis]))) { 2.0 } else { 1.0 };
             errors += weight * slab.iter().map(|sample| sample.error).sum::<f64>();
             squares += weight * slab.iter().map(|sample| sample.value.norm_sqr()).sum::<f64>();
         }
-        let stages: f64 = lengths.iter().filter(|&&length| length > 1).map(|&length| (2.0 * length as f64).log2()).sum();
+        let stages: f64 =
+            lengths.iter().filter(|&&length| length > 1).map(|&length| (2.0 * length as f64).log2()).sum();
         // The last 2u are for the division by the number of points.
-        let error = 1.001 * (errors / total + (FFT_ERROR * stages + 2.0) * ROUNDOFF * (squares / total).sqrt());
+        let error =
+            1.001 * (errors / total + (FFT_ERROR * stages + 2.0) * ROUNDOFF * (squares / total).sqrt());
 
         let (points, mut planner) = (samples.len(), FftPlanner::new());
         let mut values: Vec<Complex64> = samples.iter().map(|sample| sample.value * total.recip()).collect();
-        for axis in (0..lengths.len()).filter(|&axis| lengths[axis] > 1 && Some(axis) != halved).chain(halved) {
-            values = transform(&mut planner, values, used[axis], lengths[axis], used[axis + 1..].iter().product());
+        for axis in (0..lengths.len()).filter(|&axis| lengths[axis] > 1 && Some(axis) != halved).chain(halved)
+        {
+            values =
+                transform(&mut planner, values, used[axis], lengths[axis], used[axis + 1..].iter().product());
         }
         Ok(Self { ranges, shifts, values, error, exponent, is_real, health, points })
     }
@@ -73,11 +82,16 @@ impl<'a> Spectrum<'a> {
     pub fn for_each(&self, mut visit: impl FnMut(&[u32], (Wide, Wide, Wide))) {
         let lengths = lengths_of(self.ranges);
         let mut powers: Vec<u32> = self.ranges.iter().map(|range| range.1 as u32).collect();
-        let tops: Vec<usize> = powers.iter().zip(&lengths).map(|(&power, length)| power as usize % length).collect();
+        let tops: Vec<usize> =
+            powers.iter().zip(&lengths).map(|(&power, length)| power as usize % length).collect();
         let (mut places, error) = (tops.clone(), Wide::from(self.error));
         loop {
-            let value = self.values[places.iter().zip(&lengths).fold(0, |index, (place, length)| index * length + place)];
-            let exponent = powers.iter().zip(self.shifts).fold(self.exponent, |sum, (&power, shift)| sum - shift * i64::from(power));
+            let value = self.values
+                [places.iter().zip(&lengths).fold(0, |index, (place, length)| index * length + place)];
+            let exponent = powers
+                .iter()
+                .zip(self.shifts)
+                .fold(self.exponent, |sum, (&power, shift)| sum - shift * i64::from(power));
             let im = if self.is_real { Wide::ZERO } else { Wide::new(value.im, exponent) };
             visit(&powers, (Wide::new(value.re, exponent), im, error.shifted(exponent)));
             let mut step_down = |&axis: &usize| {
@@ -97,7 +111,13 @@ impl<'a> Spectrum<'a> {
 
 /// The FFT along an axis whose elements are `step` apart. Only `known` of its `length` values are
 /// given, and the rest are their conjugates.
-fn transform(planner: &mut FftPlanner<f64>, mut values: Vec<Complex64>, known: usize, length: usize, step: usize) -> Vec<Complex64> {
+fn transform(
+    planner: &mut FftPlanner<f64>,
+    mut values: Vec<Complex64>,
+    known: usize,
+    length: usize,
+    step: usize,
+) -> Vec<Complex64> {
     /// Lines are gathered this many at a time, to stay in the cache.
     const LINES: usize = 32;
     let fft = planner.plan_fft_forward(length);
@@ -112,7 +132,10 @@ fn transform(planner: &mut FftPlanner<f64>, mut values: Vec<Complex64>, known: u
         for first in (0..step).step_by(LINES) {
             let lines = &mut lines[..LINES.min(step - first) * length];
             for (at, line) in (first..).zip(lines.chunks_exact_mut(length)) {
-                line[..known].iter_mut().zip(input[at..].iter().step_by(step)).for_each(|(slot, value)| *slot = *value);
+                line[..known]
+                    .iter_mut()
+                    .zip(input[at..].iter().step_by(step))
+                    .for_each(|(slot, value)| *slot = *value);
                 (known..length).for_each(|k| line[k] = line[length - k].conj());
             }
             fft.process_with_scratch(lines, &mut scratch);
@@ -133,8 +156,12 @@ impl Passes {
 }
 
 pub(super) fn recover(problem: &Problem, rounder: &mut Rounder) -> Result<Passes> {
-    if let Some(other) = problem.nodes(problem.variables.len(), Nodes::unity())?.iter().find(|nodes| !nodes.is_unity()) {
-        return Err(Error::input(format!("the fourier method runs on roots of unity, not on `{other}`; use lagrange for other nodes")));
+    if let Some(other) =
+        problem.nodes(problem.variables.len(), Nodes::unity())?.iter().find(|nodes| !nodes.is_unity())
+    {
+        return Err(Error::input(format!(
+            "the fourier method runs on roots of unity, not on `{other}`; use lagrange for other nodes"
+        )));
     }
     let Some(ranges) = problem.degree_ranges() else { return Ok(Passes::default()) };
     let shifts = vec![0; ranges.len()];
@@ -159,7 +186,10 @@ mod tests {
             let mut spectrum = transform(&mut planner, wave, length, length, 1);
             spectrum[harmonic] -= length as f64;
             let error = spectrum.iter().map(|z| z.norm_sqr()).sum::<f64>().sqrt() / length as f64;
-            assert!(error <= (3.0 + FFT_ERROR / 8.0 * (2.0 * length as f64).log2()) * ROUNDOFF, "{length}: {error:e}");
+            assert!(
+                error <= (3.0 + FFT_ERROR / 8.0 * (2.0 * length as f64).log2()) * ROUNDOFF,
+                "{length}: {error:e}"
+            );
         }
     }
 }

@@ -13,7 +13,9 @@ use crate::poly::{BoundedPolynomial, Monomial, PolyMatrix, Polynomial};
 /// The power of z that stands for each variable: 1 for the last, and wₐ = wₐ₊₁·(dₐ₊₁ + 1).
 fn weights(degrees: &[u64]) -> Vec<u64> {
     let mut weights = vec![1u64; degrees.len()];
-    (1..degrees.len()).rev().for_each(|axis| weights[axis - 1] = weights[axis].saturating_mul(degrees[axis] + 1));
+    (1..degrees.len())
+        .rev()
+        .for_each(|axis| weights[axis - 1] = weights[axis].saturating_mul(degrees[axis] + 1));
     weights
 }
 
@@ -37,18 +39,34 @@ impl PolyMatrix {
 
     fn substituted(&self, weights: &[u64]) -> Result<Self> {
         let term = |(monomial, number): &(Monomial, crate::Number)| {
-            let power: f64 = monomial.factors().map(|(axis, power)| weights[axis] as f64 * f64::from(power)).sum();
+            let power: f64 =
+                monomial.factors().map(|(axis, power)| weights[axis] as f64 * f64::from(power)).sum();
             if power > f64::from(u32::MAX) {
-                return Err(Error::limit(format!("the substitution needs a power of {power:.1e}, over the limit of 4.3e9; use --method auto")));
+                return Err(Error::limit(format!(
+                    "the substitution needs a power of {power:.1e}, over the limit of 4.3e9; use --method auto"
+                )));
             }
             Ok((Monomial::new([(weights.len().saturating_sub(1), power as u32)]), number.clone()))
         };
-        let entry = |entry: &Polynomial| Ok(Polynomial::from_terms(self.table().clone(), entry.sparse_terms().iter().map(term).collect::<Result<_>>()?));
-        Ok(Self::from_entries(self.shape().0, self.shape().1, self.entries().iter().map(entry).collect::<Result<_>>()?))
+        let entry = |entry: &Polynomial| {
+            Ok(Polynomial::from_terms(
+                self.table().clone(),
+                entry.sparse_terms().iter().map(term).collect::<Result<_>>()?,
+            ))
+        };
+        Ok(Self::from_entries(
+            self.shape().0,
+            self.shape().1,
+            self.entries().iter().map(entry).collect::<Result<_>>()?,
+        ))
     }
 }
 
-pub(super) fn determinant(matrix: &PolyMatrix, options: &Options, work: &Work) -> Result<(BoundedPolynomial, Passes)> {
+pub(super) fn determinant(
+    matrix: &PolyMatrix,
+    options: &Options,
+    work: &Work,
+) -> Result<(BoundedPolynomial, Passes)> {
     let degrees = Pattern::of(matrix).0.degrees();
     let weights = weights(&degrees);
     let substituted = matrix.substituted(&weights)?;

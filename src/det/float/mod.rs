@@ -36,7 +36,13 @@ pub(super) struct Problem<'a> {
 }
 
 impl<'a> Problem<'a> {
-    pub fn new(variables: &'a Variables, pattern: Pattern, numbers: &[&Number], options: &'a Options, work: &'a Work) -> Self {
+    pub fn new(
+        variables: &'a Variables,
+        pattern: Pattern,
+        numbers: &[&Number],
+        options: &'a Options,
+        work: &'a Work,
+    ) -> Self {
         let denominator = rounding::common_denominator(&pattern, numbers);
         Self { variables, matrix: SplitMatrix::new(pattern, numbers), options, work, denominator }
     }
@@ -66,7 +72,11 @@ impl<'a> Problem<'a> {
 }
 
 /// The determinant by a named floating-point method.
-pub(super) fn by_named_method(matrix: &PolyMatrix, options: &Options, work: &Work) -> Result<(BoundedPolynomial, Passes)> {
+pub(super) fn by_named_method(
+    matrix: &PolyMatrix,
+    options: &Options,
+    work: &Work,
+) -> Result<(BoundedPolynomial, Passes)> {
     if options.method == Method::Kronecker {
         return kronecker::determinant(matrix, options, work);
     }
@@ -86,13 +96,19 @@ pub(super) fn by_named_method(matrix: &PolyMatrix, options: &Options, work: &Wor
 
 /// The number of coefficients that a named method would find.
 pub(super) fn points_of_named_method(matrix: &PolyMatrix, options: &Options) -> Result<f64> {
-    let substituted = (options.method == Method::Kronecker).then(|| matrix.kronecker_substitution()).transpose()?;
+    let substituted =
+        (options.method == Method::Kronecker).then(|| matrix.kronecker_substitution()).transpose()?;
     let matrix = substituted.as_ref().unwrap_or(matrix);
     let pattern = Pattern::of(matrix).0;
-    
-    let length = |(low, high): (u64, u64)| (high - if matches!(options.method, Method::Fourier | Method::Kronecker) { low } else { 0 } + 1) as f64;
+
+    let length = |(low, high): (u64, u64)| {
+        (high - if matches!(options.method, Method::Fourier | Method::Kronecker) { low } else { 0 } + 1)
+            as f64
+    };
     let points = match options.method {
-        Method::Support => crate::degree::Support::downward_closed(&pattern).map_or(0.0, |support| support.count()),
+        Method::Support => {
+            crate::degree::Support::downward_closed(&pattern).map_or(0.0, |support| support.count())
+        }
         _ => (0..pattern.axes).map(|axis| pattern.axis_range(axis).map_or(0.0, length)).product(),
     };
     sampler::check_size(&pattern, points)?;

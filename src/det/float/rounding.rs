@@ -21,7 +21,10 @@ pub(super) type Disc = (Wide, Wide, Wide);
 pub(super) fn common_denominator(pattern: &Pattern, numbers: &[&Number]) -> Option<UBig> {
     let (mut rows, mut columns) = (vec![UBig::ONE; pattern.rows], vec![UBig::ONE; pattern.columns]);
     for cell in &pattern.cells {
-        for number in numbers[cell.terms.clone()].iter().filter(|number| !number.as_rational().is_some_and(RBig::is_int)) {
+        for number in numbers[cell.terms.clone()]
+            .iter()
+            .filter(|number| !number.as_rational().is_some_and(RBig::is_int))
+        {
             if !number.is_complex_rational() {
                 return None;
             }
@@ -30,7 +33,10 @@ pub(super) fn common_denominator(pattern: &Pattern, numbers: &[&Number]) -> Opti
             }
         }
     }
-    [rows, columns].into_iter().min_by_key(|lines| lines.iter().map(BitTest::bit_len).sum::<usize>()).map(|lines| lines.into_iter().product())
+    [rows, columns]
+        .into_iter()
+        .min_by_key(|lines| lines.iter().map(BitTest::bit_len).sum::<usize>())
+        .map(|lines| lines.into_iter().product())
 }
 
 /// What rounding did.
@@ -89,7 +95,11 @@ impl Rounder {
 
     #[inline]
     pub fn judge(&self, (re, im, error): Disc) -> Verdict {
-        if let Some((_, scale)) = self.denominator.as_ref().filter(|(_, scale)| error.is_zero() || error.parts().1 + scale.parts().1 < 0) {
+        if let Some((_, scale)) = self
+            .denominator
+            .as_ref()
+            .filter(|(_, scale)| error.is_zero() || error.parts().1 + scale.parts().1 < 0)
+        {
             let [x, y, radius] = [re, im, error].map(|part| (part * *scale).to_f64());
             if radius + 3.0 * ROUNDOFF * (x.abs() + y.abs()) < 0.499 {
                 let nearest = |part: f64| (part + 0.5f64.copysign(part)) as i64;
@@ -109,18 +119,31 @@ impl Rounder {
         let coefficient = match self.judge((re, im, error)) {
             Verdict::Exact(a, b, distance) if !self.is_raw => {
                 self.tally.distance = Some(self.tally.distance.map_or(distance, |most| most.max(distance)));
-                let Some((denominator, _)) = self.denominator.as_ref().filter(|_| a != 0 || b != 0) else { return };
-                let part = |numerator: i64| Number::rational(RBig::from_parts(numerator.into(), denominator.clone()));
-                if b == 0 { Coefficient::ratio(a.into(), denominator.clone()) } else { (part(a) + part(b) * Number::i()).into() }
+                let Some((denominator, _)) = self.denominator.as_ref().filter(|_| a != 0 || b != 0) else {
+                    return;
+                };
+                let part = |numerator: i64| {
+                    Number::rational(RBig::from_parts(numerator.into(), denominator.clone()))
+                };
+                if b == 0 {
+                    Coefficient::ratio(a.into(), denominator.clone())
+                } else {
+                    (part(a) + part(b) * Number::i()).into()
+                }
             }
             verdict => {
-                let relative = if let Verdict::Inexact(relative) = verdict { relative } else { (error / re.hypot(im)).to_f64() };
+                let relative = if let Verdict::Inexact(relative) = verdict {
+                    relative
+                } else {
+                    (error / re.hypot(im)).to_f64()
+                };
                 if relative < 1.0 {
                     self.tally.relative_error = self.tally.relative_error.max(relative);
                     self.tally.loose += usize::from(relative > self.allowance);
                 } else {
                     self.tally.undecided += 1;
-                    self.tally.undecided_size = self.tally.undecided_size.max((re.hypot(im) + error).padded());
+                    self.tally.undecided_size =
+                        self.tally.undecided_size.max((re.hypot(im) + error).padded());
                     if !self.is_raw {
                         return;
                     }
@@ -133,6 +156,9 @@ impl Rounder {
     }
 
     pub fn finish(self, passes: Passes) -> (BoundedPolynomial, Passes) {
-        (BoundedPolynomial::new(self.variables, self.powers, self.coefficients), Passes { tally: self.tally, ..passes })
+        (
+            BoundedPolynomial::new(self.variables, self.powers, self.coefficients),
+            Passes { tally: self.tally, ..passes },
+        )
     }
 }

@@ -56,7 +56,11 @@ impl AxisNodes {
 
     /// The nodes of a family or list, as `basis::interpolate` takes them to be.
     pub fn of(nodes: &crate::basis::Nodes, count: usize) -> Result<Self> {
-        Ok(if nodes.is_unity() { Self::circle(count, count, 0) } else { Self::exactly(&nodes.points(count)?) })
+        Ok(if nodes.is_unity() {
+            Self::circle(count, count, 0)
+        } else {
+            Self::exactly(&nodes.points(count)?)
+        })
     }
 
     /// The same nodes in this order.
@@ -83,12 +87,15 @@ pub(in crate::det) fn factoring_cost(order: usize) -> f64 {
 
 /// The nanoseconds at one point, evaluation included.
 pub(super) fn point_cost(pattern: &Pattern) -> f64 {
-    factoring_cost(pattern.rows) + 0.1 * pattern.terms.len() as f64 + 2.0 * pattern.monomials.len().min(200) as f64
+    factoring_cost(pattern.rows)
+        + 0.1 * pattern.terms.len() as f64
+        + 2.0 * pattern.monomials.len().min(200) as f64
 }
 
 /// Refuses a pass over this many points before anything is allocated.
 pub(super) fn check_size(pattern: &Pattern, points: f64) -> Result<()> {
-    let (what, advice) = (format!("a grid of {points:.3e} points"), "use --method auto, or fix some variables with --set");
+    let (what, advice) =
+        (format!("a grid of {points:.3e} points"), "use --method auto, or fix some variables with --set");
     let matrices = 256.0 * (pattern.rows * pattern.rows) as f64;
     check_memory(&what, points * (150.0 + 12.0 * pattern.axes as f64) + matrices, advice)?;
     let powers = pattern.monomials.len() as f64;
@@ -103,9 +110,15 @@ impl Problem<'_> {
         let nodes: Vec<&AxisNodes> = nodes.iter().chain(&unit).collect();
         let with_unit = (!is_real).then(|| points.with_fixed_axis());
         let points = with_unit.as_ref().unwrap_or(points);
-        let mut samples = vec![Sample { value: f64::from(u8::from(pattern.rows == 0)).into(), ..Sample::default() }; points.len()];
+        let mut samples =
+            vec![
+                Sample { value: f64::from(u8::from(pattern.rows == 0)).into(), ..Sample::default() };
+                points.len()
+            ];
         let layout = Layout::new(pattern, batch_stride(pattern.rows), points);
-        let Some(scaled) = self.scaled(&nodes, &layout).filter(|_| pattern.rows > 0) else { return Ok((samples, Health::default())) };
+        let Some(scaled) = self.scaled(&nodes, &layout).filter(|_| pattern.rows > 0) else {
+            return Ok((samples, Health::default()));
+        };
         let nodes: Vec<_> = nodes.iter().map(|axis| axis.values.clone()).collect();
         let cost = point_cost(pattern);
         let tile = layout.tile_length(points, Work::tile_length(cost, points.len()));
@@ -113,12 +126,17 @@ impl Problem<'_> {
         self.work.begin("determinants on the grid", points.len());
         self.work.for_chunks(&mut samples, tile, tile as f64 * cost, |index, samples| {
             let (count, start, options) = (samples.len(), index * tile, self.options);
-            let own = dispatch(self.work.portable, Tile { scaled: &scaled, layout: &layout, points, nodes: &nodes, options, start, samples });
+            let own = dispatch(
+                self.work.portable,
+                Tile { scaled: &scaled, layout: &layout, points, nodes: &nodes, options, start, samples },
+            );
             health.lock().iter_mut().for_each(|worst| **worst = worst.worst(own));
             self.work.advance(count)
         })?;
         if !samples.iter().all(|sample| sample.error.is_finite() && sample.value.is_finite()) {
-            return Err(Error::limit("an LU factorisation grew past the limit of double precision, so no bound holds; use --method exact"));
+            return Err(Error::limit(
+                "an LU factorisation grew past the limit of double precision, so no bound holds; use --method exact",
+            ));
         }
         Ok((samples, health.into_inner().unwrap_or_default()))
     }
@@ -136,7 +154,8 @@ impl Problem<'_> {
         };
         let monomials: Vec<(i64, f64, f64)> = pattern.monomials.iter().map(describe).collect();
         let exponent = |term: usize| values[term].parts().1 + monomials[pattern.terms[term] as usize].0;
-        let weights: Vec<i64> = pattern.cells.iter().map(|cell| cell.terms.clone().map(exponent).max().unwrap_or(0)).collect();
+        let weights: Vec<i64> =
+            pattern.cells.iter().map(|cell| cell.terms.clone().map(exponent).max().unwrap_or(0)).collect();
         let assignment = Assignment::best(pattern, &weights)?;
         let (mut errors, mut scaled) = (vec![0.0f64; pattern.rows], Vec::with_capacity(values.len()));
         for cell in &pattern.cells {
@@ -185,7 +204,12 @@ impl pulp::WithSimd for Tile<'_> {
         let mut batch = Batch::new(ring, errors.len(), self.layout);
         let mut health = Health::default();
         while let Some(points) = evaluator.advance() {
-            let samples = batch.determinants(&evaluator, errors, self.options.backend, self.options.diagnostics.then_some(&mut health));
+            let samples = batch.determinants(
+                &evaluator,
+                errors,
+                self.options.backend,
+                self.options.diagnostics.then_some(&mut health),
+            );
             for (point, sample) in points.zip(samples) {
                 self.samples[point - self.start] = Sample { exponent: sample.exponent + exponent, ..sample };
             }
@@ -198,18 +222,27 @@ impl Sample {
     /// Pass `is_real` where the true value is known to be real.
     pub(super) fn to_coefficient(self, is_real: bool) -> Coefficient {
         let wide = |x: f64| Wide::new(x, self.exponent);
-        Coefficient::disc(wide(self.value.re), wide(if is_real { 0.0 } else { self.value.im }), wide(self.error))
+        Coefficient::disc(
+            wide(self.value.re),
+            wide(if is_real { 0.0 } else { self.value.im }),
+            wide(self.error),
+        )
     }
 }
 
 /// Brings samples to one exponent, which is returned, with the largest value or error about 1.
 /// What underflows is under [`NEGLIGIBLE`], which joins each error.
 pub(super) fn align(samples: &mut [Sample]) -> i64 {
-    let size = |sample: &Sample| Some(sample.value.l1_norm() + sample.error).filter(|&size| size > 0.0).map(|size| split_double(size).1 + sample.exponent);
+    let size = |sample: &Sample| {
+        Some(sample.value.l1_norm() + sample.error)
+            .filter(|&size| size > 0.0)
+            .map(|size| split_double(size).1 + sample.exponent)
+    };
     let Some(top) = samples.iter().filter_map(size).max() else { return 0 };
     for sample in samples {
         let scale = power_of_two((sample.exponent - top).min(1000));
-        *sample = Sample { value: sample.value * scale, error: sample.error * scale + NEGLIGIBLE, exponent: top };
+        *sample =
+            Sample { value: sample.value * scale, error: sample.error * scale + NEGLIGIBLE, exponent: top };
     }
     top
 }
@@ -227,11 +260,18 @@ impl PolyMatrix {
     ///
     /// # Errors
     /// Where the matrix is not square, or the grid does not give each variable once or is too large.
-    pub fn det_on_grid<T: Copy + Into<Complex64>>(&self, grid: &Grid<T>, options: &Options) -> Result<ArrayD<Coefficient>> {
+    pub fn det_on_grid<T: Copy + Into<Complex64>>(
+        &self,
+        grid: &Grid<T>,
+        options: &Options,
+    ) -> Result<ArrayD<Coefficient>> {
         self.square_size()?;
         options.backend.check_available()?;
         let values = grid.values_of(self.table())?;
-        let nodes: Vec<_> = values.iter().map(|axis| AxisNodes::exactly(&axis.iter().map(|&x| x.into()).collect::<Vec<_>>())).collect();
+        let nodes: Vec<_> = values
+            .iter()
+            .map(|axis| AxisNodes::exactly(&axis.iter().map(|&x| x.into()).collect::<Vec<_>>()))
+            .collect();
         let ((pattern, numbers), work) = (Pattern::of(self), Work::new(options));
         Ok(Problem::new(self.table(), pattern, &numbers, options, &work).tensor(&nodes)?.0)
     }

@@ -26,13 +26,19 @@ pub(super) fn recover(problem: &Problem, rounder: &mut Rounder) -> Result<Passes
     let axes = problem.variables.len();
     let nodes = problem.nodes(axes, Nodes::unity())?;
     let pattern = problem.matrix.pattern.with_monomials(axes, |monomial| monomial.without(axes));
-    let Some(support) = pattern.greatest(|_| 0).and(Support::downward_closed(&pattern)) else { return Ok(Passes::default()) };
+    let Some(support) = pattern.greatest(|_| 0).and(Support::downward_closed(&pattern)) else {
+        return Ok(Passes::default());
+    };
     if support.count() > MOST_MONOMIALS {
         let count = support.count();
-        return Err(Error::limit(format!("the support has {count:.3e} monomials, over this method's limit of {MOST_MONOMIALS}; use --method auto")));
+        return Err(Error::limit(format!(
+            "the support has {count:.3e} monomials, over this method's limit of {MOST_MONOMIALS}; use --method auto"
+        )));
     }
     let points = support.points();
-    let axis_nodes = |(nodes, &count): (&Nodes, &usize)| AxisNodes::of(nodes, count).map(|axis| if points.is_box { axis } else { spread_out(axis) });
+    let axis_nodes = |(nodes, &count): (&Nodes, &usize)| {
+        AxisNodes::of(nodes, count).map(|axis| if points.is_box { axis } else { spread_out(axis) })
+    };
     let axis_nodes = nodes.iter().zip(&points.lengths).map(axis_nodes).collect::<Result<Vec<_>>>()?;
     let (mut samples, health) = problem.sample(&axis_nodes, &points)?;
     let exponent = align(&mut samples);
@@ -44,14 +50,27 @@ pub(super) fn recover(problem: &Problem, rounder: &mut Rounder) -> Result<Passes
     let cauchy = cauchy_bound(problem);
     for index in (0..points.len()).rev() {
         let powers = points.get(index);
-        let exponent = powers.iter().zip(&axis_nodes).fold(exponent, |sum, (&power, axis)| sum - axis.scaled().1 * i64::from(power));
+        let exponent = powers
+            .iter()
+            .zip(&axis_nodes)
+            .fold(exponent, |sum, (&power, axis)| sum - axis.scaled().1 * i64::from(power));
         let value = Some(solution.coefficients[index]).filter(|value| value.is_finite()).unwrap_or_default();
         let (re, im) = (Wide::new(value.re, exponent), Wide::new(value.im, exponent));
-        let error = solution.errors.as_ref().map_or((re.hypot(im) + cauchy).padded(), |errors| Wide::new(errors[index], exponent));
+        let error = solution
+            .errors
+            .as_ref()
+            .map_or((re.hypot(im) + cauchy).padded(), |errors| Wide::new(errors[index], exponent));
         rounder.push(powers, (re, im, error));
     }
     let conditions = solution.condition.map(Wide::from).into_iter().collect();
-    Ok(Passes { grid: points.lengths.clone(), points: points.len(), nodes, conditions, health, ..Passes::default() })
+    Ok(Passes {
+        grid: points.lengths.clone(),
+        points: points.len(),
+        nodes,
+        conditions,
+        health,
+        ..Passes::default()
+    })
 }
 
 /// Leja's order, since most points of a set that is no box use only the first few nodes.
@@ -73,7 +92,8 @@ fn system(nodes: &[AxisNodes], points: &Points) -> (DMatrix<Complex64>, f64) {
         let factors = nodes.iter().zip(points.get(point)).zip(points.get(monomial));
         factors.map(|((axis, &k), &power)| axis.scaled().0[k as usize].powu(power)).product()
     };
-    let error: f64 = nodes.iter().zip(&points.lengths).map(|(axis, &length)| axis.error_a_factor() * length as f64).sum();
+    let error: f64 =
+        nodes.iter().zip(&points.lengths).map(|(axis, &length)| axis.error_a_factor() * length as f64).sum();
     (DMatrix::from_fn(points.len(), points.len(), entry), 1.01 * error * ROUNDOFF)
 }
 
@@ -84,11 +104,18 @@ struct Solution {
     condition: Option<f64>,
 }
 
-fn solve(system: &DMatrix<Complex64>, entry_error: f64, values: &DVector<Complex64>, value_errors: DVector<f64>) -> Solution {
+fn solve(
+    system: &DMatrix<Complex64>,
+    entry_error: f64,
+    values: &DVector<Complex64>,
+    value_errors: DVector<f64>,
+) -> Solution {
     let n = values.len();
     let lu = system.clone().lu();
     let coefficients = lu.solve(values).unwrap_or_else(|| DVector::zeros(n));
-    let Some(inverse) = lu.try_inverse().filter(|inverse| inverse.iter().chain(&coefficients).all(|z| z.is_finite())) else {
+    let Some(inverse) =
+        lu.try_inverse().filter(|inverse| inverse.iter().chain(&coefficients).all(|z| z.is_finite()))
+    else {
         return Solution { coefficients, errors: None, condition: None };
     };
     let sizes = |matrix: &DMatrix<Complex64>| matrix.map(|z| z.norm() + NEGLIGIBLE);
@@ -96,18 +123,30 @@ fn solve(system: &DMatrix<Complex64>, entry_error: f64, values: &DVector<Complex
     // A complex dot product of n terms errs by at most γ times the dot product of the moduli.
     let gamma = 1.5 * (n as f64 + 8.0) * ROUNDOFF;
     let row_sums = inverse_sizes.column_sum();
-    let alpha = 3.0 * gamma * (sizes(&lu.l()) * (sizes(&lu.u()) * &row_sums)).max() + entry_error * (&system_sizes * &row_sums).max();
+    let alpha = 3.0 * gamma * (sizes(&lu.l()) * (sizes(&lu.u()) * &row_sums)).max()
+        + entry_error * (&system_sizes * &row_sums).max();
     let computed = (values - system * &coefficients).map(|z| z.norm());
-    let residual = computed + value_errors + &system_sizes * coefficients.map(|z| z.norm()) * (gamma + entry_error);
+    let residual =
+        computed + value_errors + &system_sizes * coefficients.map(|z| z.norm()) * (gamma + entry_error);
     let errors = inverse_sizes * residual.add_scalar(alpha / (1.0 - alpha) * residual.max()) * 1.001;
     let holds = alpha < 0.5 && errors.iter().all(|error| error.is_finite());
-    Solution { coefficients, errors: holds.then_some(errors), condition: holds.then(|| row_sums.max() * system_sizes.column_sum().max()) }
+    Solution {
+        coefficients,
+        errors: holds.then_some(errors),
+        condition: holds.then(|| row_sums.max() * system_sizes.column_sum().max()),
+    }
 }
 
 /// No coefficient passes the determinant's greatest modulus on the unit torus, nor that the
 /// product of the rows' sums.
 fn cauchy_bound(problem: &Problem) -> Wide {
     let (pattern, values) = (&problem.matrix.pattern, &problem.matrix.values);
-    let row_sum = |row| pattern.row(row).iter().flat_map(|cell| &values[cell.terms.clone()]).fold(Wide::ZERO, |sum, value| sum + value.abs());
+    let row_sum = |row| {
+        pattern
+            .row(row)
+            .iter()
+            .flat_map(|cell| &values[cell.terms.clone()])
+            .fold(Wide::ZERO, |sum, value| sum + value.abs())
+    };
     (0..pattern.rows).map(row_sum).fold(Wide::from(1.001), |product, sum| product * sum)
 }

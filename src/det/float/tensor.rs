@@ -18,7 +18,8 @@ impl Problem<'_> {
         let shape: Vec<usize> = nodes.iter().map(|axis| axis.scaled().0.len()).collect();
         check_size(&self.matrix.pattern, shape.iter().map(|&length| length as f64).product())?;
         let (samples, health) = self.sample(nodes, &Points::in_box(&shape))?;
-        let is_real = self.matrix.is_real && nodes.iter().flat_map(|axis| axis.scaled().0).all(|node| node.im == 0.0);
+        let is_real =
+            self.matrix.is_real && nodes.iter().flat_map(|axis| axis.scaled().0).all(|node| node.im == 0.0);
         let values = samples.into_iter().map(|sample| sample.to_coefficient(is_real)).collect();
         Ok((ArrayD::from_shape_vec(shape, values).expect("one sample a point"), health))
     }
@@ -30,10 +31,17 @@ pub(super) fn recover(problem: &Problem, recovery: Recovery, rounder: &mut Round
     let grid: Vec<usize> = ranges.iter().map(|range| range.1 as usize + 1).collect();
     check_size(&problem.matrix.pattern, grid.iter().map(|&length| length as f64).product())?;
     Recovery::check_grid(&nodes, &grid)?;
-    let axes = nodes.iter().zip(&grid).map(|(nodes, &count)| AxisNodes::of(nodes, count)).collect::<Result<Vec<_>>>()?;
+    let axes = nodes
+        .iter()
+        .zip(&grid)
+        .map(|(nodes, &count)| AxisNodes::of(nodes, count))
+        .collect::<Result<Vec<_>>>()?;
     let (values, health) = problem.tensor(&axes)?;
     for (index, coefficient) in interpolate(recovery, &nodes, values)?.indexed_iter() {
-        rounder.push(&index.slice().iter().map(|&power| power as u32).collect::<Vec<_>>(), coefficient.to_disc());
+        rounder.push(
+            &index.slice().iter().map(|&power| power as u32).collect::<Vec<_>>(),
+            coefficient.to_disc(),
+        );
     }
     let condition_of = |(nodes, &count): (&Nodes, &usize)| {
         if nodes.is_unity() { Ok(Wide::ONE) } else { condition(Basis::Monomial, nodes, count, Norm::Two) }

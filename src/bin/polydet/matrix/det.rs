@@ -1,26 +1,56 @@
 //! `polydet det`.
 
 use clap::Args;
-use polydet::{Method, Result};
+use polydet::basis::{Interval, Nodes};
+use polydet::write::Cell;
+use polydet::{Backend, Method, Options, Plan, Result};
 
 use crate::input::Input;
 use crate::output::PolynomialOutput;
 use crate::{one_of, terminal};
 
-/// The determinant of a polynomial matrix
+/// The determinant of a polynomial matrix, with an error bound on every coefficient
 #[derive(Args)]
-#[command(after_help = "Example:\n  polydet det -e '[s + 1, -2.5; k, s^2]'")]
+#[command(after_help = "\
+Examples:
+  polydet det -e '[s + 1, -2.5; k, s^2]'
+  polydet det -e '[x, y; 2, x*y]' --method lagrange --nodes integer --report")]
 pub struct Det {
     #[command(flatten)]
     input: Input,
 
-    /// How the coefficients are recovered
+    /// How the coefficients are recovered; auto meets the tolerance or refuses
     #[arg(long, default_value = "auto", value_parser = one_of(Method::ALL))]
     method: Method,
+
+    /// The nodes of a named method: integer, centered, equispaced, chebyshev, lobatto, leja, unity,
+    /// or a list such as 0,1,2; one serves every axis, several go to the axes in order
+    #[arg(long, allow_hyphen_values = true)]
+    nodes: Vec<Nodes>,
+
+    /// The interval of the nodes [default: -1:1]
+    #[arg(long, value_name = "A:B", allow_hyphen_values = true)]
+    interval: Option<Interval>,
+
+    /// The LU of floating-point passes
+    #[arg(long, default_value = "batched", value_parser = one_of(Backend::ALL))]
+    backend: Backend,
+
+    /// The relative tolerance of each coefficient [default: 1e-10, and exact for an integer matrix]
+    #[arg(long, allow_negative_numbers = true)]
+    tol: Option<f64>,
+
+    /// Print all that a named floating-point method computed, unrounded
+    #[arg(long)]
+    raw: bool,
 
     /// Show what ran, and how far the result can be trusted
     #[arg(long)]
     report: bool,
+
+    /// Show the plan and its estimated cost, without running it
+    #[arg(long, conflicts_with = "report")]
+    plan: bool,
 
     #[command(flatten)]
     output: PolynomialOutput,
@@ -28,8 +58,36 @@ pub struct Det {
 
 impl Det {
     pub fn run(self) -> Result<()> {
-        let options = terminal::options().method(self.method).diagnostics(self.report);
-        let determinant = self.input.polynomial_matrix()?.det_with(&options)?;
-        self.output.print(|printer, out| printer.report(self.report).determinant(out, &determinant))
+        let (options, matrix) = (self.options(), self.input.matrix()?);
+        if self.plan {
+            let plan = matrix.plan(&options)?;
+            return self.output.print(|printer, out| printer.record(out, &fields_of(&plan)));
+        }
+        let determinant = matrix.det_with(&options)?;
+        self.output.print(|printer, out| printer.report(self.report).determinant(out, &determinant))?;
+        determinant.report().warning().inspect(|warning| terminal::warn(warning));
+        Ok(())
     }
+
+    fn options(&self) -> Options {
+        let nodes = match (&self.nodes[..], &self.interval) {
+            (_, None) => self.nodes.clone(),
+            ([], Some(interval)) => vec![Nodes::chebyshev().on(interval.clone())],
+            (nodes, Some(interval)) => nodes.iter().map(|nodes| nodes.clone().on(interval.clone())).collect(),
+        };
+        let options = terminal::options().method(self.method).nodes(nodes).backend(self.backend);
+        self.tol.into_iter().fold(options.raw(self.raw).diagnostics(self.report), Options::tolerance)
+    }
+}
+
+fn fields_of(plan: &Plan) -> [(&'static str, Cell); 5] {
+    let rough =
+        |value: f64| format!("{value:.2e}").parse().map_or(Cell::MISSING, |rounded: f64| rounded.into());
+    [
+        ("route", plan.route().into()),
+        ("plan", plan.steps().into()),
+        ("reason", plan.reason().into()),
+        ("most_terms", plan.most_terms().into()),
+        ("estimated_seconds", rough(plan.estimated_seconds())),
+    ]
 }

@@ -1,6 +1,8 @@
 //! The commands on one polynomial matrix.
 
+mod degree;
 mod det;
+mod eval;
 
 use clap::Subcommand;
 use polydet::Result;
@@ -8,12 +10,16 @@ use polydet::Result;
 #[derive(Subcommand)]
 pub enum Command {
     Det(det::Det),
+    Degree(degree::Degree),
+    Eval(eval::Eval),
 }
 
 impl Command {
     pub fn run(self) -> Result<()> {
         match self {
             Self::Det(command) => command.run(),
+            Self::Degree(command) => command.run(),
+            Self::Eval(command) => command.run(),
         }
     }
 }
