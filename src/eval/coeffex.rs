@@ -4,14 +4,13 @@ use std::mem::size_of;
 
 use ndarray::ArrayD;
 use num_complex::Complex64;
-use pulp::Simd;
 use rayon::prelude::*;
 
 use super::{Evaluator, Grid, Layers, Layout, PowerMask, SplitMatrix};
 use crate::degree::{Pattern, Points};
 use crate::error::{Error, Result};
 use crate::limits::check_memory;
-use crate::number::{Complexes, Reals, Ring, dispatch};
+use crate::number::{Complexes, Reals, Ring, Simd, WithSimd, dispatch};
 use crate::poly::{PolyMatrix, Variables};
 
 /// A polynomial matrix as arrays of doubles indexed by exponents, ready to evaluate at many points.
@@ -190,7 +189,7 @@ struct Tile<'a, T> {
     values: &'a mut [T],
 }
 
-impl<T: Element> pulp::WithSimd for Tile<'_, T> {
+impl<T: Element> WithSimd for Tile<'_, T> {
     type Output = ();
 
     #[inline(always)]

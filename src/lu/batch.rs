@@ -2,11 +2,10 @@
 
 use nalgebra::DMatrix;
 use num_complex::Complex64;
-use pulp::Simd;
 
 use super::{Backend, scalar};
 use crate::eval::{Evaluator, Layout};
-use crate::number::{ComplexLanes, Complexes, LANES, Lanes, Ring};
+use crate::number::{ComplexLanes, Complexes, LANES, Lanes, Ring, Simd};
 
 /// Added to every evaluation error of a matrix whose entries are at most about 1. It covers all underflow.
 pub(crate) const NEGLIGIBLE: f64 = 1e-140;

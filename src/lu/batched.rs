@@ -3,11 +3,9 @@
 //! Within a panel of columns the order is Crout's, so each element is stored once. The rest of
 //! the matrix is then updated tile by tile.
 
-use pulp::Simd;
-
 use super::Batch;
 use super::products::{Strided, for_tiles, load_tile, store_tile, subtract_products};
-use crate::number::{ComplexLanes, Complexes, LANES, Lanes, Ring};
+use crate::number::{ComplexLanes, Complexes, LANES, Lanes, Ring, Simd};
 
 const PANEL: usize = 16;
 

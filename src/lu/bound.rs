@@ -8,12 +8,11 @@
 //! - |det(D + G) − det D| ≤ ∏(|dₖ| + √n·aₖbₖ) − ∏|dₖ|, always.
 
 use num_complex::Complex64;
-use pulp::Simd;
 
 use super::products::{Strided, for_tiles, subtract_products};
 use super::{Batch, Sample};
 use crate::number::{
-    ComplexLanes, Complexes, LANES, Lanes, ROUNDOFF, Ring, Wide, power_of_two, split_double,
+    ComplexLanes, Complexes, LANES, Lanes, ROUNDOFF, Ring, Simd, Wide, power_of_two, split_double,
 };
 
 /// Covers the rounding of the bound itself, and the error of the computed L⁻¹ and Ũ⁻¹.

@@ -3,9 +3,7 @@
 //! L is unit lower triangular and H is upper Hessenberg. Column k of H and column k + 1 of L
 //! come from A·lₖ = Σ hⱼₖ·lⱼ, and take the place of A's column k.
 
-use pulp::Simd;
-
-use crate::number::{LANES, Lanes, Residues, Ring, swap_lane};
+use crate::number::{LANES, Lanes, Residues, Ring, Simd, swap_lane};
 
 /// The coefficients of the characteristic polynomial of the n×n matrix `a`, from s⁰ up to sⁿ.
 #[inline(always)]

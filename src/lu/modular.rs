@@ -8,10 +8,8 @@
 //! Within a panel, step t forms scale·a − Σₘ lₘ·wₘ·uₘ, where `scale` is the product of the panel's
 //! pivots so far, and wₘ is that of the pivots after step m.
 
-use pulp::Simd;
-
 use super::products::{Strided, for_tiles, load_tile, store_tile, subtract_products};
-use crate::number::{LANES, Lanes, Residues, Ring, swap_lane};
+use crate::number::{LANES, Lanes, Residues, Ring, Simd, swap_lane};
 
 /// Less than the ring's chain, so that a sum over a panel is exact.
 const PANEL: usize = 8;

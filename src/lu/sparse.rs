@@ -2,10 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use pulp::Simd;
-
 use crate::degree::{Assignment, Pattern};
-use crate::number::{Lanes, Residues, Ring};
+use crate::number::{Lanes, Residues, Ring, Simd};
 
 /// A sparse step's cost in multiply-adds of the dense kernel: for each update, and for the inverse.
 const UPDATE_COST: usize = 5;

@@ -1,11 +1,8 @@
 //! Four doubles that move together, on whatever vector instructions the processor has.
-//!
-//! Every function that takes [`Lanes`] is `#[inline(always)]`, so that it is compiled with the
-//! instructions that [`dispatch`] enabled.
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use pulp::Simd;
+use super::Simd;
 
 /// The same on every processor, so that points are grouped alike everywhere.
 pub(crate) const LANES: usize = 4;
@@ -15,37 +12,6 @@ pub(crate) const LANES: usize = 4;
 pub(crate) struct Lanes<S> {
     pub values: [f64; LANES],
     simd: S,
-}
-
-/// Runs a kernel with AVX2 and FMA or with NEON where they exist, and portably elsewhere.
-pub(crate) fn dispatch<K: pulp::WithSimd>(portable: bool, kernel: K) -> K::Output {
-    #[cfg(target_arch = "x86_64")]
-    if let Some(simd) = pulp::x86::V3::try_new().filter(|_| !portable) {
-        return Simd::vectorize(simd, kernel);
-    }
-    #[cfg(target_arch = "aarch64")]
-    if let Some(simd) = pulp::aarch64::Neon::try_new().filter(|_| !portable) {
-        return Simd::vectorize(simd, kernel);
-    }
-    let _ = portable;
-    kernel.with_simd(pulp::Scalar::new())
-}
-
-/// Applies an expression in native vectors to each native vector's worth of the operands.
-macro_rules! lanewise {
-    ($simd:ident = $token:expr; $($name:ident = $operand:expr),+ => $result:expr) => {{
-        let $simd = $token;
-        let mut values = [0.0; LANES];
-        let mut at = 0;
-        while at < LANES {
-            $(let $name: S::f64s =
-                bytemuck::pod_read_unaligned(bytemuck::cast_slice(&$operand.values[at..at + S::F64_LANES]));)+
-            let result: S::f64s = $result;
-            bytemuck::cast_slice_mut(&mut values[at..at + S::F64_LANES]).copy_from_slice(bytemuck::bytes_of(&result));
-            at += S::F64_LANES;
-        }
-        Lanes { values, simd: $simd }
-    }};
 }
 
 impl<S: Simd> Lanes<S> {
@@ -79,45 +45,45 @@ impl<S: Simd> Lanes<S> {
     /// self + a·b, with one rounding or two.
     #[inline(always)]
     pub fn plus(self, a: Self, b: Self) -> Self {
-        lanewise!(s = self.simd; x = a, y = b, z = self => s.mul_add_e_f64s(x, y, z))
+        Self { values: self.simd.mul_add(a.values, b.values, self.values), ..self }
     }
 
     /// self − a·b, with one rounding or two.
     #[inline(always)]
     pub fn minus(self, a: Self, b: Self) -> Self {
-        lanewise!(s = self.simd; x = a, y = b, z = self => s.negate_mul_add_e_f64s(x, y, z))
+        Self { values: self.simd.mul_sub(a.values, b.values, self.values), ..self }
     }
 
     #[inline(always)]
     pub fn abs(self) -> Self {
-        lanewise!(s = self.simd; x = self => s.abs_f64s(x))
+        Self { values: self.simd.abs(self.values), ..self }
     }
 
     #[inline(always)]
     pub fn sqrt(self) -> Self {
-        lanewise!(s = self.simd; x = self => s.sqrt_f64s(x))
+        Self { values: self.simd.sqrt(self.values), ..self }
     }
 
     #[inline(always)]
     pub fn max(self, other: Self) -> Self {
-        lanewise!(s = self.simd; x = self, y = other => s.max_f64s(x, y))
+        Self { values: self.simd.max(self.values, other.values), ..self }
     }
 
     #[inline(always)]
     pub fn min(self, other: Self) -> Self {
-        lanewise!(s = self.simd; x = self, y = other => s.min_f64s(x, y))
+        Self { values: self.simd.min(self.values, other.values), ..self }
     }
 
     /// `yes` in the lanes where self > other, and `no` in the rest.
     #[inline(always)]
     pub fn if_greater(self, other: Self, yes: Self, no: Self) -> Self {
-        lanewise!(s = self.simd; x = self, y = other, a = yes, b = no => s.select_f64s(s.greater_than_f64s(x, y), a, b))
+        Self { values: self.simd.if_greater(self.values, other.values, yes.values, no.values), ..self }
     }
 
     /// `yes` in the lanes where self = other, and `no` in the rest.
     #[inline(always)]
     pub fn if_equal(self, other: Self, yes: Self, no: Self) -> Self {
-        lanewise!(s = self.simd; x = self, y = other, a = yes, b = no => s.select_f64s(s.equal_f64s(x, y), a, b))
+        Self { values: self.simd.if_equal(self.values, other.values, yes.values, no.values), ..self }
     }
 
     #[inline(always)]
@@ -128,24 +94,24 @@ impl<S: Simd> Lanes<S> {
 }
 
 macro_rules! operators {
-    ($($trait:ident $method:ident $native:ident),*) => {$(
+    ($($trait:ident $method:ident),*) => {$(
         impl<S: Simd> $trait for Lanes<S> {
             type Output = Self;
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
-                lanewise!(s = self.simd; x = self, y = other => s.$native(x, y))
+                Self { values: self.simd.$method(self.values, other.values), ..self }
             }
         }
     )*};
 }
 
-operators!(Add add add_f64s, Sub sub sub_f64s, Mul mul mul_f64s, Div div div_f64s);
+operators!(Add add, Sub sub, Mul mul, Div div);
 
 impl<S: Simd> Neg for Lanes<S> {
     type Output = Self;
     #[inline(always)]
     fn neg(self) -> Self {
-        lanewise!(s = self.simd; x = self => s.neg_f64s(x))
+        self.constant(0.0) - self
     }
 }
 

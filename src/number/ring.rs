@@ -1,9 +1,8 @@
 //! The three arithmetics that the vector kernels run in: real, complex, and modulo a prime.
 
 use num_complex::Complex64;
-use pulp::Simd;
 
-use super::{LANES, Lanes};
+use super::{LANES, Lanes, Simd};
 
 /// Arithmetic on four numbers at once. Each number is made of `PARTS` doubles.
 pub(crate) trait Ring: Copy {

@@ -9,10 +9,8 @@
 //! Both are triangular, so they also serve a set that is no box but holds all points below each
 //! of its own, provided that every axis takes the first half before any takes the second.
 
-use pulp::Simd;
-
 use crate::degree::{Axis, Lines};
-use crate::number::{Field, LANES, Lanes, Random, Residues, Ring};
+use crate::number::{Field, LANES, Lanes, Random, Residues, Ring, Simd, WithSimd};
 
 /// A convolution makes this many outputs at a time.
 const STRIP: usize = 2 * LANES;
@@ -106,7 +104,7 @@ pub(super) struct Interpolation<'a> {
     pub values: &'a mut [f64],
 }
 
-impl pulp::WithSimd for Interpolation<'_> {
+impl WithSimd for Interpolation<'_> {
     type Output = ();
 
     #[inline(always)]

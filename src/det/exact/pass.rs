@@ -1,7 +1,5 @@
 //! One pass for each prime: evaluate on the support's grid, eliminate, and interpolate.
 
-use pulp::Simd;
-
 use super::integer::IntegerMatrix;
 use super::interpolate::{AxisTables, Interpolation};
 use super::pencil::{Pencil, PencilTile};
@@ -10,7 +8,9 @@ use crate::det::work::Work;
 use crate::error::Result;
 use crate::eval::{Evaluator, Layers, Layout};
 use crate::lu::{Bordered, Eliminator, SparseSteps};
-use crate::number::{Field, LANES, Lanes, Random, Residues, Ring, SMALL_PRIME_BITS, dispatch, primes};
+use crate::number::{
+    Field, LANES, Lanes, Random, Residues, Ring, SMALL_PRIME_BITS, Simd, WithSimd, dispatch, primes,
+};
 
 /// What is done at each point.
 #[derive(Clone, Debug)]
@@ -211,7 +211,7 @@ fn nodes_of(tables: &[AxisTables]) -> Vec<Vec<f64>> {
 /// Reduces sums of residues.
 struct Settle<'a>(Field, &'a mut [f64]);
 
-impl pulp::WithSimd for Settle<'_> {
+impl WithSimd for Settle<'_> {
     type Output = ();
 
     #[inline(always)]
@@ -235,7 +235,7 @@ struct EliminationTile<'a> {
     values: &'a mut [f64],
 }
 
-impl pulp::WithSimd for EliminationTile<'_> {
+impl WithSimd for EliminationTile<'_> {
     type Output = ();
 
     #[inline(always)]

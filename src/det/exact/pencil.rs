@@ -3,14 +3,12 @@
 //! det(sD + A) = det D · det(sI − (−D⁻¹A)), so one reduction gives every power of s. Lanes take
 //! (prime, point) pairs, since a pencil with no parameters has only one point.
 
-use pulp::Simd;
-
 use super::integer::IntegerMatrix;
 use super::pass::Passes;
 use crate::degree::is_odd_permutation;
 use crate::eval::{PowerPlan, PowerTable};
 use crate::lu::characteristic_polynomial;
-use crate::number::{Field, LANES, Lanes, Residues, Ring};
+use crate::number::{Field, LANES, Lanes, Residues, Ring, Simd, WithSimd};
 
 #[derive(Clone, Debug)]
 pub(super) struct Pencil {
@@ -66,7 +64,7 @@ pub(super) struct PencilTile<'a> {
     pub values: &'a mut [f64],
 }
 
-impl pulp::WithSimd for PencilTile<'_> {
+impl WithSimd for PencilTile<'_> {
     type Output = ();
 
     #[inline(always)]

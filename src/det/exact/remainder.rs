@@ -1,9 +1,8 @@
 //! Chinese remaindering by Garner's mixed radix: x = d₀ + d₁p₀ + d₂p₀p₁ + …, with |dₖ| ≤ pₖ/2.
 
 use dashu_int::IBig;
-use pulp::Simd;
 
-use crate::number::{Field, LANES, Lanes, Residues, Ring, dispatch};
+use crate::number::{Field, LANES, Lanes, Residues, Ring, Simd, WithSimd, dispatch};
 
 /// The product of this many primes fits in an `i128`.
 const PRIMES_A_GROUP: usize = 5;
@@ -70,7 +69,7 @@ struct NextDigit<'a> {
     field: Field,
 }
 
-impl pulp::WithSimd for NextDigit<'_> {
+impl WithSimd for NextDigit<'_> {
     type Output = ();
 
     #[inline(always)]

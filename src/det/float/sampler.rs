@@ -8,7 +8,6 @@ use std::sync::Mutex;
 
 use ndarray::ArrayD;
 use num_complex::Complex64;
-use pulp::Simd;
 
 use super::Problem;
 use crate::degree::{Assignment, Pattern, Points};
@@ -18,7 +17,9 @@ use crate::error::{Error, Result};
 use crate::eval::{Evaluator, Grid, Layers, Layout};
 use crate::limits::{check_memory, check_time};
 use crate::lu::{Batch, Health, NEGLIGIBLE, Sample, batch_stride};
-use crate::number::{Coefficient, Complexes, ROUNDOFF, Wide, dispatch, power_of_two, split_double};
+use crate::number::{
+    Coefficient, Complexes, ROUNDOFF, Simd, Wide, WithSimd, dispatch, power_of_two, split_double,
+};
 use crate::poly::{Monomial, PolyMatrix};
 
 /// The nodes of one variable: each value times 2^shift.
@@ -193,7 +194,7 @@ struct Tile<'a> {
     samples: &'a mut [Sample],
 }
 
-impl pulp::WithSimd for Tile<'_> {
+impl WithSimd for Tile<'_> {
     type Output = Health;
 
     #[inline(always)]

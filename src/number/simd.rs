@@ -1,0 +1,110 @@
+//! The instructions behind [`Lanes`](super::Lanes), and their choice at run time.
+
+use super::LANES;
+
+type Four = [f64; LANES];
+
+/// Operations on four doubles. A value of the type is proof that the processor has them.
+pub(crate) trait Simd: Copy {
+    fn add(self, a: Four, b: Four) -> Four;
+    fn sub(self, a: Four, b: Four) -> Four;
+    fn mul(self, a: Four, b: Four) -> Four;
+    fn div(self, a: Four, b: Four) -> Four;
+    fn max(self, a: Four, b: Four) -> Four;
+    fn min(self, a: Four, b: Four) -> Four;
+    fn abs(self, a: Four) -> Four;
+    fn sqrt(self, a: Four) -> Four;
+    /// c + a·b, with one rounding or two.
+    fn mul_add(self, a: Four, b: Four, c: Four) -> Four;
+    /// c − a·b, with one rounding or two.
+    fn mul_sub(self, a: Four, b: Four, c: Four) -> Four;
+    fn if_greater(self, a: Four, b: Four, yes: Four, no: Four) -> Four;
+    fn if_equal(self, a: Four, b: Four, yes: Four, no: Four) -> Four;
+}
+
+/// A kernel, written once for any instructions. `with_simd` and all that it calls with vectors
+/// must be `#[inline(always)]`, so as to be compiled with the instructions that [`dispatch`] enables.
+pub(crate) trait WithSimd {
+    type Output;
+    fn with_simd<S: Simd>(self, simd: S) -> Self::Output;
+}
+
+/// Runs a kernel with AVX2 and FMA where they exist, unless it is to be `portable`.
+pub(crate) fn dispatch<K: WithSimd>(portable: bool, kernel: K) -> K::Output {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(simd) = pulp::x86::V3::try_new().filter(|_| !portable) {
+        return simd.vectorize(
+            #[inline(always)]
+            || kernel.with_simd(simd),
+        );
+    }
+    let _ = portable;
+    kernel.with_simd(Portable)
+}
+
+/// Plain arithmetic, which the compiler turns into SSE2 or NEON.
+#[derive(Clone, Copy)]
+struct Portable;
+
+/// c + a·b, fused on the targets where that is always one instruction.
+#[inline]
+fn mul_add(a: f64, b: f64, c: f64) -> f64 {
+    if cfg!(target_arch = "aarch64") { a.mul_add(b, c) } else { c + a * b }
+}
+
+macro_rules! portable {
+    ($($name:ident($($operand:ident),+) = $result:expr;)*) => {$(
+        #[inline]
+        fn $name(self, $($operand: Four),+) -> Four {
+            let lane = |$($operand: f64),+| $result;
+            [lane($($operand[0]),+), lane($($operand[1]),+), lane($($operand[2]),+), lane($($operand[3]),+)]
+        }
+    )*};
+}
+
+impl Simd for Portable {
+    portable! {
+        add(a, b) = a + b;
+        sub(a, b) = a - b;
+        mul(a, b) = a * b;
+        div(a, b) = a / b;
+        max(a, b) = if a > b { a } else { b };
+        min(a, b) = if a < b { a } else { b };
+        abs(a) = a.abs();
+        sqrt(a) = a.sqrt();
+        mul_add(a, b, c) = mul_add(a, b, c);
+        mul_sub(a, b, c) = mul_add(-a, b, c);
+        if_greater(a, b, yes, no) = if a > b { yes } else { no };
+        if_equal(a, b, yes, no) = if a == b { yes } else { no };
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+macro_rules! avx2 {
+    ($simd:ident: $($name:ident($($operand:ident),+) = $result:expr;)*) => {$(
+        #[inline(always)]
+        fn $name(self, $($operand: Four),+) -> Four {
+            let $simd = self;
+            $(let $operand: std::arch::x86_64::__m256d = pulp::cast!($operand);)+
+            pulp::cast!($result)
+        }
+    )*};
+}
+
+#[cfg(target_arch = "x86_64")]
+impl Simd for pulp::x86::V3 {
+    avx2! { s:
+        add(a, b) = s.avx._mm256_add_pd(a, b);
+        sub(a, b) = s.avx._mm256_sub_pd(a, b);
+        mul(a, b) = s.avx._mm256_mul_pd(a, b);
+        div(a, b) = s.avx._mm256_div_pd(a, b);
+        max(a, b) = s.avx._mm256_max_pd(a, b);
+        min(a, b) = s.avx._mm256_min_pd(a, b);
+        abs(a) = s.avx._mm256_andnot_pd(s.avx._mm256_set1_pd(-0.0), a);
+        sqrt(a) = s.avx._mm256_sqrt_pd(a);
+        mul_add(a, b, c) = s.fma._mm256_fmadd_pd(a, b, c);
+        mul_sub(a, b, c) = s.fma._mm256_fnmadd_pd(a, b, c);
+        if_greater(a, b, yes, no) = s.avx._mm256_blendv_pd(no, yes, s.avx._mm256_cmp_pd::<{ std::arch::x86_64::_CMP_GT_OQ }>(a, b));
+        if_equal(a, b, yes, no) = s.avx._mm256_blendv_pd(no, yes, s.avx._mm256_cmp_pd::<{ std::arch::x86_64::_CMP_EQ_OQ }>(a, b));
+    }
+}
