@@ -4,7 +4,7 @@
 //! |---|---|
 //! | The matrix from one basis to another | [`Transform`] |
 //! | A polynomial's coordinates in another basis, or its value | [`Expansion`] |
-//! | Condition numbers | [`condition`], or a [`Sweep`] for a table or a plot |
+//! | Condition numbers | [`condition`], or a [`ConditionSweep`] for a table or a plot |
 //! | V, N, L and T of the Varsamis paper | [`varsamis`] |
 //!
 //! Results are exact where the nodes are short fractions and the problem is small. Otherwise they
@@ -35,7 +35,7 @@ pub use expansion::Expansion;
 pub use interval::Interval;
 pub use nodes::Nodes;
 pub(crate) use recovery::{Recovery, interpolate};
-pub use sweep::{Sweep, SweepRow};
+pub use sweep::{ConditionRow, ConditionSweep};
 pub use transform::Transform;
 
 use crate::names::named_variants;

@@ -15,21 +15,21 @@ const MOST_SHARES: f64 = 8.0;
 /// The [`condition`] of every combination of some bases, nodes and numbers of points.
 ///
 /// ```
-/// use polydet::basis::{Basis, Nodes, Norm, Sweep};
-/// let sweep = Sweep::new(&[Basis::Monomial], &Nodes::families(), 2..=10, Norm::Two)?;
+/// use polydet::basis::{Basis, Nodes, Norm, ConditionSweep};
+/// let sweep = ConditionSweep::new(&[Basis::Monomial], &Nodes::families(), 2..=10, Norm::Two)?;
 /// assert_eq!(sweep.rows().len(), 7 * 9);
 /// # Ok::<(), polydet::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Sweep {
+pub struct ConditionSweep {
     norm: Norm,
-    rows: Vec<SweepRow>,
+    rows: Vec<ConditionRow>,
 }
 
-/// One condition number of a [`Sweep`].
+/// One condition number of a [`ConditionSweep`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct SweepRow {
+pub struct ConditionRow {
     /// The basis.
     pub basis: Basis,
     /// The nodes.
@@ -40,7 +40,7 @@ pub struct SweepRow {
     pub condition: Wide,
 }
 
-impl Sweep {
+impl ConditionSweep {
     /// Computes them all, in parallel.
     ///
     /// # Errors
@@ -71,7 +71,7 @@ impl Sweep {
         let pairs = bases.iter().flat_map(|&basis| nodes.iter().map(move |nodes| (basis, nodes)));
         let cases: Vec<_> = pairs.flat_map(|pair| counts.iter().map(move |&points| (pair, points))).collect();
         let row = |((basis, nodes), points): ((Basis, &Nodes), usize)| {
-            Ok(SweepRow {
+            Ok(ConditionRow {
                 basis,
                 nodes: nodes.clone(),
                 points,
@@ -87,7 +87,7 @@ impl Sweep {
     }
 
     /// By basis, then by nodes, then by number of points, each in the order given.
-    pub fn rows(&self) -> &[SweepRow] {
+    pub fn rows(&self) -> &[ConditionRow] {
         &self.rows
     }
 }

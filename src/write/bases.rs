@@ -7,7 +7,7 @@ use ndarray::{ArrayRef, Dimension};
 
 use super::cell::Content;
 use super::{Cell, Format, Printer, Table};
-use crate::basis::Sweep;
+use crate::basis::ConditionSweep;
 use crate::number::{Coefficient, ROUNDOFF, Wide, terminating_decimal};
 
 impl Cell {
@@ -114,8 +114,8 @@ impl Printer {
 }
 
 /// The columns basis, nodes, points and condition.
-impl From<&Sweep> for Table {
-    fn from(sweep: &Sweep) -> Self {
+impl From<&ConditionSweep> for Table {
+    fn from(sweep: &ConditionSweep) -> Self {
         let mut table = Self::new(["basis", "nodes", "points", "condition"]);
         for row in sweep.rows() {
             table.push([

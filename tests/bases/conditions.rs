@@ -2,7 +2,7 @@
 
 use approx::assert_relative_eq;
 use dashu_ratio::RBig;
-use polydet::basis::{Basis, Nodes, Norm, Sweep, Transform, condition};
+use polydet::basis::{Basis, ConditionSweep, Nodes, Norm, Transform, condition};
 use polydet::{ErrorKind, Wide};
 
 use crate::fractions::{self, Matrix, abs, as_nodes};
@@ -80,10 +80,10 @@ fn a_transform_has_the_condition_of_its_own_matrix() {
 
 #[test]
 fn one_point_has_condition_one_and_huge_sweeps_are_refused() {
-    let sweep = Sweep::new(Basis::ALL, &Nodes::families(), [1], Norm::Two).unwrap();
+    let sweep = ConditionSweep::new(Basis::ALL, &Nodes::families(), [1], Norm::Two).unwrap();
     assert!(sweep.rows().iter().all(|row| row.condition == Wide::ONE));
     for last in [1000, usize::MAX] {
-        let refused = Sweep::new(Basis::ALL, &Nodes::families(), 1..=last, Norm::Two).unwrap_err();
+        let refused = ConditionSweep::new(Basis::ALL, &Nodes::families(), 1..=last, Norm::Two).unwrap_err();
         assert_eq!(refused.kind(), ErrorKind::Limit);
     }
 }

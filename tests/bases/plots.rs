@@ -1,6 +1,6 @@
 //! Plots of awkward data, and their files.
 
-use polydet::basis::{Basis, Nodes, Norm, Sweep};
+use polydet::basis::{Basis, ConditionSweep, Nodes, Norm};
 use polydet::plot::Plot;
 use polydet::{BoundedPolynomial, ErrorKind, Polynomial};
 
@@ -40,7 +40,8 @@ fn awkward_polynomials_are_drawn() {
 fn conditions_have_a_legend_and_the_line_at_one_over_epsilon() {
     for last in [1, 8] {
         let sweep =
-            Sweep::new(&[Basis::Monomial, Basis::Newton], &Nodes::families(), 1..=last, Norm::One).unwrap();
+            ConditionSweep::new(&[Basis::Monomial, Basis::Newton], &Nodes::families(), 1..=last, Norm::One)
+                .unwrap();
         let plot = Plot::conditions(&sweep);
         let words = words(&plot);
         for word in ["1/ε", "leja", "newton basis", "number of points", "condition number (1-norm)"] {

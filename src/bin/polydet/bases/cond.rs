@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use clap::Args;
 use polydet::Result;
-use polydet::basis::{Basis, Nodes, Norm, Sweep};
+use polydet::basis::{Basis, ConditionSweep, Nodes, Norm};
 use polydet::plot::Plot;
 
 use super::change::{NodeFlags, note_bernstein};
@@ -64,7 +64,7 @@ impl Cond {
             self.points.push(length..=length);
         }
         note_bernstein(&self.basis, &nodes);
-        let sweep = Sweep::new(&self.basis, &nodes, self.points.into_iter().flatten(), self.norm)?;
+        let sweep = ConditionSweep::new(&self.basis, &nodes, self.points.into_iter().flatten(), self.norm)?;
         self.plot.save(|| Ok(Plot::conditions(&sweep)))?;
         self.output.print(|printer, out| printer.table(out, &(&sweep).into()))
     }
