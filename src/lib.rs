@@ -4,6 +4,7 @@
 #![deny(unsafe_code)]
 
 pub mod basis;
+pub mod compare;
 pub mod control;
 mod degree;
 mod det;

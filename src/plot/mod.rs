@@ -7,6 +7,7 @@ mod axis;
 mod chart;
 mod coefficients;
 mod colour;
+mod comparison;
 mod conditions;
 mod control;
 mod figure;

@@ -4,6 +4,7 @@
 
 mod bases;
 mod cell;
+mod comparison;
 mod control;
 mod display;
 mod expression;

@@ -99,3 +99,13 @@ fn faults_have_their_status_and_cause() {
         );
     }
 }
+
+#[test]
+fn compare_has_the_fields_of_the_interface() {
+    let found = json("compare -e [s+0.1,1;2,s^2] --nodes integer");
+    let row = found["rows"].as_array().unwrap().iter().find(|row| row["method"] == "newton").unwrap();
+    let decimal = |field: &str| fractions::parse(row[field].as_str().unwrap());
+    assert_eq!((&row["nodes"], &row["condition"]), (&json!("integer"), &json!("1.54e2")));
+    assert!(decimal("error") <= decimal("bound") && row["seconds"].is_number());
+    assert!(found["advice"].as_str().unwrap().starts_with("Use "));
+}

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "cli")]
 mod commands;
+mod comparisons;
 mod conditions;
 mod conversions;
 mod fractions;

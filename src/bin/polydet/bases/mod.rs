@@ -1,6 +1,7 @@
 //! The commands on bases.
 
 mod change;
+mod compare;
 mod cond;
 mod convert;
 mod transform;
@@ -13,6 +14,7 @@ pub enum Command {
     Transform(transform::Transform),
     Convert(convert::Convert),
     Cond(cond::Cond),
+    Compare(compare::Compare),
 }
 
 impl Command {
@@ -21,6 +23,7 @@ impl Command {
             Self::Transform(command) => command.run(),
             Self::Convert(command) => command.run(),
             Self::Cond(command) => command.run(),
+            Self::Compare(command) => command.run(),
         }
     }
 }

@@ -1,0 +1,46 @@
+//! Draws the pictures of conditioning and accuracy in plots/.
+//!
+//! Run with `cargo run --release --example gallery`, or add `-- png` or `-- csv` for another form.
+
+use polydet::basis::{Basis, ConditionSweep, Interval, Nodes, Norm};
+use polydet::compare::Comparison;
+use polydet::plot::Plot;
+use polydet::{Method, Options, PolyMatrix, Result};
+
+/// M s² + C s + K for a chain of unequal masses, joined by dampers and by springs of stiffness `k`.
+fn chain(masses: usize, k: &str) -> Result<PolyMatrix> {
+    let entry = |i: usize, j: usize| match i.abs_diff(j) {
+        0 => format!("(1 + {i}/7)*s^2 + 2*(0.13*s + {k})"),
+        1 => format!("-(0.13*s + {k})"),
+        _ => "0".into(),
+    };
+    let row = |i| (0..masses).map(|j| entry(i, j)).collect::<Vec<_>>().join(", ");
+    format!("[{}]", (0..masses).map(row).collect::<Vec<_>>().join("; ")).parse()
+}
+
+fn main() -> Result<()> {
+    let ending = std::env::args().nth(1).unwrap_or("svg".into());
+    let save = |name: &str, plot: Plot| plot.save(format!("plots/{name}.{ending}"));
+    let conditions = |bases: &[Basis], nodes: &[Nodes], most: usize| {
+        ConditionSweep::new(bases, nodes, 2..=most, Norm::Two).map(|sweep| Plot::conditions(&sweep))
+    };
+    save("condition-by-nodes", conditions(&[Basis::Monomial], &Nodes::families(), 50)?)?;
+    let symmetric = Nodes::chebyshev().on(Interval::new(-1, 1)?);
+    save("condition-by-basis", conditions(Basis::ALL, &[symmetric], 70)?)?;
+
+    let options = Options::new();
+    let nodes = [Nodes::integer(), Nodes::equispaced(), Nodes::chebyshev(), Nodes::unity()];
+    let chains = (1..=16).map(|masses| Comparison::new(&chain(masses, "1.7")?, &nodes, &options));
+    let plot = Plot::errors_by_degree(&chains.collect::<Result<Vec<_>>>()?);
+    save("error-by-degree", plot.title("Worst coefficient of the determinant for chains of 1 to 16 masses"))?;
+
+    let comparison = Comparison::new(&chain(8, "1.7")?, &Nodes::families(), &options)?;
+    println!("{}", comparison.advice());
+    save("compare", Plot::comparison(&comparison).title("Every method on a chain of 8 masses"))?;
+
+    let one_circle = options.method(Method::Fourier).raw(true);
+    let plot = Plot::coefficients(chain(12, "170")?.det_with(&one_circle)?.polynomial());
+    save("coefficients", plot.title("One circle cannot resolve a stiff chain's small coefficients"))?;
+    let plot = Plot::coefficients(chain(10, "k")?.det_with(&one_circle.raw(false))?.polynomial());
+    save("coefficient-map", plot.title("A chain of 10 masses with stiffness k, by the fourier method"))
+}
