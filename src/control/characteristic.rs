@@ -129,6 +129,13 @@ impl Characteristic {
         )))
     }
 
+    /// The factor whose roots a parameter does not move, and the equation of the rest.
+    pub(super) fn split(&self, parameter: &str) -> Result<(Polynomial, Self)> {
+        let fixed = self.polynomial.content(&[parameter])?;
+        let polynomial = self.polynomial.quotient(&fixed)?;
+        Ok((fixed, Self { polynomial, ..self.clone() }))
+    }
+
     /// The equation at one value of a parameter, or `None` where the model is undefined or singular there.
     pub(super) fn at(&self, parameter: &str, value: RBig) -> Result<Option<Self>> {
         let value = Number::rational(value);
@@ -138,7 +145,9 @@ impl Characteristic {
         if polynomial.is_zero() || denominators.iter().any(Polynomial::is_zero) {
             return Ok(None);
         }
-        let (names, variable, options) = (self.names.clone(), self.variable.clone(), self.options.clone());
+        // It is one of many, so their caller reports the progress.
+        let options = Options::new().method(self.options.method);
+        let (names, variable) = (self.names.clone(), self.variable.clone());
         Ok(Some(Self { polynomial, denominators, names, variable, time: self.time, options }))
     }
 }

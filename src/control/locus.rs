@@ -5,6 +5,7 @@ use rayon::prelude::*;
 
 use super::sweep::exactly;
 use super::{Characteristic, Root, Roots, Sweep, Time};
+use crate::det::Work;
 use crate::error::Result;
 
 /// A step is halved at most this many times.
@@ -54,11 +55,12 @@ impl Locus {
     }
 }
 
-/// The roots at `position` / 2^MOST_HALVINGS steps along the sweep.
+/// The moving roots at `position` / 2^MOST_HALVINGS steps along the sweep.
 struct Sample {
     position: usize,
     value: f64,
-    roots: Vec<Root>,
+    /// `None` where the model is undefined or singular.
+    roots: Option<Vec<Root>>,
     points: Vec<Complex64>,
 }
 
@@ -82,25 +84,44 @@ impl Characteristic {
     /// Where the parameter is not in the matrix, another is left free, or a limit is passed.
     pub fn locus(&self, sweep: &Sweep) -> Result<Locus> {
         let variable = self.root_variable(&[sweep])?;
-        let sample = |position: usize| {
-            let value = sweep.at(position, sweep.steps << MOST_HALVINGS);
-            let roots = match self.at(sweep.name(), exactly(value))? {
-                Some(point) => Roots::of(&point.polynomial, variable, self.time)?.as_slice().to_vec(),
-                None => Vec::new(),
+        let (fixed, moving) = self.split(sweep.name())?;
+        let fixed = Roots::of(&fixed, variable, self.time)?;
+        let (work, mut samples) = (Work::new(&self.options), Vec::<Sample>::new());
+        let add = |samples: &mut Vec<Sample>, positions: Vec<usize>| {
+            work.begin("roots along the parameter", positions.len());
+            let sample = |position: usize| {
+                let value = sweep.at(position, sweep.steps << MOST_HALVINGS);
+                let before = samples[..samples.partition_point(|sample| sample.position < position)].last();
+                let nearby = before.and_then(|sample| sample.roots.as_deref()).unwrap_or_default();
+                let roots = |point: Self| Roots::near(&point.polynomial, variable, self.time, nearby);
+                let roots = moving.at(sweep.name(), exactly(value))?.map(roots).transpose()?;
+                let points = roots.iter().flatten().map(Root::to_complex).collect();
+                work.advance(1)?;
+                Ok(Sample { position, value, roots: roots.map(|roots| roots.as_slice().to_vec()), points })
             };
-            Ok(Sample { position, value, points: roots.iter().map(Root::to_complex).collect(), roots })
+            let added = positions.into_par_iter().map(sample).collect::<Result<Vec<_>>>()?;
+            samples.extend(added);
+            samples.sort_by_key(|sample| sample.position);
+            Ok(())
         };
-        let mut positions: Vec<usize> = (0..=sweep.steps).map(|step| step << MOST_HALVINGS).collect();
-        let mut samples = Vec::new();
-        for passes_left in (0..=MOST_HALVINGS as usize).rev() {
-            samples.extend(positions.into_par_iter().map(sample).collect::<Result<Vec<_>>>()?);
-            samples.sort_by_key(|sample: &Sample| sample.position);
-            positions = long_steps(&samples);
-            positions.truncate((3 * sweep.steps + 1 - samples.len()).div_ceil(passes_left.max(1)));
+        // The roots at a few values start the search at the others.
+        let positions = (0..=sweep.steps).map(|step| step << MOST_HALVINGS);
+        let (few, others) = positions.partition(|position| (position >> MOST_HALVINGS) % 32 == 1);
+        add(&mut samples, few)?;
+        add(&mut samples, others)?;
+        for passes_left in (1..=MOST_HALVINGS as usize).rev() {
+            let mut middles = long_steps(&samples);
+            middles.truncate((3 * sweep.steps + 1 - samples.len()).div_ceil(passes_left));
+            add(&mut samples, middles)?;
         }
         samples.dedup_by_key(|sample| sample.value);
         let values = samples.iter().map(|sample| sample.value).collect();
-        Ok(Locus { sweep: sweep.clone(), time: self.time, values, branches: join(samples) })
+        let defined = samples.split(|sample| sample.roots.is_none()).filter(|run| !run.is_empty());
+        let still =
+            |run: &[Sample], root: &Root| run.iter().map(|sample| (sample.value, root.clone())).collect();
+        let mut branches = join(&samples);
+        branches.extend(defined.flat_map(|run| fixed.as_slice().iter().map(move |root| still(run, root))));
+        Ok(Locus { sweep: sweep.clone(), time: self.time, values, branches })
     }
 }
 
@@ -125,29 +146,29 @@ fn long_steps(samples: &[Sample]) -> Vec<usize> {
 }
 
 /// Gives each root to the open branch that was heading nearest to it, closest pairs first.
-fn join(samples: Vec<Sample>) -> Vec<Vec<(f64, Root)>> {
+fn join(samples: &[Sample]) -> Vec<Vec<(f64, Root)>> {
     let mut branches = Vec::<Vec<(f64, Root)>>::new();
     let mut open = Vec::<usize>::new();
-    for Sample { value, roots, points, .. } in samples {
+    for &Sample { value, ref roots, ref points, .. } in samples {
         let mut pairs = Vec::new();
         for &branch in &open {
             let heading = heading(&branches[branch], value);
             pairs.extend(points.iter().enumerate().map(|(root, z)| ((z - heading).norm(), branch, root)));
         }
         pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let (mut owners, mut taken) = (vec![None; roots.len()], vec![false; branches.len()]);
+        let (mut owners, mut taken) = (vec![None; points.len()], vec![false; branches.len()]);
         for (_, branch, root) in pairs {
             if owners[root].is_none() && !taken[branch] {
                 (owners[root], taken[branch]) = (Some(branch), true);
             }
         }
         open.clear();
-        for (root, owner) in roots.into_iter().zip(owners) {
+        for (root, owner) in roots.iter().flatten().zip(owners) {
             let branch = owner.unwrap_or_else(|| {
                 branches.push(Vec::new());
                 branches.len() - 1
             });
-            branches[branch].push((value, root));
+            branches[branch].push((value, root.clone()));
             open.push(branch);
         }
     }

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::sweep::exactly;
 use super::{Characteristic, Sweep};
+use crate::det::Work;
 use crate::error::Result;
 
 /// Where a system is stable in the plane of two parameters, x and y.
@@ -66,9 +67,13 @@ impl Characteristic {
     /// As [`Self::stable_intervals`].
     pub fn stable_region(&self, x: &Sweep, y: &Sweep) -> Result<Region> {
         let variable = self.root_variable(&[x, y])?;
-        let line = |value: f64| match self.at(y.name(), exactly(value))? {
-            Some(line) => Ok((value, line.intervals(variable, x)?)),
-            None => Ok((value, Vec::new())),
+        let work = Work::new(&self.options);
+        work.begin("lines of the region", y.steps);
+        let line = |value: f64| {
+            let intervals =
+                self.at(y.name(), exactly(value))?.map(|line| line.intervals(variable, x)).transpose()?;
+            work.advance(1)?;
+            Ok((value, intervals.unwrap_or_default()))
         };
         let lines = y.middles().into_par_iter().map(line).collect::<Result<_>>()?;
         Ok(Region { x: x.clone(), y: y.clone(), lines })

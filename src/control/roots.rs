@@ -138,6 +138,13 @@ pub struct Roots {
 impl Roots {
     /// The roots of a nonzero polynomial in this variable alone.
     pub(super) fn of(polynomial: &Polynomial, variable: &str, time: Time) -> Result<Self> {
+        Self::near(polynomial, variable, time, &[])
+    }
+
+    /// As [`Self::of`], and sooner if these are the roots of a nearby polynomial.
+    pub(super) fn near(polynomial: &Polynomial, variable: &str, time: Time, nearby: &[Root]) -> Result<Self> {
+        let nonzero = nearby.iter().filter(|root| !(root.re.is_zero() && root.im.is_zero()));
+        let guesses: Vec<_> = nonzero.map(|root| (root.real(), root.imaginary())).collect();
         check_degree(polynomial.degree(variable).into(), "the determinant")?;
         let nonzero = polynomial.without_monomial(&polynomial.common_monomial());
         let zeros = (polynomial.degree(variable) - nonzero.degree(variable)) as usize;
@@ -147,7 +154,7 @@ impl Roots {
             // A root on the boundary is its own mirror image, so it is a root of this gcd.
             let symmetric = factor.gcd(&time.mirror(&factor, variable))?;
             for (part, is_symmetric) in [(factor.quotient(&symmetric)?, false), (symmetric, true)] {
-                for root in simple_roots(&part, is_symmetric, time, multiplicity)? {
+                for root in simple_roots(&part, &guesses, is_symmetric, time, multiplicity)? {
                     roots.extend(std::iter::repeat_n(root, multiplicity));
                 }
             }
@@ -219,6 +226,7 @@ pub(super) fn is_real(polynomial: &Polynomial) -> bool {
 /// The roots of a square-free polynomial. Unless it is `symmetric`, none is on the boundary.
 fn simple_roots(
     polynomial: &Polynomial,
+    guesses: &[(Wide, Wide)],
     symmetric: bool,
     time: Time,
     multiplicity: usize,
@@ -232,7 +240,7 @@ fn simple_roots(
         known(disc, time.excess(disc), symmetric) && (!real || known(disc, disc.centre.to_wide().1, true))
     };
     let mut roots = Vec::new();
-    for disc in isolate(polynomial, small_enough)? {
+    for disc in isolate(polynomial, guesses, small_enough)? {
         let (excess, im) = (time.excess(&disc), disc.centre.to_wide().1);
         let side = match disc.touches(excess) {
             true if symmetric => Side::Boundary,

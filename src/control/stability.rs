@@ -34,7 +34,7 @@ fn cuts(polynomials: &[Polynomial], sweep: &Sweep) -> Result<Vec<Cut>> {
     let monomial = product.common_monomial();
     let factors = product.without_monomial(&monomial).square_free_factors(name)?;
     let square_free = factors.into_iter().fold(Polynomial::from(1), |product, factor| product * factor.0);
-    let mut discs = isolate(&square_free, |_| true)?;
+    let mut discs = isolate(&square_free, &[], |_| true)?;
     discs.extend((!monomial.is_one()).then(Default::default));
     let mut cuts = Vec::new();
     for disc in discs.iter().filter(|disc| disc.touches(disc.centre.to_wide().1)) {
@@ -74,12 +74,10 @@ impl Characteristic {
             check_degree(self.polynomial.degree(name).into(), &format!("the determinant, in {name},"))?;
         }
         // Modes that the parameter does not move need one test, and no boundary.
-        let fixed = content(&self.polynomial, &[parameter])?;
+        let (fixed, moving) = self.split(parameter)?;
         if !self.is_stable(&fixed, variable)? {
             return Ok(Vec::new());
         }
-        let mut moving = self.clone();
-        moving.polynomial = self.polynomial.quotient(&fixed)?;
         let mut boundary = conditions(&moving.polynomial, variable, parameter, self.time, &self.options)?;
         if boundary.iter().any(Polynomial::is_zero) {
             return Ok(Vec::new());
@@ -87,7 +85,7 @@ impl Characteristic {
         for denominator in &self.denominators {
             let others: Vec<_> =
                 denominator.occurring().into_iter().filter(|&name| name != parameter).collect();
-            boundary.push(real_multiple(&content(denominator, &others)?));
+            boundary.push(real_multiple(&denominator.content(&others)?));
         }
         let mut intervals = Vec::<Range<f64>>::new();
         let mut follows_stable = false;
@@ -131,11 +129,4 @@ impl Characteristic {
             Error::limit("cannot tell: a root is nearer the boundary than the limit of some 4,000 digits shows; write the numbers with fewer digits")
         })
     }
-}
-
-/// The greatest factor that is free of these variables.
-fn content(polynomial: &Polynomial, variables: &[&str]) -> Result<Polynomial> {
-    variables.iter().try_fold(polynomial.clone(), |rest, name| {
-        rest.collect_in(name).values().try_fold(Polynomial::default(), |common, next| common.gcd(next))
-    })
 }

@@ -18,7 +18,7 @@ use crate::degree::Pattern;
 use crate::error::Result;
 use crate::poly::{BoundedPolynomial, PolyMatrix, Polynomial};
 use plan::Choice;
-use work::Work;
+pub(crate) use work::Work;
 
 impl PolyMatrix {
     /// The determinant. Each coefficient is within 1e-10 relatively, no term is missing or invented,

@@ -164,6 +164,14 @@ impl RationalMatrix {
         Ok(det)
     }
 
+    /// The rank at almost every value of the variables, as [`PolyMatrix::normal_rank`] finds it.
+    ///
+    /// # Errors
+    /// As there, and where multiplying out a row's denominators is past a limit.
+    pub fn normal_rank(&self) -> Result<usize> {
+        self.cleared()?.0.normal_rank()
+    }
+
     /// The matrix with each row multiplied by its denominators, and those multipliers.
     pub(crate) fn cleared(&self) -> Result<(PolyMatrix, Vec<Factors>)> {
         let (rows, columns) = self.shape();

@@ -15,7 +15,7 @@ const LEAST_SHARED: f64 = 60_000.0;
 /// A tile of points should take about this many nanoseconds.
 const TILE: f64 = 100_000.0;
 
-pub(super) struct Work {
+pub(crate) struct Work {
     /// Whether to leave vector instructions out.
     pub portable: bool,
     callback: Option<Callback>,

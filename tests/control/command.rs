@@ -57,6 +57,12 @@ fn roots_and_intervals_follow_the_interface() {
 }
 
 #[test]
+fn the_rank_ignores_special_values_and_takes_denominators() {
+    assert_eq!(text(&["rank", "-e", "[s, 0, 0; 0, s - 1, 0]"]), "2\n");
+    assert_eq!(parsed(&["rank", "-e", "[1/s, 1; 1, s]"])["rank"], 1);
+}
+
+#[test]
 fn regions_and_loci_come_as_csv() {
     let region = [
         "stability",

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use polydet::control::{Characteristic, Sweep, Time};
+use polydet::control::{Characteristic, Root, Sweep, Time};
 use polydet::{Number, Options, Polynomial};
 use proptest::prelude::*;
 
@@ -99,6 +99,14 @@ fn branches_keep_their_way_through_a_crossing() {
         assert_eq!(branch.len(), locus.values().len());
         assert!(branch.iter().all(|(k, root)| (root.to_complex().re - (start - k).abs()).abs() < 1e-14));
     }
+}
+
+#[test]
+fn a_mode_that_does_not_move_has_its_own_branch() {
+    let locus =
+        equation("(s + 1)*(s + k)").locus(&Sweep::new("k", 0.0..=2.0).unwrap().steps(2).unwrap()).unwrap();
+    let ends = |branch: &[(f64, Root)]| [&branch[0], &branch[branch.len() - 1]].map(|end| end.1.to_string());
+    assert_eq!(locus.branches().map(ends).collect::<Vec<_>>(), [["0", "-2"], ["-1", "-1"]]);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use num_complex::Complex64;
 
 use super::complex::Short;
+use crate::number::Wide;
 
 const MOST_SWEEPS: usize = 60;
 
@@ -29,6 +30,13 @@ pub(super) fn starts(coefficients: &[Short]) -> Vec<Short> {
         );
     }
     points
+}
+
+/// Starting points beside some nonzero guesses. Each turns by its own small angle, so that equal
+/// guesses part and real ones can leave the axis.
+pub(super) fn starts_near(guesses: &[(Wide, Wide)]) -> Vec<Short> {
+    let turn = |index: usize| Short::new(Complex64::cis(1e-6 * (1.0 + index as f64).sqrt()), 0);
+    guesses.iter().enumerate().map(|(index, &(re, im))| Short::from_parts(re, im) * turn(index)).collect()
 }
 
 /// The step δᵢ from each `moving` point bᵢ toward a root, by Aberth's iteration on

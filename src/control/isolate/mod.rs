@@ -63,11 +63,21 @@ fn dense(polynomial: &Polynomial) -> Vec<Number> {
 
 /// The roots of a square-free polynomial in one variable that has no root at zero. Each disc
 /// shrinks until it is `small_enough`, or else to some 4,000 digits.
-pub(super) fn isolate(polynomial: &Polynomial, small_enough: impl Fn(&Disc) -> bool) -> Result<Vec<Disc>> {
+///
+/// `guesses` are the roots of a nearby polynomial, and are used if there is one for each root.
+pub(super) fn isolate(
+    polynomial: &Polynomial,
+    guesses: &[(Wide, Wide)],
+    small_enough: impl Fn(&Disc) -> bool,
+) -> Result<Vec<Disc>> {
     let coefficients = dense(polynomial);
     let mut horner = Horner::new(&coefficients)?;
     let start = |(mark, point)| Disc { centre: Long::default().moved(point, mark), radius: Wide::ZERO };
-    let mut discs: Vec<Disc> = aberth::starts(&horner.rounded).into_iter().enumerate().map(start).collect();
+    let points = match guesses.len() + 1 == coefficients.len() {
+        true => aberth::starts_near(guesses),
+        false => aberth::starts(&horner.rounded),
+    };
+    let mut discs: Vec<Disc> = points.into_iter().enumerate().map(start).collect();
     let degree = discs.len();
     let mut values = vec![Value::UNKNOWN; degree];
     let mut differences = vec![vec![Short::ZERO; degree]; degree];

@@ -3,14 +3,14 @@
 //! π is transcendental, so it is treated as one more variable. The coefficients then lie in a
 //! field, the rationals with some square roots.
 
-mod field;
+mod image;
 mod modular;
 
 use dashu_base::{Gcd, UnsignedAbs};
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 
-use self::field::Field;
+use self::image::Reduction;
 use super::{Monomial, Polynomial, Variables};
 use crate::error::{Error, Result};
 use crate::number::{Number, Unit, least_common_multiple};
@@ -68,6 +68,13 @@ impl Polynomial {
         let names = self.table().union(other.table());
         let table = names.union(&Variables::new([PI]));
         Ok(gcd(&self.pi_as_variable(&table).0, &other.pi_as_variable(&table).0)?.pi_as_number(0, &names))
+    }
+
+    /// The greatest factor that is free of these variables, up to a constant.
+    pub(crate) fn content(&self, variables: &[&str]) -> Result<Self> {
+        variables.iter().try_fold(self.clone(), |rest, name| {
+            rest.collect_in(name).values().try_fold(Self::default(), |common, next| common.gcd(next))
+        })
     }
 
     /// The quotient by a divisor that [`Self::gcd`] gave, or a product of such.
@@ -146,7 +153,7 @@ fn gcd(a: &Polynomial, b: &Polynomial) -> Result<Polynomial> {
         return Ok(monomial);
     }
     let (a, b) = (a.without_monomial(&left).primitive(), b.without_monomial(&right).primitive());
-    let radicands = field::radicands([&a, &b])?;
+    let radicands = image::radicands([&a, &b])?;
     let (mut shared, mut absent) = (Vec::new(), None);
     for (index, name) in a.variables().iter().enumerate() {
         let (low, high) = (a.degree(name).min(b.degree(name)), a.degree(name).max(b.degree(name)));
@@ -155,7 +162,7 @@ fn gcd(a: &Polynomial, b: &Polynomial) -> Result<Polynomial> {
                 "a common factor is sought at degree {high} in {name}, over the limit of {MOST_DEGREE}; substitute a new variable for the high power"
             )));
         }
-        let image = || Field::all(&radicands).find_map(|field| field.gcd(&a, &b, index));
+        let image = || Reduction::all(&radicands).find_map(|reduction| reduction.gcd(&a, &b, index));
         if low > 0 && image().is_none_or(|image| image.len() > 1) {
             shared.push((low, index));
         } else if high > 0 {

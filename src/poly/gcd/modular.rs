@@ -7,7 +7,7 @@ use dashu_base::{BitTest, DivRem, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::field::Field;
+use super::image::Reduction;
 use crate::error::{Error, Result};
 use crate::number::{Number, Unit};
 use crate::poly::{Monomial, Polynomial};
@@ -22,8 +22,9 @@ pub(super) fn gcd(a: &Polynomial, b: &Polynomial, variable: usize, radicands: &[
     };
     let units: Vec<Unit> = (0..1 << radicands.len()).map(unit).collect();
     let (mut residues, mut modulus, mut primes) = (Vec::<UBig>::new(), UBig::ONE, 0usize);
-    for field in Field::all(radicands).take(MOST_PRIMES) {
-        let Some(image) = coordinates(&field, a, b, variable, &units) else { continue };
+    for reduction in Reduction::all(radicands).take(MOST_PRIMES) {
+        let field = reduction.field;
+        let Some(image) = coordinates(&reduction, a, b, variable, &units) else { continue };
         if primes == 0 || image.len() < residues.len() {
             (residues, modulus, primes) = (vec![UBig::ZERO; image.len()], UBig::ONE, 0);
         } else if image.len() > residues.len() {
@@ -56,21 +57,21 @@ pub(super) fn gcd(a: &Polynomial, b: &Polynomial, variable: usize, radicands: &[
 ///
 /// Under a choice of signs σ the coefficient is Σ ±x_u·u, so x_u·u is a signed mean over σ.
 fn coordinates(
-    field: &Field,
+    reduction: &Reduction,
     a: &Polynomial,
     b: &Polynomial,
     variable: usize,
     units: &[Unit],
 ) -> Option<Vec<u64>> {
-    let images = (0..units.len()).map(|signs| field.conjugate(signs).gcd(a, b, variable));
+    let images = (0..units.len()).map(|signs| reduction.conjugate(signs).gcd(a, b, variable));
     let images: Vec<Vec<u64>> = images.collect::<Option<_>>()?;
-    let length = images[0].len();
+    let (field, length) = (reduction.field, images[0].len());
     if images.iter().any(|image| image.len() != length) {
         return None;
     }
     let mut coordinates = vec![0; length * units.len()];
     for (subset, unit) in units.iter().enumerate() {
-        let scale = field.inverse(field.mul(units.len() as u64, field.root_product(&unit.roots)));
+        let scale = field.inverse(field.mul(units.len() as u64, reduction.root_product(&unit.roots)));
         for (signs, image) in images.iter().enumerate() {
             let weight = if (signs & subset).count_ones() % 2 == 1 { field.prime - scale } else { scale };
             for (sum, value) in coordinates[subset..].iter_mut().step_by(units.len()).zip(image) {

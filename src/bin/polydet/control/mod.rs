@@ -5,6 +5,7 @@ mod equation;
 mod inv;
 mod locus;
 mod precision;
+mod rank;
 mod resultant;
 mod roots;
 mod solve;
@@ -23,6 +24,7 @@ pub enum Command {
     Tf(tf::Tf),
     Solve(solve::Solve),
     Inv(inv::Inv),
+    Rank(rank::Rank),
     Resultant(resultant::Resultant),
     Roots(roots::Roots),
     Stability(stability::Stability),
@@ -36,6 +38,7 @@ impl Command {
             Self::Tf(command) => command.run(),
             Self::Solve(command) => command.run(),
             Self::Inv(command) => command.run(),
+            Self::Rank(command) => command.run(),
             Self::Resultant(command) => command.run(),
             Self::Roots(command) => command.run(),
             Self::Stability(command) => command.run(),

@@ -1,0 +1,29 @@
+//! `polydet rank`.
+
+use clap::Args;
+use polydet::Result;
+use polydet::write::Format;
+
+use crate::input::Input;
+use crate::output::Output;
+
+/// The normal rank: the rank at almost every value of the variables
+#[derive(Args)]
+#[command(after_help = "Example:\n  polydet rank -e '[s, 1, k; s^2, s, k*s]'")]
+pub struct Rank {
+    #[command(flatten)]
+    input: Input,
+
+    #[command(flatten)]
+    output: Output,
+}
+
+impl Rank {
+    pub fn run(self) -> Result<()> {
+        let rank = self.input.matrix()?.normal_rank()?;
+        self.output.print(|printer, out| match self.output.format() {
+            Format::Text => writeln!(out, "{rank}"),
+            _ => printer.record(out, &[("rank", rank.into())]),
+        })
+    }
+}
