@@ -79,9 +79,15 @@ fn by_label<'a>(_: &'a [u8], label: &str) -> Result<Cow<'a, str>> {
     Err(Error::input(format!("reading {label} needs the `files` feature")))
 }
 
+/// The text within Markdown's fences, where it has them. Lines keep their numbers.
+fn unfenced(text: &str) -> &str {
+    let inside = text.trim().strip_prefix("```").and_then(|rest| rest.strip_suffix("```"));
+    inside.and_then(|inside| Some(&inside[inside.find(['\r', '\n'])?..])).unwrap_or(text)
+}
+
 /// The text with every kind of line end as `\n` or `\r\n`, and without DOS's mark at the end.
 pub(super) fn with_plain_lines(text: &str) -> Cow<'_, str> {
-    let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
+    let text = unfenced(text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']));
     let lone_return = text.match_indices('\r').any(|(at, _)| !text[at + 1..].starts_with('\n'));
     if lone_return || !text.is_ascii() && text.contains(['\u{85}', '\u{2028}', '\u{2029}']) {
         return text.replace("\r\n", "\n").replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n").into();

@@ -23,7 +23,7 @@ fn is_prose(text: &str) -> bool {
         pair[0].ends_with(char::is_alphanumeric)
             && pair[1].starts_with(|c: char| c.is_alphanumeric() || c == '(')
     };
-    text.contains([':', '[']) || long_word && words.windows(2).any(side_by_side)
+    text.contains([':', '[', '=']) || long_word && words.windows(2).any(side_by_side)
 }
 
 /// Drops the leading rows that hold a single piece of text, above rows with more.
@@ -87,7 +87,8 @@ pub(super) fn remove_headers(
                 || words().any(|word| headings.contains(word))
                 || width != body.len() && !numeric)
         {
-            if numeric && width == rows.len() {
+            let has_numbers = inner().any(|cell| cell.parse::<f64>().is_ok());
+            if has_numbers && width == rows.len() && !words().any(|word| headings.contains(word)) {
                 notes.push("the first row was read as entries; if it is a header, pass --header true".into());
             }
             return Ok(());

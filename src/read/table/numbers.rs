@@ -45,6 +45,9 @@ fn doubt(text: &str) -> Option<&'static str> {
             "this looks like a date that a spreadsheet made of an entry; format the cells as text and type it again",
         );
     }
+    if text.eq_ignore_ascii_case("n/a") {
+        return Some("this marks a missing value; for a quotient, write it with spaces");
+    }
     let enclosed = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
     let is_amount = |inside: &str| inside.bytes().all(|byte| b"0123456789.,".contains(&byte));
     enclosed

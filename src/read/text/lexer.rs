@@ -169,7 +169,7 @@ impl<'a, 't> Lexer<'a, 't> {
                 || line.trim_end() == "Diagonal Matrix"
             {
                 self.emit(Kind::Heading, line.len())?;
-            } else if line.starts_with("```") || fits(&["#×# ", "#x# "]) && line.contains(" matrix") {
+            } else if fits(&["#×# ", "#x# "]) && line.contains(" matrix") {
                 self.skip_line();
             }
         }
