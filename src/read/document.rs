@@ -63,7 +63,22 @@ impl Document {
     /// # Errors
     /// Where the input holds no matrix, or several with nothing to choose between them.
     pub fn matrix(&self) -> Result<RationalMatrix> {
-        self.to_matrix(&*self.main()?)
+        self.to_matrix(self.main()?)
+    }
+
+    /// As [`Self::matrix`], without a copy.
+    ///
+    /// # Errors
+    /// As [`Self::matrix`].
+    pub fn into_matrix(mut self) -> Result<RationalMatrix> {
+        match std::mem::take(&mut self.main) {
+            Main::Value(array) => self.to_matrix(Cow::Owned(array)),
+            Main::Named(index) => {
+                let array = self.named.swap_remove(index).1;
+                self.to_matrix(Cow::Owned(array))
+            }
+            Main::Unstated => self.matrix(),
+        }
     }
 
     /// The matrix of this name, if there is one. An empty one, such as MATLAB's `E = []`, counts as none.
@@ -72,7 +87,9 @@ impl Document {
     /// Where the value of that name is not a matrix.
     pub fn named(&self, name: &str) -> Result<Option<RationalMatrix>> {
         let found = self.named.iter().find(|known| known.0 == name && !known.1.entries.is_empty());
-        found.map(|(_, array)| self.to_matrix(array).map_err(|error| error.within(name))).transpose()
+        found
+            .map(|(_, array)| self.to_matrix(Cow::Borrowed(array)).map_err(|error| error.within(name)))
+            .transpose()
     }
 
     /// The value as an array of numbers, with as many axes as it was written with.
@@ -111,7 +128,7 @@ impl Document {
         if variable == STACK_VARIABLE
             && self.main().is_ok_and(|main| main.shape.len() == 3 || self.stack().is_some())
         {
-            self.main = Main::Value(self.collapsed(&*self.main()?)?.into_owned());
+            self.main = Main::Value(self.collapsed(self.main()?)?.into_owned());
         }
         let main = if let Main::Value(array) = &mut self.main { Some(array) } else { None };
         let arrays = self.named.iter_mut().map(|named| &mut named.1).chain(main);
@@ -203,9 +220,9 @@ impl Document {
     }
 
     /// The array itself, or the matrix that a stack along the first or last of three axes stands for.
-    fn collapsed<'a>(&self, array: &'a Array) -> Result<Cow<'a, Array>> {
+    fn collapsed<'a>(&self, array: Cow<'a, Array>) -> Result<Cow<'a, Array>> {
         let (&[a, b, c], false) = (&array.shape[..], array.entries.is_empty()) else {
-            return Ok(Cow::Borrowed(array));
+            return Ok(array);
         };
         let pages_last = if (a == b) == (b == c) { self.pages_last } else { a == b };
         let layer = |power: usize| match pages_last {
@@ -216,7 +233,7 @@ impl Document {
         self.sum_of_powers(&(0..).zip(&layers).collect::<Vec<_>>()).map(Cow::Owned)
     }
 
-    fn to_matrix(&self, array: &Array) -> Result<RationalMatrix> {
+    fn to_matrix(&self, array: Cow<Array>) -> Result<RationalMatrix> {
         let array = self.collapsed(array)?.into_owned();
         let (rows, columns) = array.sides()?;
         if array.entries.is_empty() {

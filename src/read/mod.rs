@@ -27,7 +27,7 @@ use crate::poly::{PolyMatrix, Polynomial, RationalMatrix};
 impl FromStr for RationalMatrix {
     type Err = Error;
     fn from_str(text: &str) -> Result<Self> {
-        Reader::new().text(text)?.matrix()
+        Reader::new().text(text)?.into_matrix()
     }
 }
 
@@ -43,7 +43,7 @@ impl FromStr for PolyMatrix {
 impl FromStr for Polynomial {
     type Err = Error;
     fn from_str(text: &str) -> Result<Self> {
-        let matrix = PolyMatrix::try_from(Reader::new().form(Form::Text).text(text)?.matrix()?)?;
+        let matrix = PolyMatrix::try_from(Reader::new().form(Form::Text).text(text)?.into_matrix()?)?;
         match matrix.shape() {
             (1, 1) => Ok(matrix[(0, 0)].clone()),
             (rows, columns) => {

@@ -104,7 +104,7 @@ impl Input {
 
     /// The matrix, whose entries may have denominators.
     pub fn matrix(&self) -> Result<RationalMatrix> {
-        self.document()?.matrix()
+        self.document()?.into_matrix()
     }
 
     pub fn polynomial_matrix(&self) -> Result<PolyMatrix> {

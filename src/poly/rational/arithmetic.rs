@@ -4,7 +4,7 @@ use super::{Budget, RationalFunction};
 use crate::error::{Error, Result};
 use crate::number::Number;
 use crate::poly::polynomial::power_overflow;
-use crate::poly::{Monomial, Polynomial};
+use crate::poly::{Monomial, Polynomial, Variables};
 
 type Factors = Vec<(Polynomial, u32)>;
 
@@ -70,7 +70,10 @@ impl RationalFunction {
             budget.pass_over(&numerator)?;
             numerators.push(numerator);
         }
-        Self { numerator: numerators.into_iter().sum(), denominator: common }.cancelled(budget)
+        let first = numerators.first().map_or_else(Variables::default, |first| first.table().clone());
+        let table = numerators.iter().fold(first, |all, part| all.union(part.table()));
+        let terms = numerators.into_iter().flat_map(|part| part.into_over(&table).into_terms()).collect();
+        Self { numerator: budget.add_terms(table, terms)?, denominator: common }.cancelled(budget)
     }
 
     pub fn product(&self, other: &Self, budget: &mut Budget) -> Result<Self> {

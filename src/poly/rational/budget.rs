@@ -5,7 +5,7 @@ use dashu_ratio::RBig;
 
 use crate::error::{Error, Result};
 use crate::number::Number;
-use crate::poly::Polynomial;
+use crate::poly::{Monomial, Polynomial, Variables};
 
 /// The steps that any input may take. A step is about 50 ns, or 25 bytes kept.
 const BASE_STEPS: f64 = 2e7;
@@ -100,6 +100,22 @@ impl Budget {
     pub fn combine(&mut self, a: &Number, b: &Number) -> Result<()> {
         let (a, b) = (Bulk::of([a]), Bulk::of([b]));
         self.spend(a.parts * b.parts - 1.0 + a.long_steps(b))
+    }
+
+    /// The sum of terms. Like terms are paid for as they are added, since a long sum of fractions grows.
+    pub fn add_terms(&mut self, table: Variables, mut terms: Vec<(Monomial, Number)>) -> Result<Polynomial> {
+        terms.sort_by(|a, b| b.0.cmp(&a.0));
+        let mut paid = Ok(());
+        terms.dedup_by(|next, kept| {
+            let like = next.0 == kept.0;
+            if like && paid.is_ok() {
+                paid = self.combine(&kept.1, &next.1);
+                kept.1 = &kept.1 + &next.1;
+            }
+            like
+        });
+        terms.shrink_to_fit();
+        paid.map(|()| Polynomial::from_terms(table, terms))
     }
 
     pub fn multiply(&mut self, a: &Polynomial, b: &Polynomial) -> Result<Polynomial> {

@@ -18,7 +18,7 @@ impl Parser<'_> {
                 self.constant_matrix(function, origin, &arrays)
             }
             (Function::Matrix | Function::Vector, [only]) if !only.shape.is_empty() => {
-                // A flat list is a column to SymPy and a row to Maple; either fits only where it should.
+                // SymPy makes a column of a flat list.
                 let column =
                     only.shape.len() == 1 && (function == Function::Vector || origin == Origin::Matrix);
                 if column { arrays.remove(0).transposed() } else { Ok(arrays.remove(0)) }

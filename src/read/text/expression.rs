@@ -5,7 +5,7 @@ use super::token::{Bracket, Kind, Token};
 use super::value::Value;
 use super::{Dialect, literal};
 use crate::error::Result;
-use crate::poly::{Monomial, Polynomial};
+use crate::poly::Monomial;
 
 impl Parser<'_> {
     /// A sum. Its plain terms are gathered and added in one go.
@@ -27,7 +27,7 @@ impl Parser<'_> {
             }
             next = (self.peek(), self.product()?);
         }
-        let plain = self.at_token(start, |parser| parser.sum_of_terms(terms))?;
+        let plain = self.at_token(start, |parser| parser.budget.add_terms(parser.table.clone(), terms))?;
         if others.is_empty() { Ok(Value::Scalar(plain.into())) } else { self.sum(start, plain, others) }
     }
 
@@ -66,6 +66,11 @@ impl Parser<'_> {
     fn product(&mut self) -> Result<Value> {
         let mut value = self.signed()?;
         loop {
+            if let Value::Term(monomial, _) = &mut value
+                && self.times_variable(monomial)
+            {
+                continue;
+            }
             let operator = self.peek();
             value = match operator.kind {
                 // Julia prints the zeros of a sparse or diagonal matrix as dots.
@@ -87,6 +92,29 @@ impl Parser<'_> {
                 _ => return Ok(value),
             };
         }
+    }
+
+    /// The short way through a `*x` or `*x^2` that nothing more binds to, which is most of a long input.
+    fn times_variable(&mut self, monomial: &mut Monomial) -> bool {
+        const MOST_FACTORS: usize = 16;
+        let &[star, name, caret, exponent, beyond, ..] = &self.tokens.list[self.at..] else { return false };
+        if (star.kind, name.kind, star.gap) != (Kind::Star, Kind::Name, 0)
+            || monomial.factors().count() > MOST_FACTORS
+        {
+            return false;
+        }
+        let (power, length, next) = match (caret.kind, exponent.kind) {
+            (Kind::Caret, Kind::Number) => (self.tokens.text(exponent).parse().ok(), 4, beyond),
+            _ => (Some(1), 2, caret),
+        };
+        let binding = &self.bindings[name.link as usize];
+        let ends = matches!(next.kind, Kind::Star | Kind::Plus | Kind::Minus | Kind::Comma | Kind::Close(_));
+        let factor = power
+            .filter(|_| ends && binding.is_variable)
+            .map(|power| Monomial::new([(binding.variable, power)]));
+        let Some(product) = factor.and_then(|factor| monomial.checked_mul(&factor)) else { return false };
+        (*monomial, self.at) = (product, self.at + length);
+        true
     }
 
     /// One over what follows a slash.
@@ -277,9 +305,5 @@ impl Parser<'_> {
         }
         self.bindings[token.link as usize].is_variable = true;
         Ok(term)
-    }
-
-    pub fn polynomial(&self, terms: Vec<(Monomial, crate::Number)>) -> Polynomial {
-        Polynomial::from_terms(self.table.clone(), terms)
     }
 }

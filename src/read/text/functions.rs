@@ -136,7 +136,14 @@ impl Parser<'_> {
             function(name).filter(|_| !is_variable && (tight || !binding.stands_alone))
         {
             let origin = if round { origin } else { Origin::Entrywise };
-            let arguments = self.arguments(function)?;
+            let makes_row = matches!(name, "matrix" | "np.matrix" | "np.mat");
+            let mut arguments = self.arguments(function)?;
+            if let [Value::Array(list, _)] = &mut arguments[..]
+                && makes_row
+                && list.shape.len() == 1
+            {
+                list.shape.insert(0, 1);
+            }
             return self.at_token(token, |parser| parser.apply(function, origin, arguments)).map(Some);
         }
         let is_matrix = binding.value.as_ref().is_some_and(|value| !value.is_scalar());

@@ -53,22 +53,6 @@ impl Parser<'_> {
         self.map(value, |entry, _| Ok(entry.map_coefficients(|number| -number)))
     }
 
-    /// Like terms are added here and not by `from_terms`, since a long sum of fractions grows.
-    pub fn sum_of_terms(&mut self, mut terms: Vec<(Monomial, Number)>) -> Result<Polynomial> {
-        terms.sort_by(|a, b| b.0.cmp(&a.0));
-        let mut paid = Ok(());
-        terms.dedup_by(|next, kept| {
-            let like = next.0 == kept.0;
-            if like && paid.is_ok() {
-                paid = self.budget.combine(&kept.1, &next.1);
-                kept.1 = &kept.1 + &next.1;
-            }
-            like
-        });
-        terms.shrink_to_fit();
-        paid.map(|()| self.polynomial(terms))
-    }
-
     /// The sum of plain terms and of other values, each with the token that it starts at.
     pub fn sum(&mut self, start: Token, plain: Polynomial, others: Vec<(Token, Value)>) -> Result<Value> {
         let (singles, arrays): (Vec<_>, Vec<_>) = others.into_iter().partition(|other| other.1.is_single());

@@ -207,7 +207,10 @@ impl Parser<'_> {
         {
             // The echo has fewer digits than what was typed.
             let typed_value = input.value.as_ref().or_else(|| self.bindings[input.target?].value.as_ref());
-            if typed_value.is_some_and(|known| self.outline(known) == self.outline(&value)) {
+            let is_determinant =
+                matches!(typed_value, Some(Value::Determinant(array)) if array.entries.len() > 1);
+            if is_determinant || typed_value.is_some_and(|known| self.outline(known) == self.outline(&value))
+            {
                 return Ok(None);
             }
         } else if let Some(previous) = previous.filter(|_| target.is_none() && !typed) {
@@ -248,7 +251,7 @@ impl Parser<'_> {
 
     /// The size of a value and the variables in it.
     fn outline(&self, value: &Value) -> Option<(String, Vec<String>)> {
-        let array = value.clone().into_array(&self.table).ok().or_else(|| value.matrix_of_determinant())?;
+        let array = value.clone().into_array(&self.table).ok()?;
         Some((array.size(), array.variables()))
     }
 

@@ -55,10 +55,6 @@ impl Value {
         }
     }
 
-    pub fn matrix_of_determinant(&self) -> Option<Array> {
-        if let Self::Determinant(array) = self { Some(array.clone()) } else { None }
-    }
-
     pub fn into_scalar(self, table: &Variables) -> Result<RationalFunction> {
         match self {
             Self::Term(monomial, number) => {
