@@ -38,9 +38,9 @@ fn main() -> Result<()> {
     println!("{}", comparison.advice());
     save("compare", Plot::comparison(&comparison).title("Every method on a chain of 8 masses"))?;
 
-    let one_circle = options.method(Method::Fourier).raw(true);
+    let one_circle = options.clone().method(Method::Fourier).raw(true);
     let plot = Plot::coefficients(chain(12, "170")?.det_with(&one_circle)?.polynomial());
     save("coefficients", plot.title("One circle cannot resolve a stiff chain's small coefficients"))?;
-    let plot = Plot::coefficients(chain(10, "k")?.det_with(&one_circle.raw(false))?.polynomial());
-    save("coefficient-map", plot.title("A chain of 10 masses with stiffness k, by the fourier method"))
+    let plot = Plot::coefficients(chain(8, "k")?.det_with(&options.method(Method::Lagrange))?.polynomial());
+    save("coefficient-map", plot.title("A chain of 8 masses with stiffness k, by the lagrange method"))
 }

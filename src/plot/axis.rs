@@ -1,6 +1,6 @@
 //! Axes: their ranges, ticks and labels.
 
-use super::shape::text_width;
+use super::shape::{WIDEST_NAME, fitted, text_width};
 use crate::write::Cell;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -154,7 +154,7 @@ impl Scale {
             return names
                 .iter()
                 .enumerate()
-                .map(|(k, name)| tick(k as f64, name.clone(), String::new()))
+                .map(|(k, name)| tick(k as f64, fitted(name, TICK_SIZE, WIDEST_NAME), String::new()))
                 .collect();
         }
         let least = (self.high - self.low) / most.max(2.0);

@@ -2,13 +2,12 @@
 
 use super::layout::{RULE_WIDTH, tick_label};
 use super::marks::{self, LINE_WIDTH};
-use super::shape::{Anchor, Point, Shape, fitted, text_width};
+use super::shape::{Anchor, Point, Shape, WIDEST_NAME, fitted, text_width};
 use super::{Axis, Chart, Colour, Rule, Series, Stroke};
 
 const SIZE: f64 = 12.0;
 const ROW: f64 = 20.0;
 const SAMPLE: f64 = 26.0;
-const WIDEST_NAME: f64 = 240.0;
 
 enum Sample<'a> {
     Series(&'a Series),

@@ -6,6 +6,9 @@ use super::Colour;
 
 pub(super) type Point = (f64, f64);
 
+/// A longer name in a legend or on an axis is cut short.
+pub(super) const WIDEST_NAME: f64 = 240.0;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Anchor {
     Start,

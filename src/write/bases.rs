@@ -8,7 +8,7 @@ use ndarray::{ArrayRef, Dimension};
 use super::cell::Content;
 use super::{Cell, Format, Printer, Table};
 use crate::basis::ConditionSweep;
-use crate::number::{Coefficient, ROUNDOFF, Wide, terminating_decimal};
+use crate::number::{Coefficient, Number, ROUNDOFF, Wide, terminating_decimal, upward};
 
 impl Cell {
     /// Six digits of a size that may pass a double's range, as in 13.9125 and 1.27257e44.
@@ -37,7 +37,7 @@ impl Entry {
     /// For a person: a short fraction whole, and anything else to the digits that its bound supports.
     fn text(coefficient: &Coefficient) -> Self {
         const MOST_BITS: usize = 64;
-        let short = |exact: &crate::Number| {
+        let short = |exact: &Number| {
             exact
                 .as_rational()
                 .is_some_and(|x| x.numerator().bit_len() + x.denominator().bit_len() <= MOST_BITS)
@@ -71,8 +71,7 @@ impl Entry {
                 error = error + part.abs() * Wide::from(ROUNDOFF);
             }
         }
-        let error = Coefficient::disc(Wide::ZERO, Wide::ZERO, error).digits(17).error;
-        Self { value: pair(re.to_f64().into(), im.to_f64().into()), error }
+        Self { value: pair(re.to_f64().into(), im.to_f64().into()), error: upward(error) }
     }
 }
 

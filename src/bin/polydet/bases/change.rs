@@ -89,12 +89,11 @@ pub fn print_array<D: Dimension>(
     if !output.is_npy() {
         return output.print(|printer, out| printer.coordinates(out, name, array, more));
     }
-    let doubles = array.map(Coefficient::to_complex);
-    match array.iter().zip(&doubles).find(|(_, double)| !double.is_finite()) {
-        Some((value, _)) => Err(Error::new(
-            ErrorKind::Limit,
-            format!("{value} is over a .npy file's limit of 1.8e308; try .json or .csv"),
-        )),
-        None => output.write(|out| write::npy(out, &doubles)),
+    let fits = |part: Wide| part.is_zero() || part.to_f64().is_normal();
+    if let Some(value) = array.iter().find(|value| !(fits(value.real()) && fits(value.imaginary()))) {
+        let message =
+            format!("{value} is past a .npy file's limits of 2.3e-308 and 1.7e308; try .json or .csv");
+        return Err(Error::new(ErrorKind::Limit, message));
     }
+    output.write(|out| write::npy(out, &array.map(Coefficient::to_complex)))
 }
