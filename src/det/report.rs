@@ -130,6 +130,11 @@ impl Report {
         self.backend
     }
 
+    /// The most primes that exact arithmetic took for one block; 0 where it took none.
+    pub fn primes(&self) -> usize {
+        self.primes
+    }
+
     /// The plan that ran.
     pub fn plan(&self) -> &Plan {
         &self.plan

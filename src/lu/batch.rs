@@ -20,6 +20,15 @@ pub(crate) struct Sample {
     pub exponent: i64,
 }
 
+/// Bounds on the errors of the evaluated entries.
+#[derive(Clone, Debug)]
+pub(crate) struct EvaluationErrors {
+    /// The greatest in each row.
+    pub rows: Vec<f64>,
+    /// Each entry's, row after row, where the sharper bound is wanted.
+    pub entries: Option<Vec<f64>>,
+}
+
 /// The worst that the factorisations of a pass met.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Health {
@@ -45,7 +54,7 @@ pub(crate) struct Batch<S> {
     pub(super) ring: Complexes<S>,
     pub(super) order: usize,
     pub(super) stride: usize,
-    /// Column `order` holds each row's evaluation error, so that it follows the row's swaps.
+    /// Column `order` holds each row's evaluation error and its index, so that both follow its swaps.
     pub(super) entries: Vec<ComplexLanes<S>>,
     pub(super) signs: Lanes<S>,
     pub(super) reciprocals: Vec<ComplexLanes<S>>,
@@ -53,6 +62,8 @@ pub(crate) struct Batch<S> {
     pub(super) row_errors: Vec<Lanes<S>>,
     pub(super) column_errors: Vec<Lanes<S>>,
     pub(super) couplings: Vec<Lanes<S>>,
+    /// The moduli of U, row after row.
+    pub(super) sizes: Vec<Lanes<S>>,
 }
 
 /// The row length that a [`Batch`] of this order needs. It is odd, which spreads a column over the cache.
@@ -75,16 +86,16 @@ impl<S: Simd> Batch<S> {
             row_errors: vec![zero.re; order],
             column_errors: vec![zero.re; order],
             couplings: vec![zero.re; order],
+            sizes: Vec::new(),
         }
     }
 
-    /// The determinants at the evaluator's current points, where each entry of row i is evaluated
-    /// within `evaluation_errors[i]`.
+    /// The determinants at the evaluator's current points.
     #[inline(always)]
     pub fn determinants(
         &mut self,
         evaluator: &Evaluator<Complexes<S>>,
-        evaluation_errors: &[f64],
+        errors: &EvaluationErrors,
         backend: Backend,
         mut health: Option<&mut Health>,
     ) -> [Sample; LANES] {
@@ -92,8 +103,9 @@ impl<S: Simd> Batch<S> {
         let mut first_try: Option<([Sample; LANES], Lanes<S>)> = None;
         loop {
             evaluator.write(&mut self.entries);
-            for (i, &error) in evaluation_errors.iter().enumerate() {
-                self.entries[i * self.stride + self.order] = self.ring.constant(error);
+            for (i, &error) in errors.rows.iter().enumerate() {
+                self.entries[i * self.stride + self.order] =
+                    self.ring.gather([Complex64::new(error, i as f64); LANES]);
             }
             let originals = health.is_some().then(|| std::array::from_fn(|lane| self.lane(lane)));
             match factor {
@@ -101,8 +113,14 @@ impl<S: Simd> Batch<S> {
                 Some(factor) => self.factor_each_lane(factor),
             }
             // Other libraries order their sums and divide as they please.
-            self.find_couplings(if factor.is_some() { 2.0 } else { 1.0 });
-            let (mut samples, tau) = self.relative_samples();
+            let doubt = self.find_couplings(factor.is_none());
+            let first_order = match &errors.entries {
+                Some(entries) if first_try.is_none() => {
+                    Some((self.first_order_error(entries, factor.is_none()), doubt))
+                }
+                _ => None,
+            };
+            let (mut samples, tau) = self.relative_samples(first_order);
             if let (Some(health), Some(originals)) = (health.take(), originals) {
                 self.examine(originals, tau.values, health);
             }

@@ -23,12 +23,14 @@ const MOST_INVERSE_ERROR: f64 = 1e-3;
 const PIVOT_RANGE: f64 = 1e30;
 
 impl<S: Simd> Batch<S> {
-    /// Fills `couplings` with aₖbₖ, which is NaN in a lane whose inverses cannot be trusted.
+    /// Fills `couplings` with aₖbₖ, and gives the relative error of the inverses behind them. They
+    /// are NaN in a lane where that is too large.
     ///
-    /// Elimination changes entry (i, j) by at most `looseness`·2(min(i, j) + 4)·u·(|L||U|)ᵢⱼ: two
-    /// roundings a step and a complex division. That is split as √(i + 4)·‖Lᵢ‖ times √(j + 4)·‖Uⱼ‖.
+    /// Elimination changes entry (i, j) by at most u·Σₘ wₘ·|lᵢₘ||uₘⱼ|, which Cauchy's inequality
+    /// splits into a row's part and a column's. With `is_in_order` a product meets two roundings for
+    /// each one before it, so wₘ = 2m + 9 with the division. Otherwise wₘ = 4·min(i, j) + 18.
     #[inline(always)]
-    pub(super) fn find_couplings(&mut self, looseness: f64) {
+    pub(super) fn find_couplings(&mut self, is_in_order: bool) -> Lanes<S> {
         let (n, stride, ring) = (self.order, self.stride, self.ring);
         let zero = self.signs.constant(0.0);
         let (rows, columns) = (&mut self.row_errors[..n], &mut self.column_errors[..n]);
@@ -36,14 +38,16 @@ impl<S: Simd> Batch<S> {
         let (mut evaluation, mut typical) = (zero, zero);
         for i in 0..n {
             let row = &self.entries[i * stride..][..=n];
-            let mut squares = zero.constant(1.0);
+            let weight = |m: usize| if is_in_order { 2.0 * m as f64 + 9.0 } else { 1.0 };
+            let (own, mut squares) = (zero.constant(weight(i)), zero.constant(weight(i)));
+            let (mut earlier, step) = (zero.constant(weight(0)), zero.constant(weight(1) - weight(0)));
             for element in &row[..i] {
-                squares = squares + element.norm_squared();
+                (squares, earlier) = (squares.plus(element.norm_squared(), earlier), earlier + step);
             }
             for (sum, element) in columns[i..].iter_mut().zip(&row[i..]) {
-                *sum = sum.plus(element.re, element.re).plus(element.im, element.im);
+                *sum = sum.plus(element.norm_squared(), own);
             }
-            let steps = zero.constant(i as f64 + 4.0);
+            let steps = zero.constant(if is_in_order { 1.0 } else { 4.0 * i as f64 + 18.0 });
             (rows[i], columns[i]) = ((squares * steps).sqrt(), (columns[i] * steps).sqrt());
             (evaluation, typical) = (evaluation + row[n].re, typical + columns[i]);
             self.reciprocals[i] = row[i].reciprocal();
@@ -53,8 +57,8 @@ impl<S: Simd> Batch<S> {
             typical.max(evaluation * zero.constant(1.0 / (16.0 * ROUNDOFF))) * zero.constant(1.0 / n as f64);
         let inverse_floor = zero.constant(1.0) / floor;
         for i in 0..n {
-            rows[i] = (rows[i] * zero.constant(2.0 * looseness * ROUNDOFF))
-                .plus(self.entries[i * stride + n].re, inverse_floor);
+            rows[i] =
+                (rows[i] * zero.constant(ROUNDOFF)).plus(self.entries[i * stride + n].re, inverse_floor);
             columns[i] = columns[i].max(floor);
         }
         let (lower, upper) =
@@ -74,11 +78,16 @@ impl<S: Simd> Batch<S> {
         for (a, &b) in self.couplings.iter_mut().zip(&*rows) {
             *a = *a * b * slack;
         }
+        doubt
     }
 
     /// The determinants by the first formula, and τ, which is not under 1 where that fails.
+    /// `first_order` is a sharper bound on the first term of the formula, with its inverses' error.
     #[inline(always)]
-    pub(super) fn relative_samples(&self) -> ([Sample; LANES], Lanes<S>) {
+    pub(super) fn relative_samples(
+        &self,
+        first_order: Option<(Lanes<S>, Lanes<S>)>,
+    ) -> ([Sample; LANES], Lanes<S>) {
         let zero = self.signs.constant(0.0);
         let mut product = ComplexLanes { re: self.signs, im: zero };
         let (mut tau, mut extreme, mut exponents) = (zero, zero, [0; LANES]);
@@ -99,8 +108,13 @@ impl<S: Simd> Batch<S> {
         }
         let one = zero.constant(1.0);
         let tau = zero.constant(PIVOT_RANGE).if_greater(extreme, tau, one);
-        let errors =
-            (tau / (one - tau) + zero.constant(self.product_error())) * product.norm_squared().sqrt();
+        let relative = match first_order {
+            Some((sharp, doubt)) => {
+                (sharp * zero.constant(SLACK)).plus(doubt, tau).min(tau) + tau * tau / (one - tau)
+            }
+            None => tau / (one - tau),
+        };
+        let errors = (relative + zero.constant(self.product_error())) * product.norm_squared().sqrt();
         let sample = |lane: usize| Sample {
             value: product.lane(lane),
             error: errors.values[lane],

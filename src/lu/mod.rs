@@ -8,9 +8,10 @@ mod hessenberg;
 mod modular;
 mod products;
 mod scalar;
+mod sharp;
 mod sparse;
 
-pub(crate) use batch::{Batch, Health, NEGLIGIBLE, Sample, batch_stride};
+pub(crate) use batch::{Batch, EvaluationErrors, Health, NEGLIGIBLE, Sample, batch_stride};
 pub(crate) use field::rank_and_determinant;
 pub(crate) use hessenberg::characteristic_polynomial;
 pub(crate) use modular::{Bordered, Eliminator};

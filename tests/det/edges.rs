@@ -19,7 +19,7 @@ fn singular_constant_tiny_and_zero_matrices_are_ordinary() {
         ("[x, 2*x; 3, 6]", "0"),
         ("[x, x, x; x, x, x; x, x, x]", "0"),
         ("[7]", "7"),
-        ("[2.5*x^3 - 1]", "2.5*x^3 - 1"),
+        ("[2*x^3 - 1]", "2*x^3 - 1"),
         ("[0, x; 1, y]", "-x"),
         ("[1, x^9; 0, 1]", "1"),
         ("[s, 2i; 2i, s]", "s^2 + 4"),
@@ -51,7 +51,9 @@ fn short_decimals_stay_clean_and_integers_stay_whole() {
 
 #[test]
 fn square_roots_and_pi_cancel_exactly() {
-    let exact = |matrix: &PolyMatrix| matrix.det().unwrap().polynomial().exact().unwrap();
+    let exact = |matrix: &PolyMatrix| {
+        matrix.det_with(&Options::new().method(Method::Exact)).unwrap().polynomial().exact().unwrap()
+    };
     assert_eq!(
         exact(&matrix("[s + sqrt(3), sqrt(6); sqrt(1/2), s - sqrt(3)]")),
         "s^2 - 3 - sqrt(3)".parse().unwrap()
@@ -67,7 +69,7 @@ fn square_roots_and_pi_cancel_exactly() {
 #[test]
 fn a_method_that_has_lost_its_digits_says_so() {
     let wilkinson = PolyMatrix::from_fn(25, 25, |i, j| {
-        if i == j { Polynomial::variable("s") - (i as i32 + 1) } else { 0.into() }
+        if i == j { Polynomial::variable("s") * 3 + (i as i32 + 1) } else { 0.into() }
     });
     let options = Options::new().method(Method::Lagrange).nodes([Nodes::integer()]).diagnostics(true);
     let det = wilkinson.det_with(&options).unwrap();

@@ -26,7 +26,7 @@ fn variable(name: &str) -> Polynomial {
 /// The determinant at a point is that of the matrix at that point.
 fn assert_holds_at_a_point(matrix: &PolyMatrix) {
     let (mut det, mut fixed) = (matrix.det().unwrap().polynomial().exact().unwrap(), matrix.clone());
-    for (name, value) in matrix.variables().iter().zip(2..) {
+    for (name, value) in matrix.variables().iter().zip((2..).map(|k: i64| k.pow(3) % 101 + 2)) {
         (det, fixed) = (
             det.substitute(name, &Number::from(value)).unwrap(),
             fixed.substitute(name, &Number::from(value)).unwrap(),
@@ -120,5 +120,6 @@ fn the_estimated_cost_has_no_cliff() {
     };
     let plans: Vec<Plan> = (2..24).map(at).collect();
     assert_eq!((plans[0].route(), plans[21].route()), ("minors", "grid"));
-    assert!(plans.windows(2).all(|pair| pair[1].estimated_seconds() < 6.0 * pair[0].estimated_seconds()));
+    let seconds: Vec<f64> = plans.iter().map(Plan::estimated_seconds).collect();
+    assert!(seconds.windows(2).all(|pair| pair[1] < 6.0 * pair[0]), "{seconds:?}");
 }

@@ -16,8 +16,8 @@ use crate::error::{Error, Result};
 use crate::lu::SparseSteps;
 use crate::number::{Field, Random};
 
-/// Probing may take this share of the route that it might shorten, and this many nanoseconds.
-const PROBE_SHARE: f64 = 0.02;
+/// Probing may take this share of the route for each axis that it might shorten, and this many nanoseconds.
+const PROBE_SHARE: f64 = 0.015;
 const LONGEST_PROBING: f64 = 2e9;
 /// Where one prime takes this many nanoseconds, the result is checked after each.
 const SLOW_PRIME: f64 = 2e7;
@@ -99,15 +99,13 @@ impl GridPlan {
         let matrix = &self.matrix;
         let point_cost = cost::at_one_point(matrix, &Kernel::Eliminate(sparse.cloned()));
         let lengths = self.support.axes.iter().filter(|axis| axis.length > 1).map(|axis| axis.length as f64);
-        let joint = if lengths.clone().count() > 1 {
-            2.0 * cost::probe(matrix, point_cost, lengths.clone().sum())
-        } else {
-            0.0
-        };
+        let axes = lengths.clone().count() as f64;
+        let joint =
+            if axes > 1.0 { 2.0 * cost::probe(matrix, point_cost, lengths.clone().sum()) } else { 0.0 };
         let probing = joint + lengths.map(|length| cost::probe(matrix, point_cost, length)).sum::<f64>();
         if matrix.has_border()
             || self.points <= 1.0
-            || probing > (PROBE_SHARE * self.cost()).min(LONGEST_PROBING)
+            || probing > (PROBE_SHARE * axes * self.cost()).min(LONGEST_PROBING)
         {
             return None;
         }

@@ -16,11 +16,14 @@ use crate::det::work::Work;
 use crate::error::{Error, Result};
 use crate::eval::{Evaluator, Grid, Layers, Layout};
 use crate::limits::{check_memory, check_time};
-use crate::lu::{Batch, Health, NEGLIGIBLE, Sample, batch_stride};
+use crate::lu::{Batch, EvaluationErrors, Health, NEGLIGIBLE, Sample, batch_stride};
 use crate::number::{
     Coefficient, Complexes, ROUNDOFF, Simd, Wide, WithSimd, dispatch, power_of_two, split_double,
 };
 use crate::poly::{Monomial, PolyMatrix};
+
+/// Up to this order the sharp bound costs too little to matter.
+const ALWAYS_SHARP: usize = 6;
 
 /// The nodes of one variable: each value times 2^shift.
 #[derive(Clone, Debug)]
@@ -145,7 +148,8 @@ impl Problem<'_> {
     /// `None` for a determinant that is zero by structure.
     fn scaled(&self, nodes: &[&AxisNodes], layout: &Layout) -> Option<Scaled> {
         let (pattern, values) = (&self.matrix.pattern, &self.matrix.values);
-        // (exponent gained, greatest modulus, error in units of u) for each monomial.
+        // (exponent gained, greatest modulus, error in units of u) for each monomial. Its first factor
+        // takes no product.
         let describe = |monomial: &Monomial| {
             monomial.factors().fold((0, 1.0, 0.0), |(shift, size, error), (axis, power)| {
                 let (axis, k) = (nodes[axis], f64::from(power));
@@ -153,14 +157,33 @@ impl Problem<'_> {
                 (shift + axis.shift * i64::from(power), size * factor, error + k * axis.error_a_factor())
             })
         };
-        let monomials: Vec<(i64, f64, f64)> = pattern.monomials.iter().map(describe).collect();
+        let monomials: Vec<(i64, f64, f64)> = pattern
+            .monomials
+            .iter()
+            .map(describe)
+            .map(|(shift, size, error): (i64, f64, f64)| (shift, size, (error - 5f64.sqrt()).max(0.0)))
+            .collect();
         let exponent = |term: usize| values[term].parts().1 + monomials[pattern.terms[term] as usize].0;
         let weights: Vec<i64> =
             pattern.cells.iter().map(|cell| cell.terms.clone().map(exponent).max().unwrap_or(0)).collect();
         let assignment = Assignment::best(pattern, &weights)?;
-        let (mut errors, mut scaled) = (vec![0.0f64; pattern.rows], Vec::with_capacity(values.len()));
+        let price = |row: usize, column: usize| assignment.row_prices[row] + assignment.column_prices[column];
+        let n = pattern.rows;
+        let large = pattern
+            .cells
+            .iter()
+            .zip(&weights)
+            .filter(|(cell, weight)| price(cell.row, cell.column) - **weight < 4)
+            .count();
+        // The quick bound treats the entries of a row as alike, so it is near the sharp one where most are.
+        let wants_sharp = n <= ALWAYS_SHARP || 4 * large < 3 * n * n;
+        let mut errors = EvaluationErrors {
+            rows: vec![NEGLIGIBLE; n],
+            entries: wants_sharp.then(|| vec![NEGLIGIBLE; n * n]),
+        };
+        let mut scaled = Vec::with_capacity(values.len());
         for cell in &pattern.cells {
-            let price = assignment.row_prices[cell.row] + assignment.column_prices[cell.column];
+            let price = price(cell.row, cell.column);
             let roundings = 1.01 + layout.roundings(cell.terms.len());
             let mut error = 0.0;
             for term in cell.terms.clone() {
@@ -169,17 +192,17 @@ impl Problem<'_> {
                 error += value.abs() * size * (own + roundings);
                 scaled.push(value);
             }
-            errors[cell.row] = errors[cell.row].max(error);
+            let error = 1.001 * ROUNDOFF * error + NEGLIGIBLE;
+            errors.rows[cell.row] = errors.rows[cell.row].max(error);
+            errors.entries.iter_mut().for_each(|entries| entries[cell.row * n + cell.column] = error);
         }
-        errors.iter_mut().for_each(|error| *error = 1.001 * ROUNDOFF * *error + NEGLIGIBLE);
         Some(Scaled { layers: layout.layers(scaled.into_iter()), errors, exponent: assignment.total() })
     }
 }
 
 struct Scaled {
     layers: Layers,
-    /// For each row, a bound on the error of any evaluated entry.
-    errors: Vec<f64>,
+    errors: EvaluationErrors,
     /// The determinant is 2 to this power times the scaled matrix's.
     exponent: i64,
 }
@@ -202,7 +225,7 @@ impl WithSimd for Tile<'_> {
         let (ring, Scaled { layers, errors, exponent }) = (Complexes { simd }, self.scaled);
         let run = self.start..self.start + self.samples.len();
         let mut evaluator = Evaluator::new(ring, self.layout, layers, self.points, self.nodes, run);
-        let mut batch = Batch::new(ring, errors.len(), self.layout);
+        let mut batch = Batch::new(ring, errors.rows.len(), self.layout);
         let mut health = Health::default();
         while let Some(points) = evaluator.advance() {
             let samples = batch.determinants(
