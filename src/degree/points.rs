@@ -18,6 +18,12 @@ pub(crate) struct Lines {
     pub lengths: Vec<u32>,
 }
 
+impl Lines {
+    pub fn iter(&self) -> impl Iterator<Item = &[u32]> {
+        self.lengths.iter().scan(&self.members[..], |rest, &length| rest.split_off(..length as usize))
+    }
+}
+
 impl Points {
     pub fn in_box(lengths: &[usize]) -> Self {
         Self::within(lengths, &[])

@@ -1,6 +1,7 @@
 //! Evaluation of a polynomial matrix at many points.
 
 mod coeffex;
+mod evaluator;
 mod grid;
 mod layers;
 mod mask;
@@ -8,8 +9,9 @@ mod powers;
 mod split;
 
 pub use coeffex::CoeffEx;
+pub(crate) use evaluator::Evaluator;
 pub use grid::Grid;
-pub(crate) use layers::{Evaluator, Layers, Layout};
+pub(crate) use layers::{Layers, Layout};
 pub use mask::PowerMask;
 pub(crate) use powers::{PowerPlan, PowerTable};
 pub(crate) use split::SplitMatrix;

@@ -5,7 +5,7 @@ use num_complex::Complex64;
 
 use super::{Backend, scalar};
 use crate::eval::{Evaluator, Layout};
-use crate::number::{ComplexLanes, Complexes, LANES, Lanes, Ring, Simd};
+use crate::number::{ComplexLanes, Complexes, LANES, Lanes, Ring, Simd, outlined};
 
 /// Added to every evaluation error of a matrix whose entries are at most about 1. It covers all underflow.
 pub(crate) const NEGLIGIBLE: f64 = 1e-140;
@@ -78,7 +78,7 @@ impl<S: Simd> Batch<S> {
         Self {
             ring,
             order,
-            stride: layout.stride,
+            stride: batch_stride(order),
             entries: vec![zero; layout.size],
             signs: zero.re,
             reciprocals: vec![zero; order],
@@ -102,6 +102,7 @@ impl<S: Simd> Batch<S> {
         let mut factor = backend.scalar_factor();
         let mut first_try: Option<([Sample; LANES], Lanes<S>)> = None;
         loop {
+            let simd = self.ring.simd;
             evaluator.write(&mut self.entries);
             for (i, &error) in errors.rows.iter().enumerate() {
                 self.entries[i * self.stride + self.order] =
@@ -109,18 +110,18 @@ impl<S: Simd> Batch<S> {
             }
             let originals = health.is_some().then(|| std::array::from_fn(|lane| self.lane(lane)));
             match factor {
-                None => self.factor_batched(),
+                None => outlined!(simd, self.factor_batched()),
                 Some(factor) => self.factor_each_lane(factor),
             }
             // Other libraries order their sums and divide as they please.
-            let doubt = self.find_couplings(factor.is_none());
+            let doubt = outlined!(simd, self.find_couplings(factor.is_none()));
             let first_order = match &errors.entries {
                 Some(entries) if first_try.is_none() => {
-                    Some((self.first_order_error(entries, factor.is_none()), doubt))
+                    Some((outlined!(simd, self.first_order_error(entries, factor.is_none())), doubt))
                 }
                 _ => None,
             };
-            let (mut samples, tau) = self.relative_samples(first_order);
+            let (mut samples, tau) = outlined!(simd, self.relative_samples(first_order));
             if let (Some(health), Some(originals)) = (health.take(), originals) {
                 self.examine(originals, tau.values, health);
             }

@@ -4,10 +4,12 @@
 //! the matrix is then updated tile by tile.
 
 use super::Batch;
-use super::products::{Strided, for_tiles, load_tile, store_tile, subtract_products};
-use crate::number::{ComplexLanes, Complexes, LANES, Lanes, Ring, Simd};
+use super::products::{Strided, load_tile, store_tile, subtract_products};
+use crate::number::{ComplexLanes, Complexes, LANES, Lanes, Ring, Simd, for_tiles, outlined};
 
 const PANEL: usize = 16;
+/// One pivot row serves all lanes while no multiplier's square passes this.
+const SHARED_PIVOT: f64 = 16.0;
 
 impl<S: Simd> Batch<S> {
     #[inline(always)]
@@ -17,8 +19,19 @@ impl<S: Simd> Batch<S> {
         for first in (0..n).step_by(PANEL) {
             let end = n.min(first + PANEL);
             for k in first..end {
-                let pivot_rows = self.update_column(first, k);
-                self.swap_rows(k, pivot_rows);
+                let (row, largest) = self.update_column(first, k);
+                let shortfall = largest
+                    .minus(self.entries[row * stride + k].norm_squared(), largest.constant(SHARED_PIVOT));
+                if shortfall.max(largest.constant(0.0)).values != [0.0; LANES] {
+                    outlined!(ring.simd, self.pivot_each_lane(k));
+                } else if row != k {
+                    let (above, below) = self.entries.split_at_mut(row * stride);
+                    for (a, b) in above[k * stride..][..=n].iter_mut().zip(below) {
+                        (a.re.values, a.im.values, b.re.values, b.im.values) =
+                            (b.re.values, b.im.values, a.re.values, a.im.values);
+                    }
+                    self.signs = -self.signs;
+                }
                 let a = &mut self.entries[..];
                 let reciprocal = a[k * stride + k].reciprocal();
                 for i in k + 1..n {
@@ -36,24 +49,33 @@ impl<S: Simd> Batch<S> {
         }
     }
 
-    /// Brings column k up to date, and gives the row of its largest element in each lane.
+    /// Brings column k up to date. Gives the row whose lanes have the largest product, and the
+    /// largest square in each lane.
     #[inline(always)]
-    fn update_column(&mut self, first: usize, k: usize) -> Lanes<S> {
-        let (mut largest, mut row) = (self.signs.constant(0.0), self.signs.constant(k as f64));
-        let mut pivot_rows = row;
+    fn update_column(&mut self, first: usize, k: usize) -> (usize, Lanes<S>) {
+        let (mut largest, mut best, mut pivot_row) = (self.signs.constant(0.0), 0, k);
         for_tiles!(i in k..self.order, H in [4, 2, 1] => {
-            for [element] in update_tile::<S, H, 1>(self.ring, &mut self.entries, self.stride, (i, k), first..k) {
+            let tile = update_tile::<S, H, 1>(self.ring, &mut self.entries, self.stride, (i, k), first..k);
+            for (row, [element]) in (i..).zip(tile) {
                 let size = element.norm_squared();
-                pivot_rows = size.if_greater(largest, row, pivot_rows);
-                (largest, row) = (largest.max(size), row + row.constant(1.0));
+                // Positive doubles are ordered as their bits are.
+                let merit = size.product().values[0].to_bits();
+                pivot_row = std::hint::select_unpredictable(merit > best, row, pivot_row);
+                (largest, best) = (largest.max(size), best.max(merit));
             }
         });
-        pivot_rows
+        (pivot_row, largest)
     }
 
-    /// Exchanges row k with each lane's pivot row, the evaluation errors included.
+    /// Exchanges row k with the row of each lane's own largest element, the evaluation errors included.
     #[inline(always)]
-    fn swap_rows(&mut self, k: usize, pivot_rows: Lanes<S>) {
+    fn pivot_each_lane(&mut self, k: usize) {
+        let (mut largest, mut pivot_rows) = (self.signs.constant(0.0), self.signs.constant(k as f64));
+        for i in k..self.order {
+            let size = self.entries[i * self.stride + k].norm_squared();
+            pivot_rows = size.if_greater(largest, size.constant(i as f64), pivot_rows);
+            largest = largest.max(size);
+        }
         self.signs = pivot_rows.if_equal(pivot_rows.constant(k as f64), self.signs, -self.signs);
         let (above, below) = self.entries.split_at_mut((k + 1) * self.stride);
         let own = &mut above[k * self.stride..][..=self.order];

@@ -9,10 +9,10 @@
 
 use num_complex::Complex64;
 
-use super::products::{Strided, for_tiles, subtract_products};
+use super::products::{Strided, subtract_products};
 use super::{Batch, Sample};
 use crate::number::{
-    ComplexLanes, Complexes, LANES, Lanes, ROUNDOFF, Ring, Simd, Wide, power_of_two, split_double,
+    ComplexLanes, Complexes, LANES, Lanes, ROUNDOFF, Ring, Simd, Wide, for_tiles, power_of_two, split_double,
 };
 
 /// Covers the rounding of the bound itself, and the error of the computed L⁻¹ and Ũ⁻¹.

@@ -3,69 +3,99 @@
 //! L is unit lower triangular and H is upper Hessenberg. Column k of H and column k + 1 of L
 //! come from A·lₖ = Σ hⱼₖ·lⱼ, and take the place of A's column k.
 
-use crate::number::{LANES, Lanes, Residues, Ring, Simd, swap_lane};
+use super::Bordered;
+use super::products::{Strided, load_tile, subtract_products};
+use crate::number::{LANES, Lanes, Residues, Ring, Simd, for_tiles, outlined, swap_lane};
+
+/// The most rows in a tile.
+const TALLEST: usize = 8;
 
 /// The coefficients of the characteristic polynomial of the n×n matrix `a`, from s⁰ up to sⁿ.
 #[inline(always)]
 pub(crate) fn characteristic_polynomial<S: Simd>(
     ring: Residues<S>,
     a: &mut [Lanes<S>],
-    n: usize,
+    Bordered { order: n, stride, .. }: Bordered,
 ) -> Vec<Lanes<S>> {
-    reduce(ring, a, n);
+    outlined!(ring.simd(), reduce(ring, a, n, stride));
     // pₖ₊₁ = s·pₖ − Σᵢ hᵢₖ·hᵢ₊₁,ᵢ⋯hₖ,ₖ₋₁·pᵢ. Once step k has read column k of H,
     // that column takes the coefficients of pₖ.
     let (zero, one) = (ring.constant(0.0), ring.constant(1.0));
-    let subdiagonal: Vec<_> = (1..n).map(|k| a[k * n + k - 1]).collect();
-    let (mut products, mut weights, mut current) = (vec![one; n], vec![zero; n], vec![zero; n + 1]);
-    current[0] = one;
+    let subdiagonal: Vec<_> = (1..n).map(|k| a[k * stride + k - 1]).collect();
+    let (mut products, mut weights) = (vec![one; n], vec![zero; n]);
+    // The coefficients of pₖ end at `n`, so that they are also those of s·pₖ one place earlier.
+    let mut ends = vec![zero; n + 1];
+    ends[n] = one;
     for k in 0..n {
+        for product in &mut products[..k] {
+            *product = ring.mul(*product, subdiagonal[k - 1]);
+        }
         for i in 0..=k {
-            if i < k {
-                products[i] = ring.mul(products[i], subdiagonal[k - 1]);
-            }
-            weights[i] = ring.mul(a[i * n + k], products[i]);
-            a[i * n + k] = current[i];
+            weights[i] = ring.mul(a[i * stride + k], products[i]);
+            a[i * stride + k] = ends[n - k + i];
         }
-        current[k + 1] = one;
-        for degree in (0..=k).rev() {
-            let shifted = if degree > 0 { current[degree - 1] } else { zero };
-            current[degree] =
-                ring.settle(shifted - ring.dot(&a[degree * n..][degree..=k], &weights[degree..]));
-        }
+        (k + 1..n.min(k + TALLEST)).for_each(|i| a[i * stride + k] = zero);
+        let next = &mut ends[n - k - 1..];
+        for_tiles!(i in 0..k + 1, H in [8, 4, 2, 1] => {
+            let tile = less_products::<S, H>(ring, &next[i..], Strided::rows(a, i * stride + i, stride), &weights[i..=k]);
+            next[i..i + H].copy_from_slice(&tile);
+        });
     }
-    current
+    ends
+}
+
+/// sums − rows·factors for the first H sums and rows, settled.
+#[inline(always)]
+fn less_products<S: Simd, const H: usize>(
+    ring: Residues<S>,
+    sums: &[Lanes<S>],
+    mut rows: Strided<Lanes<S>>,
+    factors: &[Lanes<S>],
+) -> [Lanes<S>; H] {
+    let mut tile = load_tile::<_, H, 1>(sums, 0, 1);
+    for chain in factors.chunks(Residues::<S>::CHAIN) {
+        tile = subtract_products(ring, tile, rows, Strided::line(chain), chain.len());
+        ring.settle_all(tile.as_flattened_mut());
+        rows.start += chain.len();
+    }
+    *tile.as_flattened().first_chunk().expect("one sum a row")
 }
 
 #[inline(always)]
-fn reduce<S: Simd>(ring: Residues<S>, a: &mut [Lanes<S>], n: usize) {
-    let (zero, one) = (ring.constant(0.0), ring.constant(1.0));
-    // At step k this is −h₁ₖ … −hₖₖ, then lₖ from its unit diagonal down.
-    let mut factors = vec![zero; n];
+fn reduce<S: Simd>(ring: Residues<S>, a: &mut [Lanes<S>], n: usize, stride: usize) {
+    let (zeros, one) = ([ring.constant(0.0); TALLEST], ring.constant(1.0));
+    // At step k this is h₁ₖ … hₖₖ, then −lₖ from its unit diagonal down.
+    let mut factors = vec![zeros[0]; n];
     for k in 0..n {
-        factors[k] = one;
-        for i in 0..n {
-            let row = &a[i * n..][..n];
-            a[i * n + k] = if i > k {
-                ring.dot(row, &factors)
-            } else {
-                let sum = ring.settle(
-                    ring.dot(&row[k..], &factors[k..]) + ring.dot(&row[..i.saturating_sub(1)], &factors),
-                );
-                if i > 0 {
-                    factors[i - 1] = -sum;
+        factors[k] = -one;
+        let at = |i: usize, j: usize| i * stride + j;
+        // Row i of L has its multipliers in the columns before i − 1, so each hᵢₖ needs those above it.
+        for_tiles!(i in 0..k + 1, H in [8, 4, 2, 1] => {
+            let known = i.saturating_sub(1);
+            let tile = less_products::<S, H>(ring, &zeros, Strided::rows(a, at(i, k), stride), &factors[k..]);
+            let mut tile = less_products::<S, H>(ring, &tile, Strided::rows(a, at(i, 0), stride), &factors[..known]);
+            for h in 0..H {
+                let sum = ring.settle(tile[h]);
+                a[at(i + h, k)] = sum;
+                let Some(column) = (i + h).checked_sub(1) else { continue };
+                factors[column] = sum;
+                for later in h + 1..H {
+                    tile[later] = tile[later].minus(a[at(i + later, column)], sum);
                 }
-                sum
-            };
-        }
-        if k + 2 < n {
-            if a[(k + 1) * n + k].any_zero() {
-                swap_zero_pivots(a, n, k);
             }
-            let inverse = ring.inverse(a[(k + 1) * n + k]);
+        });
+        for_tiles!(i in k + 1..n, H in [8, 4, 2, 1] => {
+            let tile = less_products::<S, H>(ring, &zeros, Strided::rows(a, at(i, 0), stride), &factors);
+            (0..H).for_each(|h| a[at(i + h, k)] = tile[h]);
+        });
+        if k + 2 < n {
+            if a[at(k + 1, k)].any_zero() {
+                swap_zero_pivots(a, n, stride, k);
+            }
+            let inverse = ring.inverse(a[at(k + 1, k)]);
             for i in k + 2..n {
-                factors[i] = ring.mul(a[i * n + k], inverse);
-                a[i * n + k] = factors[i];
+                a[at(i, k)] = ring.mul(a[at(i, k)], inverse);
+                factors[i] = -a[at(i, k)];
             }
         }
     }
@@ -73,11 +103,12 @@ fn reduce<S: Simd>(ring: Residues<S>, a: &mut [Lanes<S>], n: usize) {
 
 /// Brings a nonzero to the subdiagonal of column k, by a similarity, in each lane that has one.
 #[cold]
-fn swap_zero_pivots<S>(a: &mut [Lanes<S>], n: usize, k: usize) {
+fn swap_zero_pivots<S>(a: &mut [Lanes<S>], n: usize, stride: usize, k: usize) {
     for lane in 0..LANES {
-        if let Some(row) = (k + 1..n).find(|&i| a[i * n + k].values[lane] != 0.0).filter(|&i| i > k + 1) {
-            (0..n).for_each(|j| swap_lane(a, (k + 1) * n + j, row * n + j, lane));
-            (0..n).for_each(|i| swap_lane(a, i * n + k + 1, i * n + row, lane));
+        if let Some(row) = (k + 1..n).find(|&i| a[i * stride + k].values[lane] != 0.0).filter(|&i| i > k + 1)
+        {
+            (0..n).for_each(|j| swap_lane(a, (k + 1) * stride + j, row * stride + j, lane));
+            (0..n).for_each(|i| swap_lane(a, i * stride + k + 1, i * stride + row, lane));
         }
     }
 }

@@ -65,20 +65,6 @@ pub(super) fn subtract_products<R: Ring, const H: usize, const W: usize>(
     sums
 }
 
-/// Runs a block for each tile of a range, with the tile's start and its length as a constant:
-/// as many of the first length as fit, then of the next.
-macro_rules! for_tiles {
-    ($start:ident in $range:expr, $length:ident in [$($size:literal),+] => $body:block) => {{
-        let std::ops::Range { start: mut $start, end } = $range;
-        $(while $start + $size <= end {
-            const $length: usize = $size;
-            $body
-            $start += $size;
-        })+
-    }};
-}
-pub(super) use for_tiles;
-
 /// The H×W tile of a matrix whose first element is at `start`.
 #[inline(always)]
 pub(super) fn load_tile<T: Copy, const H: usize, const W: usize>(

@@ -74,6 +74,13 @@ impl<S: Simd> Lanes<S> {
         Self { values: self.simd.min(self.values, other.values), ..self }
     }
 
+    /// The product of the four lanes, in each.
+    #[inline(always)]
+    pub fn product(self) -> Self {
+        let pairs = self * Self { values: self.simd.swap_neighbours(self.values), ..self };
+        pairs * Self { values: self.simd.swap_halves(pairs.values), ..self }
+    }
+
     /// `yes` in the lanes where self > other, and `no` in the rest.
     #[inline(always)]
     pub fn if_greater(self, other: Self, yes: Self, no: Self) -> Self {
@@ -121,3 +128,17 @@ pub(crate) fn swap_lane<S>(elements: &mut [Lanes<S>], a: usize, b: usize, lane: 
     let held = elements[a].values[lane];
     elements[a].values[lane] = std::mem::replace(&mut elements[b].values[lane], held);
 }
+
+/// Runs a block for each tile of a range, with the tile's start and its length as a constant:
+/// as many of the first length as fit, then of the next.
+macro_rules! for_tiles {
+    ($start:ident in $range:expr, $length:ident in [$($size:literal),+] => $body:block) => {{
+        let std::ops::Range { start: mut $start, end } = $range;
+        $(while $start + $size <= end {
+            const $length: usize = $size;
+            $body
+            $start += $size;
+        })+
+    }};
+}
+pub(crate) use for_tiles;

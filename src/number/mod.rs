@@ -15,9 +15,9 @@ pub(crate) use decimal::{Digits, power_of_ten, terminating_decimal, upward};
 pub use exact::Number;
 pub(crate) use field::{Field, LARGE_PRIME_BITS, Random, SMALL_PRIME_BITS, primes};
 pub(crate) use irrational::Unit;
-pub(crate) use lanes::{LANES, Lanes, swap_lane};
+pub(crate) use lanes::{LANES, Lanes, for_tiles, swap_lane};
 pub(crate) use ring::{ComplexLanes, Complexes, Reals, Residues, Ring};
-pub(crate) use simd::{Simd, WithSimd, dispatch};
+pub(crate) use simd::{Simd, WithSimd, dispatch, outlined};
 pub use wide::Wide;
 pub(crate) use wide::{power_of_two, split_double};
 

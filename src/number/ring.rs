@@ -30,10 +30,23 @@ pub(crate) trait Ring: Copy {
         a
     }
 
+    /// a with this second part, where numbers have one.
+    #[inline(always)]
+    fn with_imaginary(self, a: Self::Vector, _imaginary: f64) -> Self::Vector {
+        a
+    }
+
     /// Brings a sum back to the range in which products are exact.
     #[inline(always)]
     fn settle(self, sum: Self::Vector) -> Self::Vector {
         sum
+    }
+
+    #[inline(always)]
+    fn settle_all(self, sums: &mut [Self::Vector]) {
+        for sum in sums {
+            *sum = self.settle(*sum);
+        }
     }
 
     /// As [`Ring::settle`], for one part.
@@ -132,34 +145,6 @@ impl<S: Simd> Residues<S> {
             (power, square) = (halved, self.mul(square, square));
         }
         inverse
-    }
-
-    /// Σ aᵢ·bᵢ, settled.
-    #[inline(always)]
-    pub fn dot(self, a: &[Lanes<S>], b: &[Lanes<S>]) -> Lanes<S> {
-        let zero = self.constant(0.0);
-        let mut total = zero;
-        for (a, b) in a.chunks(4 * Self::CHAIN).zip(b[..a.len()].chunks(4 * Self::CHAIN)) {
-            let ((a_fours, a_rest), (b_fours, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
-            let mut sums = [zero; 4];
-            for (a, b) in a_fours.iter().zip(b_fours) {
-                for k in 0..4 {
-                    sums[k] = sums[k].plus(a[k], b[k]);
-                }
-            }
-            for (a, b) in a_rest.iter().zip(b_rest) {
-                total = total.plus(*a, *b);
-            }
-            total = if a.len() <= Self::CHAIN {
-                total + ((sums[0] + sums[1]) + (sums[2] + sums[3]))
-            } else {
-                total
-                    + (self.settle(sums[0]) + self.settle(sums[1]))
-                    + (self.settle(sums[2]) + self.settle(sums[3]))
-            };
-            total = self.settle(total);
-        }
-        total
     }
 }
 
@@ -270,6 +255,10 @@ impl<S: Simd> Ring for Complexes<S> {
     #[inline(always)]
     fn part(self, a: Self::Vector, part: usize) -> Lanes<S> {
         if part == 0 { a.re } else { a.im }
+    }
+    #[inline(always)]
+    fn with_imaginary(self, a: Self::Vector, imaginary: f64) -> Self::Vector {
+        ComplexLanes { im: a.re.constant(imaginary), ..a }
     }
     #[inline(always)]
     fn times_unit(self, a: Self::Vector, part: usize) -> Self::Vector {

@@ -14,12 +14,18 @@ pub(crate) trait Simd: Copy {
     fn min(self, a: Four, b: Four) -> Four;
     fn abs(self, a: Four) -> Four;
     fn sqrt(self, a: Four) -> Four;
+    /// Lanes 1, 0, 3, 2.
+    fn swap_neighbours(self, a: Four) -> Four;
+    /// Lanes 2, 3, 0, 1.
+    fn swap_halves(self, a: Four) -> Four;
     /// c + a·b, with one rounding or two.
     fn mul_add(self, a: Four, b: Four, c: Four) -> Four;
     /// c − a·b, with one rounding or two.
     fn mul_sub(self, a: Four, b: Four, c: Four) -> Four;
     fn if_greater(self, a: Four, b: Four, yes: Four, no: Four) -> Four;
     fn if_equal(self, a: Four, b: Four, yes: Four, no: Four) -> Four;
+    /// Runs an `#[inline(always)]` closure as a function of its own, with these instructions.
+    fn outlined<R>(self, body: impl FnOnce() -> R) -> R;
 }
 
 /// A kernel, written once for any instructions. `with_simd` and all that it calls with vectors
@@ -29,14 +35,23 @@ pub(crate) trait WithSimd {
     fn with_simd<S: Simd>(self, simd: S) -> Self::Output;
 }
 
+/// Evaluates an expression in a function of its own. A kernel made of small functions keeps its
+/// loops in registers, and compiles sooner.
+macro_rules! outlined {
+    ($simd:expr, $body:expr) => {
+        $simd.outlined(
+            #[inline(always)]
+            || $body,
+        )
+    };
+}
+pub(crate) use outlined;
+
 /// Runs a kernel with AVX2 and FMA where they exist, unless it is to be `portable`.
 pub(crate) fn dispatch<K: WithSimd>(portable: bool, kernel: K) -> K::Output {
     #[cfg(target_arch = "x86_64")]
     if let Some(simd) = pulp::x86::V3::try_new().filter(|_| !portable) {
-        return simd.vectorize(
-            #[inline(always)]
-            || kernel.with_simd(simd),
-        );
+        return outlined!(simd, kernel.with_simd(simd));
     }
     let _ = portable;
     kernel.with_simd(Portable)
@@ -63,8 +78,21 @@ macro_rules! portable {
 }
 
 impl Simd for Portable {
-    portable! {
-        add(a, b) = a + b;
+    #[inline(never)]
+    fn outlined<R>(self, body: impl FnOnce() -> R) -> R {
+        body()
+    }
+    #[inline]
+    fn swap_neighbours(self, [a, b, c, d]: Four) -> Four {
+        [b, a, d, c]
+    }
+
+    #[inline]
+    fn swap_halves(self, [a, b, c, d]: Four) -> Four {
+        [c, d, a, b]
+    }
+
+    portable! { add(a, b) = a + b;
         sub(a, b) = a - b;
         mul(a, b) = a * b;
         div(a, b) = a / b;
@@ -93,6 +121,10 @@ macro_rules! avx2 {
 
 #[cfg(target_arch = "x86_64")]
 impl Simd for pulp::x86::V3 {
+    #[inline(never)]
+    fn outlined<R>(self, body: impl FnOnce() -> R) -> R {
+        self.vectorize(body)
+    }
     avx2! { s:
         add(a, b) = s.avx._mm256_add_pd(a, b);
         sub(a, b) = s.avx._mm256_sub_pd(a, b);
@@ -102,6 +134,8 @@ impl Simd for pulp::x86::V3 {
         min(a, b) = s.avx._mm256_min_pd(a, b);
         abs(a) = s.avx._mm256_andnot_pd(s.avx._mm256_set1_pd(-0.0), a);
         sqrt(a) = s.avx._mm256_sqrt_pd(a);
+        swap_neighbours(a) = s.avx._mm256_permute_pd::<0b0101>(a);
+        swap_halves(a) = s.avx._mm256_permute2f128_pd::<1>(a, a);
         mul_add(a, b, c) = s.fma._mm256_fmadd_pd(a, b, c);
         mul_sub(a, b, c) = s.fma._mm256_fnmadd_pd(a, b, c);
         if_greater(a, b, yes, no) = s.avx._mm256_blendv_pd(no, yes, s.avx._mm256_cmp_pd::<{ std::arch::x86_64::_CMP_GT_OQ }>(a, b));

@@ -8,6 +8,7 @@ mod matrix;
 mod output;
 mod plot_file;
 mod terminal;
+mod threads;
 
 use std::num::NonZeroUsize;
 use std::process::ExitCode;
@@ -60,21 +61,15 @@ fn usage(message: impl Into<String>) -> Error {
     Error::new(ErrorKind::Input, message)
 }
 
-/// Starts the threads before any work is timed. This thread is one of them.
-fn start_threads(count: Option<NonZeroUsize>) -> Result<()> {
-    const MOST_THREADS: usize = 1024;
-    let count = count.map_or(0, NonZeroUsize::get);
-    let limit =
-        |cause: String| Error::new(ErrorKind::Limit, format!("{cause}; ask for fewer with --threads"));
-    if count > MOST_THREADS {
-        return Err(limit(format!("{count} threads are over the limit of {MOST_THREADS}")));
-    }
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(count).use_current_thread();
-    pool.build_global().map_err(|error| limit(format!("cannot start the threads: {error}")))
+/// glibc returns large freed blocks to the system, so each stage would pay for fresh pages. Once it
+/// has freed a block of this size, it keeps smaller ones for reuse.
+fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(16 << 20)));
 }
 
 fn run(cli: Cli) -> Result<()> {
-    start_threads(cli.threads)?;
+    keep_freed_memory();
+    threads::start(cli.threads)?;
     match cli.command {
         Command::Matrix(command) => command.run(),
         Command::Bases(command) => command.run(),

@@ -28,9 +28,10 @@ pub(super) fn at_one_point(matrix: &IntegerMatrix, kernel: &Kernel) -> f64 {
             1.2 * MULTIPLY_ADD * n.powi(3) + 3.0 * entries + 40.0 * n + terms
         }
         Kernel::Eliminate(sparse) => {
-            let (done, sparse_cost) = sparse.as_ref().map_or((0, 0), |steps| (steps.len(), steps.cost()));
-            let [n, rows, columns] =
-                [matrix.order, pattern.rows, pattern.columns].map(|size| (size - done) as f64);
+            let (rest, sparse_cost) =
+                sparse.as_ref().map_or((matrix.shape(), 0), |steps| (steps.rest, steps.cost()));
+            let entries = sparse.as_ref().map_or(entries, |steps| steps.size() as f64);
+            let [n, rows, columns] = [rest.order, rest.rows, rest.columns].map(|size| size as f64);
             let dense = rows * columns * n - (rows + columns) * n * n / 2.0 + n.powi(3) / 3.0;
             let evaluation = 0.15 * entries + 0.05 * terms + pattern.monomials.len().min(200) as f64;
             MULTIPLY_ADD * (dense + sparse_cost as f64)

@@ -10,7 +10,7 @@
 //! of its own, provided that every axis takes the first half before any takes the second.
 
 use crate::degree::{Axis, Lines};
-use crate::number::{Field, LANES, Lanes, Random, Residues, Ring, Simd, WithSimd};
+use crate::number::{Field, LANES, Lanes, Random, Residues, Ring, Simd, WithSimd, for_tiles, outlined};
 
 /// A convolution makes this many outputs at a time.
 const STRIP: usize = 2 * LANES;
@@ -104,61 +104,138 @@ pub(super) struct Interpolation<'a> {
     pub values: &'a mut [f64],
 }
 
+/// Which halves of the scheme a sweep over the axes takes: (divided differences, monomials).
+type Halves = (bool, bool);
+
 impl WithSimd for Interpolation<'_> {
     type Output = ();
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) {
+    fn with_simd<S: Simd>(mut self, simd: S) {
         let ring = Residues::new(simd, [self.field.prime as f64; LANES]);
-        let longest = self.tables.iter().map(|tables| tables.nodes.len()).max().unwrap_or(0);
-        let (mut line, mut spare) = (vec![0.0; longest + STRIP], vec![0.0; longest + STRIP]);
         let sweeps: &[_] = if self.is_box { &[(true, true)] } else { &[(true, false), (false, true)] };
-        for &(differences, monomials) in sweeps {
+        for &halves in sweeps {
             for (axis, lines) in self.lines {
                 let tables = &self.tables[*axis];
-                let mut rest = &lines.members[..];
-                for length in lines.lengths.iter().map(|&length| length as usize) {
-                    let members = rest.split_off(..length).expect("the lengths add up");
-                    for output in 0..self.outputs {
-                        let place = |member: &u32| *member as usize * self.outputs + output;
-                        line.iter_mut()
-                            .zip(members)
-                            .for_each(|(value, member)| *value = self.values[place(member)]);
-                        if differences {
-                            for at in (0..length).step_by(LANES) {
-                                ring.mul(
-                                    Lanes::load(simd, &line[at..]),
-                                    Lanes::load(simd, &tables.before[at..]),
-                                )
-                                .store(&mut line[at..]);
-                            }
-                            convolve(ring, &tables.kernel, &line[..length], &tables.between, &mut spare);
-                            std::mem::swap(&mut line, &mut spare);
-                        }
-                        if monomials {
-                            line[..length].reverse();
-                            convolve(
-                                ring,
-                                &tables.kernel,
-                                &line[..length],
-                                &tables.after[tables.nodes.len() - length..],
-                                &mut spare,
-                            );
-                            members
-                                .iter()
-                                .rev()
-                                .zip(&spare)
-                                .for_each(|(member, value)| self.values[place(member)] = *value);
-                        } else {
-                            members
-                                .iter()
-                                .zip(&line)
-                                .for_each(|(member, value)| self.values[place(member)] = *value);
-                        }
-                    }
+                match lines.lengths.len() * self.outputs > 3 * tables.nodes.len() {
+                    true => outlined!(simd, self.across_lines(ring, tables, lines, halves)),
+                    false => outlined!(simd, self.along_lines(ring, tables, lines, halves)),
                 }
             }
         }
+    }
+}
+
+impl Interpolation<'_> {
+    #[inline(always)]
+    fn along_lines<S: Simd>(
+        &mut self,
+        ring: Residues<S>,
+        tables: &AxisTables,
+        lines: &Lines,
+        halves: Halves,
+    ) {
+        let mut scheme = Scheme::new(ring, tables, halves);
+        for members in lines.iter() {
+            for output in 0..self.outputs {
+                let places = members.iter().map(|&member| member as usize * self.outputs + output);
+                let line = scheme.apply(places.clone().map(|place| self.values[place]));
+                places.zip(line).for_each(|(place, &value)| self.values[place] = value);
+            }
+        }
+    }
+
+    /// For many short lines: the scheme as a matrix, applied to one line a lane. A line that is cut
+    /// short is padded with zeros, which a triangular matrix passes over.
+    #[inline(always)]
+    fn across_lines<S: Simd>(
+        &mut self,
+        ring: Residues<S>,
+        tables: &AxisTables,
+        lines: &Lines,
+        halves: Halves,
+    ) {
+        let (longest, outputs) = (tables.nodes.len(), self.outputs);
+        let mut scheme = Scheme::new(ring, tables, halves);
+        let mut columns = vec![0.0; longest * longest];
+        for (j, column) in columns.chunks_exact_mut(longest).enumerate() {
+            column.copy_from_slice(scheme.apply((0..longest).map(|k| f64::from(u8::from(k == j)))));
+        }
+        let mut line = vec![ring.constant(0.0); longest];
+        let mut all = lines.iter().flat_map(|members| (0..outputs).map(move |output| (members, output)));
+        while let Some(first) = all.next() {
+            let mut next = || all.next().unwrap_or((&[], 0));
+            let four = [first, next(), next(), next()];
+            let length = four.iter().map(|(members, _)| members.len()).max().unwrap_or(0);
+            let place = |lane: usize, k: usize| Some(*four[lane].0.get(k)? as usize * outputs + four[lane].1);
+            for (k, vector) in line[..length].iter_mut().enumerate() {
+                let value = |lane: usize| place(lane, k).map_or(0.0, |place| self.values[place]);
+                *vector = ring.gather([value(0), value(1), value(2), value(3)]);
+            }
+            for_tiles!(k in 0..length, H in [8, 4, 2, 1] => {
+                let mut sums = [ring.constant(0.0); H];
+                for (chain, columns) in line[..length].chunks(Residues::<S>::CHAIN).zip(columns.chunks(Residues::<S>::CHAIN * longest)) {
+                    for (j, &vector) in chain.iter().enumerate() {
+                        for (sum, &factor) in sums.iter_mut().zip(&columns[j * longest + k..][..H]) {
+                            *sum = sum.plus(vector, ring.constant(factor));
+                        }
+                    }
+                    ring.settle_all(&mut sums);
+                }
+                for (k, sum) in (k..).zip(sums) {
+                    for lane in 0..LANES {
+                        if let Some(place) = place(lane, k) {
+                            self.values[place] = sum.values[lane];
+                        }
+                    }
+                }
+            });
+        }
+    }
+}
+
+/// The scheme for one line at a time.
+struct Scheme<'a, S> {
+    ring: Residues<S>,
+    tables: &'a AxisTables,
+    halves: Halves,
+    line: Vec<f64>,
+    spare: Vec<f64>,
+}
+
+impl<'a, S: Simd> Scheme<'a, S> {
+    #[inline(always)]
+    fn new(ring: Residues<S>, tables: &'a AxisTables, halves: Halves) -> Self {
+        let line = vec![0.0; tables.nodes.len() + STRIP];
+        Self { ring, tables, halves, spare: line.clone(), line }
+    }
+
+    #[inline(always)]
+    fn apply(&mut self, values: impl ExactSizeIterator<Item = f64>) -> &[f64] {
+        let (ring, simd, tables, length) = (self.ring, self.ring.simd(), self.tables, values.len());
+        let Self { line, spare, .. } = self;
+        line.iter_mut().zip(values).for_each(|(slot, value)| *slot = value);
+        if self.halves.0 {
+            for at in (0..length).step_by(LANES) {
+                let scales = Lanes::load(simd, &tables.before[at..]);
+                ring.mul(Lanes::load(simd, &line[at..]), scales).store(&mut line[at..]);
+            }
+            convolve(ring, &tables.kernel, &line[..length], &tables.between, spare);
+            std::mem::swap(line, spare);
+        }
+        if self.halves.1 {
+            line[..length].reverse();
+            convolve(
+                ring,
+                &tables.kernel,
+                &line[..length],
+                &tables.after[tables.nodes.len() - length..],
+                spare,
+            );
+            std::mem::swap(line, spare);
+            line[..length].reverse();
+        }
+        &line[..length]
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod check;
 mod cost;
+mod elimination;
 mod grid;
 mod integer;
 mod interpolate;

@@ -1,15 +1,16 @@
 //! One pass for each prime: evaluate on the support's grid, eliminate, and interpolate.
 
+use super::elimination::EliminationTile;
 use super::integer::IntegerMatrix;
 use super::interpolate::{AxisTables, Interpolation};
 use super::pencil::{Pencil, PencilTile};
 use crate::degree::{Lines, Points, Support};
 use crate::det::work::Work;
 use crate::error::Result;
-use crate::eval::{Evaluator, Layers, Layout};
-use crate::lu::{Bordered, Eliminator, SparseSteps};
+use crate::eval::{Layers, Layout};
+use crate::lu::SparseSteps;
 use crate::number::{
-    Field, LANES, Lanes, Random, Residues, Ring, SMALL_PRIME_BITS, Simd, WithSimd, dispatch, primes,
+    Field, LANES, Random, Residues, Ring, SMALL_PRIME_BITS, Simd, WithSimd, dispatch, primes,
 };
 
 /// What is done at each point.
@@ -56,12 +57,12 @@ impl<'a> Passes<'a> {
             .collect();
         let doubles = matrix.doubles();
         let layout = matches!(kernel, Kernel::Eliminate(_)).then(|| {
-            let columns = matrix.pattern.columns;
-            let layout = Layout::new(
-                &matrix.pattern,
-                if columns.is_multiple_of(16) { columns + 1 } else { columns },
-                &points,
-            );
+            let layout = match kernel {
+                Kernel::Eliminate(Some(sparse)) => {
+                    Layout::placed(&matrix.pattern, sparse.size(), |i, j| sparse.place(i, j), &points)
+                }
+                _ => Layout::new(&matrix.pattern, matrix.shape().stride, &points),
+            };
             let is_reduced = |values: &[f64]| {
                 values.iter().fold(true, |all, value| all & (value.abs() < f64::from(1 << 23)))
             };
@@ -219,78 +220,6 @@ impl WithSimd for Settle<'_> {
         let ring = Residues::new(simd, [self.0.prime as f64; LANES]);
         for values in self.1.as_chunks_mut().0 {
             *values = ring.settle(ring.gather(*values)).values;
-        }
-    }
-}
-
-/// The determinants at a run of points, modulo one prime.
-struct EliminationTile<'a> {
-    passes: &'a Passes<'a>,
-    field: Field,
-    layout: &'a Layout,
-    layers: &'a Layers,
-    nodes: &'a [Vec<f64>],
-    sparse: Option<&'a SparseSteps>,
-    start: usize,
-    values: &'a mut [f64],
-}
-
-impl WithSimd for EliminationTile<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) {
-        let Passes { matrix, points, outputs, .. } = self.passes;
-        let ring = Residues::new(simd, [self.field.prime as f64; LANES]);
-        let (zero, one, stride) = (ring.constant(0.0), ring.constant(1.0), self.layout.stride);
-        let run = self.start..self.start + self.values.len() / outputs;
-        let mut evaluator = Evaluator::new(ring, self.layout, self.layers, points, self.nodes, run.clone());
-        let shape = Bordered {
-            order: matrix.order,
-            rows: matrix.pattern.rows,
-            columns: matrix.pattern.columns,
-            stride,
-        };
-        let mut eliminator = Eliminator::new(ring, shape);
-        let mut a = vec![zero; self.layout.size];
-        let border: Vec<usize> = matrix.border().map(|(i, j)| i * stride + j).collect();
-        // (points, divisor, factor over the product of the divisors before it) for each batch.
-        let mut batches = Vec::with_capacity(run.len() / 2);
-        let mut divisors = one;
-        while let Some(batch) = evaluator.advance() {
-            let (mut start, mut factor) = (0, one);
-            for sparse in [self.sparse, None] {
-                evaluator.write(&mut a);
-                let Some(sparse) = sparse else { break };
-                if let Some(product) = sparse.eliminate(ring, &mut a, stride) {
-                    (start, factor) = (sparse.len(), product);
-                    break;
-                }
-            }
-            let quotient = eliminator.eliminate(&mut a, start);
-            for (lane, point) in batch.clone().enumerate() {
-                let values = &mut self.values[(point - self.start) * outputs..][..*outputs];
-                values[0] = quotient.determinant.values[lane];
-                values[1..]
-                    .iter_mut()
-                    .zip(&border)
-                    .for_each(|(value, &place)| *value = a[place].values[lane]);
-            }
-            let divisor = quotient.divisor.if_equal(zero, one, quotient.divisor);
-            batches.push((batch, divisor, quotient.divisor.if_equal(zero, zero, ring.mul(factor, divisors))));
-            divisors = ring.mul(divisors, divisor);
-        }
-        // One inversion serves every divisor (Montgomery's trick).
-        let mut inverse = ring.inverse(divisors);
-        for (batch, divisor, factor) in batches.into_iter().rev() {
-            let factor = ring.mul(factor, inverse);
-            inverse = ring.mul(inverse, divisor);
-            let values = &mut self.values[(batch.start - self.start) * outputs..][..batch.len() * outputs];
-            for output in 0..*outputs {
-                let value = |lane: usize| values.get(lane * outputs + output).copied().unwrap_or(0.0);
-                let divided = ring.mul(Lanes::new(simd, [value(0), value(1), value(2), value(3)]), factor);
-                (0..batch.len()).for_each(|lane| values[lane * outputs + output] = divided.values[lane]);
-            }
         }
     }
 }

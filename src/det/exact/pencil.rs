@@ -8,7 +8,7 @@ use super::pass::Passes;
 use crate::degree::is_odd_permutation;
 use crate::eval::{PowerPlan, PowerTable};
 use crate::lu::characteristic_polynomial;
-use crate::number::{Field, LANES, Lanes, Residues, Ring, Simd, WithSimd};
+use crate::number::{Field, LANES, Lanes, Residues, Ring, Simd, WithSimd, outlined};
 
 #[derive(Clone, Debug)]
 pub(super) struct Pencil {
@@ -75,7 +75,10 @@ impl WithSimd for PencilTile<'_> {
         let plan = PowerPlan::new(&pattern.monomials);
         let mut powers = PowerTable::new(Residues::new(simd, [1.0; LANES]), &plan);
         let pencil_monomial = pattern.terms[self.pencil.terms[0]];
-        let mut a = vec![zero; n * n];
+        let constant_monomial =
+            (0..).zip(&pattern.monomials).find(|(_, monomial)| monomial.is_one()).map(|found| found.0);
+        let stride = matrix.shape().stride;
+        let mut a = vec![zero; n * stride];
         // What depends only on the primes: long integers' residues, each row's −1/d, and det D.
         let (mut primes, mut residues, mut row_factors, mut leading) =
             ([usize::MAX; LANES], Vec::new(), vec![zero; n], zero);
@@ -107,19 +110,36 @@ impl WithSimd for PencilTile<'_> {
                 wanted.map(|prime| &self.nodes[prime][..]),
                 pairs.map(|pair| points.get(pair % points.len())),
             );
-            a.fill(zero);
+            if pattern.cells.len() < n * n {
+                a.fill(zero);
+            }
+            let coefficient = |term: usize| {
+                doubles.as_ref().map_or_else(|| residues[term], |doubles| ring.constant(doubles[term]))
+            };
             for cell in &pattern.cells {
                 let mut entry = zero;
-                for term in cell.terms.clone().filter(|&term| pattern.terms[term] != pencil_monomial) {
-                    let coefficient = match doubles {
-                        Some(doubles) => ring.settle(ring.constant(doubles[term])),
-                        None => residues[term],
-                    };
-                    entry = ring.settle(entry.plus(coefficient, powers.values[pattern.terms[term] as usize]));
+                for term in cell.terms.clone() {
+                    let monomial = pattern.terms[term];
+                    if Some(monomial) == constant_monomial {
+                        entry = ring.settle(entry + coefficient(term));
+                    } else if monomial != pencil_monomial {
+                        entry = ring.settle(
+                            entry.plus(ring.settle(coefficient(term)), powers.values[monomial as usize]),
+                        );
+                    }
                 }
-                a[self.pencil.columns[cell.row] * n + cell.column] = ring.mul(entry, row_factors[cell.row]);
+                a[self.pencil.columns[cell.row] * stride + cell.column] = entry;
             }
-            for (power, coefficient) in characteristic_polynomial(ring, &mut a, n).into_iter().enumerate() {
+            for (&row, &factor) in self.pencil.columns.iter().zip(&row_factors) {
+                for entry in &mut a[row * stride..][..n] {
+                    *entry = ring.mul(*entry, factor);
+                }
+            }
+            for (power, coefficient) in
+                outlined!(simd, characteristic_polynomial(ring, &mut a, matrix.shape()))
+                    .into_iter()
+                    .enumerate()
+            {
                 let scaled = ring.mul(coefficient, leading);
                 (0..=last).for_each(|lane| values[lane * outputs + power] = scaled.values[lane]);
             }

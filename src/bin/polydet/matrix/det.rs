@@ -2,11 +2,13 @@
 
 use clap::Args;
 use polydet::basis::{Interval, Nodes};
+use polydet::plot::Plot;
 use polydet::write::Cell;
 use polydet::{Backend, Method, Options, Plan, Result};
 
 use crate::input::Input;
 use crate::output::PolynomialOutput;
+use crate::plot_file::PlotFile;
 use crate::{one_of, terminal};
 
 /// The determinant of a polynomial matrix, with an error bound on every coefficient
@@ -49,11 +51,14 @@ pub struct Det {
     report: bool,
 
     /// Show the plan and its estimated cost, without running it
-    #[arg(long, conflicts_with = "report")]
+    #[arg(long, conflicts_with_all = ["report", "plot"])]
     plan: bool,
 
     #[command(flatten)]
     output: PolynomialOutput,
+
+    #[command(flatten)]
+    plot: PlotFile,
 }
 
 impl Det {
@@ -64,6 +69,7 @@ impl Det {
             return self.output.print(|printer, out| printer.record(out, &fields_of(&plan)));
         }
         let determinant = matrix.det_with(&options)?;
+        self.plot.save(|| Ok(Plot::coefficients(determinant.polynomial())))?;
         self.output.print(|printer, out| printer.report(self.report).determinant(out, &determinant))?;
         determinant.report().warning().inspect(|warning| terminal::warn(warning));
         Ok(())
