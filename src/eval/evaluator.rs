@@ -130,7 +130,9 @@ impl<'a, R: Ring> Evaluator<'a, R> {
             if layout.split > 0 { &self.contracted[..] } else { &self.layers[..layout.dense_length()] };
         let (constant, planes) = planes.split_at(planes.len() - self.weights.len() * size);
         let (first, later) = self.weights.split_at(self.weights.len().min(chain));
-        if constant.is_empty() {
+        if constant.is_empty() && first.is_empty() {
+            matrix.fill(ring.constant(0.0));
+        } else if constant.is_empty() {
             sweep::<R, H>(ring, matrix, first, planes, Start::Zero);
         } else if R::PARTS == 1 || constant.len() == size {
             sweep::<R, H>(ring, matrix, first, planes, Start::Real(constant));
@@ -140,13 +142,10 @@ impl<'a, R: Ring> Evaluator<'a, R> {
         for (round, weights) in (1..).zip(later.chunks(chain)) {
             sweep::<R, H>(ring, matrix, weights, &planes[round * chain * size..], Start::Held);
         }
-        for (&(place, monomial), &value) in layout.sparse.iter().zip(&self.layers[layout.dense_length()..]) {
-            let entry = &mut matrix[place as usize];
-            *entry = ring.settle(ring.plus_real(
-                *entry,
-                self.inner.values[monomial as usize],
-                Lanes::splat(ring.simd(), value),
-            ));
+        let (monomials, values) = (&self.inner.values[..], &self.layers[layout.dense_length()..]);
+        for (&(place, monomial), &value) in layout.sparse.iter().zip(values) {
+            let (entry, value) = (&mut matrix[place as usize], Lanes::splat(ring.simd(), value));
+            *entry = ring.settle(ring.plus_real(*entry, monomials[monomial as usize], value));
         }
     }
 }

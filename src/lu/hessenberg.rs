@@ -10,14 +10,65 @@ use crate::number::{LANES, Lanes, Residues, Ring, Simd, for_tiles, outlined, swa
 /// The most rows in a tile.
 const TALLEST: usize = 8;
 
-/// The coefficients of the characteristic polynomial of the n×n matrix `a`, from s⁰ up to sⁿ.
+/// Four matrices that have most in common: row i is `row_factors[i]` times the sum of the rest.
+pub(crate) struct Alike<'a, S> {
+    /// The entries of all four, column after column, each under 2²⁴.
+    pub common: &'a [f64],
+    /// (row, column, settled value) for what is added to them.
+    pub own: &'a [(usize, usize, Lanes<S>)],
+    pub row_factors: &'a [Lanes<S>],
+}
+
+impl<S: Simd> Alike<'_, S> {
+    /// Writes the columns from `first` on.
+    #[inline(always)]
+    fn spread(&self, ring: Residues<S>, a: &mut [Lanes<S>], stride: usize, first: usize) {
+        let n = self.row_factors.len();
+        for (i, (row, &factor)) in a.chunks_exact_mut(stride).zip(self.row_factors).enumerate() {
+            for j in first..n {
+                row[j] = ring.mul(ring.constant(self.common[j * n + i]), factor);
+            }
+        }
+        for &(i, j, value) in self.own.iter().filter(|own| own.1 >= first) {
+            a[i * stride + j] = ring.settle(a[i * stride + j].plus(value, self.row_factors[i]));
+        }
+    }
+
+    /// product = −A·factors over the columns from `first` on. It reads a quarter of the memory
+    /// that the four matrices take.
+    #[inline(always)]
+    fn times(&self, ring: Residues<S>, factors: &[Lanes<S>], first: usize, product: &mut [Lanes<S>]) {
+        let (n, chain) = (product.len(), Residues::<S>::CHAIN);
+        for_tiles!(i in 0..n, H in [8, 4, 2, 1] => {
+            let mut sums = [ring.constant(0.0); H];
+            for start in (first..n).step_by(chain) {
+                for (j, &factor) in (start..).zip(&factors[start..n.min(start + chain)]) {
+                    for (sum, &entry) in sums.iter_mut().zip(&self.common[j * n + i..][..H]) {
+                        *sum = sum.minus(ring.constant(entry), factor);
+                    }
+                }
+                ring.settle_all(&mut sums);
+            }
+            product[i..i + H].copy_from_slice(&sums);
+        });
+        for &(i, j, value) in self.own.iter().filter(|own| own.1 >= first) {
+            product[i] = ring.settle(product[i].minus(value, factors[j]));
+        }
+        for (element, &factor) in product.iter_mut().zip(self.row_factors) {
+            *element = ring.mul(*element, factor);
+        }
+    }
+}
+
+/// The coefficients of the characteristic polynomial, from s⁰ up to sⁿ. `a` is space for the matrix.
 #[inline(always)]
 pub(crate) fn characteristic_polynomial<S: Simd>(
     ring: Residues<S>,
+    matrix: &Alike<S>,
     a: &mut [Lanes<S>],
     Bordered { order: n, stride, .. }: Bordered,
 ) -> Vec<Lanes<S>> {
-    outlined!(ring.simd(), reduce(ring, a, n, stride));
+    outlined!(ring.simd(), reduce(ring, matrix, a, n, stride));
     // pₖ₊₁ = s·pₖ − Σᵢ hᵢₖ·hᵢ₊₁,ᵢ⋯hₖ,ₖ₋₁·pᵢ. Once step k has read column k of H,
     // that column takes the coefficients of pₖ.
     let (zero, one) = (ring.constant(0.0), ring.constant(1.0));
@@ -62,18 +113,30 @@ fn less_products<S: Simd, const H: usize>(
 }
 
 #[inline(always)]
-fn reduce<S: Simd>(ring: Residues<S>, a: &mut [Lanes<S>], n: usize, stride: usize) {
-    let (zeros, one) = ([ring.constant(0.0); TALLEST], ring.constant(1.0));
+fn reduce<S: Simd>(ring: Residues<S>, matrix: &Alike<S>, a: &mut [Lanes<S>], n: usize, stride: usize) {
+    let (zeros, at) = ([ring.constant(0.0); TALLEST], |i: usize, j: usize| i * stride + j);
     // At step k this is h₁ₖ … hₖₖ, then −lₖ from its unit diagonal down.
     let mut factors = vec![zeros[0]; n];
+    let mut product = factors.clone();
+    // Once rows are swapped, or where little is common, the columns still to come are held in `a`.
+    let mut is_spread = 8 * matrix.own.len() > n * n;
+    if is_spread {
+        matrix.spread(ring, a, stride, 0);
+    }
     for k in 0..n {
-        factors[k] = -one;
-        let at = |i: usize, j: usize| i * stride + j;
+        factors[k] = ring.constant(-1.0);
+        if is_spread {
+            for_tiles!(i in 0..n, H in [8, 4, 2, 1] => {
+                let tile = less_products::<S, H>(ring, &zeros, Strided::rows(a, at(i, k), stride), &factors[k..]);
+                product[i..i + H].copy_from_slice(&tile);
+            });
+        } else {
+            outlined!(ring.simd(), matrix.times(ring, &factors, k, &mut product));
+        }
         // Row i of L has its multipliers in the columns before i − 1, so each hᵢₖ needs those above it.
         for_tiles!(i in 0..k + 1, H in [8, 4, 2, 1] => {
-            let known = i.saturating_sub(1);
-            let tile = less_products::<S, H>(ring, &zeros, Strided::rows(a, at(i, k), stride), &factors[k..]);
-            let mut tile = less_products::<S, H>(ring, &tile, Strided::rows(a, at(i, 0), stride), &factors[..known]);
+            let known = &factors[..i.saturating_sub(1)];
+            let mut tile = less_products::<S, H>(ring, &product[i..], Strided::rows(a, at(i, 0), stride), known);
             for h in 0..H {
                 let sum = ring.settle(tile[h]);
                 a[at(i + h, k)] = sum;
@@ -85,11 +148,14 @@ fn reduce<S: Simd>(ring: Residues<S>, a: &mut [Lanes<S>], n: usize, stride: usiz
             }
         });
         for_tiles!(i in k + 1..n, H in [8, 4, 2, 1] => {
-            let tile = less_products::<S, H>(ring, &zeros, Strided::rows(a, at(i, 0), stride), &factors);
+            let tile = less_products::<S, H>(ring, &product[i..], Strided::rows(a, at(i, 0), stride), &factors[..k]);
             (0..H).for_each(|h| a[at(i + h, k)] = tile[h]);
         });
         if k + 2 < n {
             if a[at(k + 1, k)].any_zero() {
+                if !std::mem::replace(&mut is_spread, true) {
+                    matrix.spread(ring, a, stride, k + 1);
+                }
                 swap_zero_pivots(a, n, stride, k);
             }
             let inverse = ring.inverse(a[at(k + 1, k)]);

@@ -13,7 +13,7 @@ mod sparse;
 
 pub(crate) use batch::{Batch, EvaluationErrors, Health, NEGLIGIBLE, Sample, batch_stride};
 pub(crate) use field::rank_and_determinant;
-pub(crate) use hessenberg::characteristic_polynomial;
+pub(crate) use hessenberg::{Alike, characteristic_polynomial};
 pub(crate) use modular::{Bordered, Eliminator};
 pub(crate) use sparse::{SparseSteps, places_in};
 

@@ -119,31 +119,37 @@ impl SparseSteps {
     }
 
     /// Takes the steps on a compact matrix, and gives the product of their pivots.
-    /// `None` where a pivot is zero in some lane, which leaves the matrix spoilt.
+    /// `None` where a pivot is zero in some lane, which leaves the matrix spoilt. `spare` has a place
+    /// for each row and column.
     #[inline(always)]
-    pub fn eliminate<S: Simd>(&self, ring: Residues<S>, a: &mut [Lanes<S>]) -> Option<Lanes<S>> {
+    pub fn eliminate<S: Simd>(
+        &self,
+        ring: Residues<S>,
+        a: &mut [Lanes<S>],
+        spare: &mut [Lanes<S>],
+    ) -> Option<Lanes<S>> {
         let one = ring.constant(1.0);
-        let (mut product, mut earlier, mut upper) = (one, Vec::new(), Vec::new());
+        let (mut product, (earlier, upper)) = (one, spare.split_at_mut(self.rows.len()));
         for round in &self.rounds {
             // Montgomery's trick: 1/pivot is the product of the pivots before it over that up to it.
             let mut pivots = one;
-            for step in round {
-                earlier.push(pivots);
+            for (step, before) in round.iter().zip(&mut *earlier) {
+                *before = pivots;
                 pivots = ring.mul(pivots, a[step.pivot]);
             }
             product = ring.mul(product, pivots);
             let mut inverse = if pivots.values == one.values { one } else { ring.inverse(pivots) };
-            for (step, before) in round.iter().zip(earlier.drain(..)).rev() {
+            for (step, &before) in round.iter().zip(&*earlier).rev() {
                 let reciprocal = ring.mul(inverse, before);
                 inverse = ring.mul(inverse, a[step.pivot]);
-                upper.clear();
-                for &place in &step.right {
-                    upper.push(ring.mul(a[place as usize], reciprocal));
+                let upper = &mut upper[..step.right.len()];
+                for (above, &place) in upper.iter_mut().zip(&step.right) {
+                    *above = ring.mul(a[place as usize], reciprocal);
                 }
                 for (&place, targets) in step.below.iter().zip(step.targets.chunks_exact(upper.len().max(1)))
                 {
                     let multiplier = a[place as usize];
-                    for (&target, &above) in targets.iter().zip(&upper) {
+                    for (&target, &above) in targets.iter().zip(&*upper) {
                         let element = &mut a[target as usize];
                         *element = ring.settle(element.minus(multiplier, above));
                     }

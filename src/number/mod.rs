@@ -65,3 +65,15 @@ pub(crate) fn root_of_unity(k: usize, n: usize) -> num_complex::Complex64 {
     let (re, im) = [(cos, sin), (-sin, cos), (-cos, -sin), (sin, -cos)][quarter % 4];
     num_complex::Complex64::new(re, im)
 }
+
+/// The integer as a double, where that is exact. The sign takes no branch, since signs are often random.
+#[inline]
+pub(crate) fn small_double(integer: &dashu_int::IBig) -> Option<f64> {
+    let (sign, words) = integer.as_sign_words();
+    let size = match words {
+        [] => 0.0,
+        [word] if u128::from(*word) >> 53 == 0 => *word as i64 as f64,
+        _ => return None,
+    };
+    Some(f64::from_bits(size.to_bits() | u64::from(sign == dashu_base::Sign::Negative) << 63))
+}

@@ -115,6 +115,7 @@ impl Wide {
     }
 
     /// √(self² + other²), within 2u relatively.
+    #[inline]
     pub(crate) fn hypot(self, other: Self) -> Self {
         if other.is_zero() { self.abs() } else { (self * self + other * other).sqrt() }
     }
@@ -132,13 +133,13 @@ impl Wide {
     /// The integer within u(1 + 2⁻¹⁰) relatively, and exactly where it fits in 53 bits.
     #[inline]
     pub(crate) fn from_integer(integer: &IBig) -> Self {
-        let (sign, words) = integer.as_sign_words();
-        let size = match words {
-            [] => return Self::ZERO,
-            [word] => Self::from(*word as f64),
-            _ => Self::from_natural(&integer.unsigned_abs()),
-        };
-        if sign == Sign::Negative { -size } else { size }
+        super::small_double(integer).map_or_else(
+            || {
+                let size = Self::from_natural(&integer.unsigned_abs());
+                if integer.sign() == Sign::Negative { -size } else { size }
+            },
+            Self::from,
+        )
     }
 
     pub(crate) fn from_natural(natural: &UBig) -> Self {
@@ -164,6 +165,7 @@ impl Wide {
         Self::from_integer(&quotient).shifted(-shift)
     }
 
+    #[inline]
     pub(crate) fn from_rational(value: &RBig) -> Self {
         Self::from_ratio(value.numerator(), value.denominator())
     }

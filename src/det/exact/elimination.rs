@@ -35,6 +35,7 @@ impl WithSimd for EliminationTile<'_> {
         let mut evaluator = Evaluator::new(ring, self.layout, self.layers, points, self.nodes, run.clone());
         let mut eliminator = Eliminator::new(ring, matrix.pattern.columns);
         let mut stored = vec![zero; self.layout.size];
+        let mut spare = vec![zero; self.sparse.map_or(0, |steps| steps.rows.len() + steps.columns.len())];
         // For each batch: its points, its divisor, and its factor times the divisors before it.
         let mut batches = Vec::with_capacity(run.len() / 2);
         let mut numerators = Vec::with_capacity(run.len() / 2 * outputs);
@@ -44,7 +45,7 @@ impl WithSimd for EliminationTile<'_> {
             let mut expanded;
             let (a, shape, factor) = match self.sparse {
                 None => (&mut stored, matrix.shape(), one),
-                Some(sparse) => match outlined!(simd, sparse.eliminate(ring, &mut stored)) {
+                Some(sparse) => match outlined!(simd, sparse.eliminate(ring, &mut stored, &mut spare)) {
                     Some(product) => (&mut stored, sparse.rest, product),
                     None => {
                         evaluator.write(&mut stored);

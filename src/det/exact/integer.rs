@@ -8,7 +8,7 @@ use dashu_ratio::RBig;
 
 use crate::degree::Pattern;
 use crate::lu::places_in;
-use crate::number::{Field, Random, Wide, least_common_multiple};
+use crate::number::{Field, Random, Wide, least_common_multiple, small_double};
 
 /// (axis, d) for each axis that stands for √d.
 pub(super) type Roots = Vec<(usize, IBig)>;
@@ -51,7 +51,11 @@ impl IntegerMatrix {
             if multiple.is_one() {
                 integers.extend(row.map(|value| value.numerator().clone()));
             } else {
-                integers.extend(row.map(|value| value.numerator() * (&multiple / value.denominator())));
+                let short = u64::try_from(&multiple).ok();
+                integers.extend(row.map(|value| match (short, u64::try_from(value.denominator())) {
+                    (Some(multiple), Ok(denominator)) => value.numerator() * (multiple / denominator),
+                    _ => value.numerator() * (&multiple / value.denominator()),
+                }));
                 row_scales[cells[0].row] = RBig::from_parts(IBig::ONE, multiple);
             }
         }
@@ -191,15 +195,6 @@ impl IntegerMatrix {
         Random(hasher.finish())
     }
 
-    /// The integers as doubles, where all are exact and can be reduced as they are.
-    pub fn doubles(&self) -> Option<Vec<f64>> {
-        let mut doubles = Vec::with_capacity(self.integers.len());
-        for integer in &self.integers {
-            doubles.push(i64::try_from(integer).ok().filter(|small| small.unsigned_abs() < 1 << 52)? as f64);
-        }
-        Some(doubles)
-    }
-
     pub fn bits(&self) -> Bits {
         let root_size = |monomial: &crate::poly::Monomial| {
             let present = self.roots.iter().filter(|root| monomial.power(root.0) > 0);
@@ -210,8 +205,8 @@ impl IntegerMatrix {
         for cells in self.pattern.cells.chunk_by(|a, b| a.row == b.row) {
             let row = &self.integers[cells[0].terms.start..cells[cells.len() - 1].terms.end];
             let shift = row.iter().map(BitTest::bit_len).max().unwrap_or(0).saturating_sub(400) as i64;
-            let size = |integer: &IBig| match i64::try_from(integer) {
-                Ok(small) if shift == 0 => (small as f64).abs(),
+            let size = |integer: &IBig| match small_double(integer) {
+                Some(small) if shift == 0 => small.abs(),
                 _ => Wide::from_integer(integer).shifted(-shift).to_f64().abs(),
             };
             let (mut squared_sums, mut squares) = (0.0, 0.0);
@@ -233,6 +228,12 @@ impl IntegerMatrix {
         }
         Bits { proven: bits.proven + border + 0.01, likely: bits.likely + border }
     }
+}
+
+/// The integer as a double, where it can stand for its residue modulo any prime of the kernels.
+#[inline]
+pub(super) fn short_double(integer: &IBig) -> Option<f64> {
+    small_double(integer).filter(|small| small.abs() < f64::from(1 << 23))
 }
 
 /// scale · Σ integer·monomial. Powers are in rows of `axes`, and no integer is zero.

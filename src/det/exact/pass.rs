@@ -1,9 +1,11 @@
 //! One pass for each prime: evaluate on the support's grid, eliminate, and interpolate.
 
+use std::borrow::Cow;
+
 use super::elimination::EliminationTile;
-use super::integer::IntegerMatrix;
+use super::integer::{IntegerMatrix, short_double};
 use super::interpolate::{AxisTables, Interpolation};
-use super::pencil::{Pencil, PencilTile};
+use super::pencil::{Pencil, PencilTerms, PencilTile};
 use crate::degree::{Lines, Points, Support};
 use crate::det::work::Work;
 use crate::error::Result;
@@ -33,6 +35,13 @@ impl Kernel {
     }
 }
 
+/// A kernel with the matrix arranged for it.
+enum Prepared<'a> {
+    /// The layers are there where they need no reduction.
+    Eliminate(Option<&'a SparseSteps>, Layout, Option<Layers>),
+    Pencil(&'a Pencil, PencilTerms),
+}
+
 /// All that the passes of different primes share.
 pub(super) struct Passes<'a> {
     pub matrix: &'a IntegerMatrix,
@@ -40,10 +49,8 @@ pub(super) struct Passes<'a> {
     pub kernel: &'a Kernel,
     pub points: Points,
     pub outputs: usize,
-    pub doubles: Option<Vec<f64>>,
     lines: Vec<(usize, Lines)>,
-    /// For elimination: the layout, and the layers where they need no reduction.
-    layout: Option<(Layout, Option<Layers>)>,
+    prepared: Prepared<'a>,
     /// The estimated nanoseconds at one point.
     point_cost: f64,
 }
@@ -55,25 +62,24 @@ impl<'a> Passes<'a> {
             .filter(|&axis| points.lengths[axis] > 1)
             .map(|axis| (axis, points.lines(axis)))
             .collect();
-        let doubles = matrix.doubles();
-        let layout = matches!(kernel, Kernel::Eliminate(_)).then(|| {
-            let layout = match kernel {
-                Kernel::Eliminate(Some(sparse)) => {
-                    Layout::placed(&matrix.pattern, sparse.size(), |i, j| sparse.place(i, j), &points)
-                }
-                _ => Layout::new(&matrix.pattern, matrix.shape().stride, &points),
-            };
-            let is_reduced = |values: &[f64]| {
-                values.iter().fold(true, |all, value| all & (value.abs() < f64::from(1 << 23)))
-            };
-            let layers = doubles
-                .as_ref()
-                .filter(|values| is_reduced(values))
-                .map(|values| layout.layers(values.iter().copied()));
-            (layout, layers.filter(|layers| is_reduced(&layers.0)))
-        });
+        let prepared = match kernel {
+            Kernel::Pencil(pencil) => Prepared::Pencil(pencil, PencilTerms::new(matrix, pencil)),
+            Kernel::Eliminate(sparse) => {
+                let layout = match sparse {
+                    Some(steps) => {
+                        Layout::placed(&matrix.pattern, steps.size(), |i, j| steps.place(i, j), &points)
+                    }
+                    None => Layout::new(&matrix.pattern, matrix.shape().stride, &points),
+                };
+                let layers = layout
+                    .layers(matrix.integers.iter().map(|integer| short_double(integer).unwrap_or(f64::NAN)));
+                let is_reduced =
+                    layers.0.iter().fold(true, |all, value| all & (value.abs() < f64::from(1 << 23)));
+                Prepared::Eliminate(sparse.as_ref(), layout, is_reduced.then_some(layers))
+            }
+        };
         let (outputs, point_cost) = (kernel.outputs(matrix), super::cost::at_one_point(matrix, kernel));
-        Self { matrix, support, kernel, points, outputs, doubles, lines, layout, point_cost }
+        Self { matrix, support, kernel, points, outputs, lines, prepared, point_cost }
     }
 
     /// The primes that these passes can use.
@@ -98,81 +104,78 @@ impl<'a> Passes<'a> {
     pub fn run(&self, fields: &[Field], work: &Work) -> Result<Vec<f64>> {
         let mut all = vec![0.0; fields.len() * self.len() + LANES];
         let values = &mut all[..fields.len() * self.len()];
-        let prime_cost = self.point_cost * self.points.len() as f64;
-        match (self.kernel, &self.layout) {
-            (Kernel::Eliminate(sparse), Some((layout, shared))) => {
+        match &self.prepared {
+            Prepared::Eliminate(sparse, layout, shared) => {
+                let prime_cost = self.point_cost * self.points.len() as f64;
                 work.for_chunks(values, self.len(), prime_cost, |prime, values| {
-                    let (field, tables) = (fields[prime], self.tables(fields[prime]));
-                    let reduced = shared.is_none().then(|| self.reduced_layers(layout, field, work));
-                    let layers = shared.as_ref().or(reduced.as_ref()).expect("one or the other");
-                    let nodes = nodes_of(&tables);
-                    let tile = layout
-                        .tile_length(&self.points, Work::tile_length(self.point_cost, self.points.len()));
-                    work.for_chunks(
-                        values,
-                        tile * self.outputs,
-                        tile as f64 * self.point_cost,
-                        |index, values| {
-                            let count = values.len() / self.outputs;
-                            let (sparse, start) = (sparse.as_ref(), index * tile);
-                            dispatch(
-                                work.portable,
-                                EliminationTile {
-                                    passes: self,
-                                    field,
-                                    layout,
-                                    layers,
-                                    nodes: &nodes,
-                                    sparse,
-                                    start,
-                                    values,
-                                },
-                            );
-                            work.advance(count)
-                        },
-                    )?;
-                    self.interpolate(field, &tables, values, work);
-                    Ok(())
-                })?
+                    let field = fields[prime];
+                    let layers = shared
+                        .as_ref()
+                        .map_or_else(|| Cow::Owned(self.reduced_layers(layout, field, work)), Cow::Borrowed);
+                    self.eliminate(field, *sparse, layout, &layers, values, work)
+                })?;
             }
-            (Kernel::Pencil(pencil), _) => {
-                let tables: Vec<_> = fields.iter().map(|&field| self.tables(field)).collect();
-                let nodes: Vec<_> = tables.iter().map(|tables| nodes_of(tables)).collect();
-                let tile = Work::tile_length(self.point_cost, fields.len() * self.points.len())
-                    .next_multiple_of(LANES);
-                work.for_chunks(
-                    values,
-                    tile * self.outputs,
-                    tile as f64 * self.point_cost,
-                    |index, values| {
-                        let count = values.len() / self.outputs;
-                        dispatch(
-                            work.portable,
-                            PencilTile {
-                                passes: self,
-                                pencil,
-                                fields,
-                                nodes: &nodes,
-                                start: index * tile,
-                                values,
-                            },
-                        );
-                        work.advance(count)
-                    },
-                )?;
-                work.for_chunks(
-                    values,
-                    self.len(),
-                    super::cost::interpolation(self.support) * self.len() as f64,
-                    |prime, values| {
-                        self.interpolate(fields[prime], &tables[prime], values, work);
-                        Ok(())
-                    },
-                )?;
-            }
-            (Kernel::Eliminate(_), None) => unreachable!("elimination has a layout"),
+            Prepared::Pencil(pencil, terms) => self.reduce(pencil, terms, fields, values, work)?,
         }
         Ok(all)
+    }
+
+    /// One prime's pass by elimination.
+    fn eliminate(
+        &self,
+        field: Field,
+        sparse: Option<&SparseSteps>,
+        layout: &Layout,
+        layers: &Layers,
+        values: &mut [f64],
+        work: &Work,
+    ) -> Result<()> {
+        let tables = self.tables(field);
+        let nodes = &nodes_of(&tables);
+        let tile = layout.tile_length(&self.points, Work::tile_length(self.point_cost, self.points.len()));
+        self.for_tiles(values, tile, work, |start, values| {
+            let tile = EliminationTile { passes: self, field, layout, layers, nodes, sparse, start, values };
+            dispatch(work.portable, tile);
+        })?;
+        self.interpolate(field, &tables, values, work);
+        Ok(())
+    }
+
+    /// The passes of all the primes of a pencil.
+    fn reduce(
+        &self,
+        pencil: &Pencil,
+        terms: &PencilTerms,
+        fields: &[Field],
+        values: &mut [f64],
+        work: &Work,
+    ) -> Result<()> {
+        let tables: Vec<_> = fields.iter().map(|&field| self.tables(field)).collect();
+        let nodes: &Vec<_> = &tables.iter().map(|tables| nodes_of(tables)).collect();
+        let tile =
+            Work::tile_length(self.point_cost, fields.len() * self.points.len()).next_multiple_of(LANES);
+        self.for_tiles(values, tile, work, |start, values| {
+            dispatch(work.portable, PencilTile { passes: self, pencil, terms, fields, nodes, start, values });
+        })?;
+        let cost = super::cost::interpolation(self.support) * self.len() as f64;
+        work.for_chunks(values, self.len(), cost, |prime, values| {
+            self.interpolate(fields[prime], &tables[prime], values, work);
+            Ok(())
+        })
+    }
+
+    /// Calls `fill` with the first point and the values of each tile of this many points.
+    fn for_tiles(
+        &self,
+        values: &mut [f64],
+        tile: usize,
+        work: &Work,
+        fill: impl Fn(usize, &mut [f64]) + Sync,
+    ) -> Result<()> {
+        work.for_chunks(values, tile * self.outputs, tile as f64 * self.point_cost, |index, values| {
+            fill(index * tile, values);
+            work.advance(values.len() / self.outputs)
+        })
     }
 
     fn tables(&self, field: Field) -> Vec<AxisTables> {

@@ -3,11 +3,11 @@
 //! det(sD + A) = det D · det(sI − (−D⁻¹A)), so one reduction gives every power of s. Lanes take
 //! (prime, point) pairs, since a pencil with no parameters has only one point.
 
-use super::integer::IntegerMatrix;
+use super::integer::{IntegerMatrix, short_double};
 use super::pass::Passes;
 use crate::degree::is_odd_permutation;
 use crate::eval::{PowerPlan, PowerTable};
-use crate::lu::characteristic_polynomial;
+use crate::lu::{Alike, characteristic_polynomial};
 use crate::number::{Field, LANES, Lanes, Residues, Ring, Simd, WithSimd, outlined};
 
 #[derive(Clone, Debug)]
@@ -53,10 +53,38 @@ impl Pencil {
     }
 }
 
+/// A's terms, with row i moved to the column of its multiple of s.
+pub(super) struct PencilTerms {
+    /// The constants that are short enough to need no reduction, column after column.
+    common: Vec<f64>,
+    /// (row, column, term) for the others.
+    others: Vec<(usize, usize, usize)>,
+    powers: PowerPlan,
+}
+
+impl PencilTerms {
+    pub fn new(matrix: &IntegerMatrix, pencil: &Pencil) -> Self {
+        let (pattern, n) = (&matrix.pattern, matrix.order);
+        let (mut common, mut others) = (vec![0.0; n * n], Vec::new());
+        for cell in &pattern.cells {
+            let row = pencil.columns[cell.row];
+            for term in cell.terms.clone().filter(|&term| term != pencil.terms[cell.row]) {
+                let entry = &mut common[cell.column * n + row];
+                match short_double(&matrix.integers[term]) {
+                    Some(short) if *entry == 0.0 && pattern.monomial_of(term).is_one() => *entry = short,
+                    _ => others.push((row, cell.column, term)),
+                }
+            }
+        }
+        Self { common, others, powers: PowerPlan::new(&pattern.monomials) }
+    }
+}
+
 /// The characteristic polynomials of a run of (prime, point) pairs.
 pub(super) struct PencilTile<'a> {
     pub passes: &'a Passes<'a>,
     pub pencil: &'a Pencil,
+    pub terms: &'a PencilTerms,
     pub fields: &'a [Field],
     /// For each prime, the nodes of each axis.
     pub nodes: &'a [Vec<Vec<f64>>],
@@ -69,19 +97,15 @@ impl WithSimd for PencilTile<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        let Passes { matrix, points, outputs, doubles, .. } = self.passes;
-        let (pattern, n) = (&matrix.pattern, matrix.order);
-        let zero = Lanes::splat(simd, 0.0);
-        let plan = PowerPlan::new(&pattern.monomials);
-        let mut powers = PowerTable::new(Residues::new(simd, [1.0; LANES]), &plan);
-        let pencil_monomial = pattern.terms[self.pencil.terms[0]];
-        let constant_monomial =
-            (0..).zip(&pattern.monomials).find(|(_, monomial)| monomial.is_one()).map(|found| found.0);
-        let stride = matrix.shape().stride;
-        let mut a = vec![zero; n * stride];
-        // What depends only on the primes: long integers' residues, each row's −1/d, and det D.
-        let (mut primes, mut residues, mut row_factors, mut leading) =
-            ([usize::MAX; LANES], Vec::new(), vec![zero; n], zero);
+        let (Passes { matrix, points, outputs, .. }, PencilTerms { common, others, powers }) =
+            (self.passes, self.terms);
+        let (shape, zero) = (matrix.shape(), Lanes::splat(simd, 0.0));
+        let mut powers = PowerTable::new(Residues::new(simd, [1.0; LANES]), powers);
+        let mut a = vec![zero; shape.order * shape.stride];
+        let mut own: Vec<_> = others.iter().map(|&(i, j, _)| (i, j, zero)).collect();
+        // What depends only on the primes: the other terms' residues, each row's −1/d, and det D.
+        let (mut primes, mut residues) = ([usize::MAX; LANES], Vec::new());
+        let (mut row_factors, mut leading) = (vec![zero; shape.order], zero);
         for (batch, values) in self.values.chunks_mut(LANES * outputs).enumerate() {
             let last = values.len() / outputs - 1;
             let pairs: [usize; LANES] =
@@ -93,53 +117,24 @@ impl WithSimd for PencilTile<'_> {
                 Lanes::new(simd, fields.map(|field| field.centered(field.residue(&matrix.integers[term]))))
             };
             if std::mem::replace(&mut primes, wanted) != wanted {
-                if doubles.is_none() {
-                    residues = (0..pattern.terms.len()).map(residue).collect();
-                }
+                residues = others.iter().map(|other| residue(other.2)).collect();
                 leading = ring.constant(if is_odd_permutation(&self.pencil.columns) { -1.0 } else { 1.0 });
                 let (mut d, mut factor) = (zero, zero);
-                for (row_factor, &term) in row_factors.iter_mut().zip(&self.pencil.terms) {
+                for (&row, &term) in self.pencil.columns.iter().zip(&self.pencil.terms) {
                     if std::mem::replace(&mut d, residue(term)).values != d.values {
                         factor = -ring.inverse(d);
                     }
-                    (*row_factor, leading) = (factor, ring.mul(leading, d));
+                    (row_factors[row], leading) = (factor, ring.mul(leading, d));
                 }
             }
-            powers.fill(
-                ring,
-                wanted.map(|prime| &self.nodes[prime][..]),
-                pairs.map(|pair| points.get(pair % points.len())),
-            );
-            if pattern.cells.len() < n * n {
-                a.fill(zero);
+            let nodes = wanted.map(|prime| &self.nodes[prime][..]);
+            powers.fill(ring, nodes, pairs.map(|pair| points.get(pair % points.len())));
+            for ((own, other), &residue) in own.iter_mut().zip(others).zip(&residues) {
+                own.2 = ring.mul(residue, powers.values[matrix.pattern.terms[other.2] as usize]);
             }
-            let coefficient = |term: usize| {
-                doubles.as_ref().map_or_else(|| residues[term], |doubles| ring.constant(doubles[term]))
-            };
-            for cell in &pattern.cells {
-                let mut entry = zero;
-                for term in cell.terms.clone() {
-                    let monomial = pattern.terms[term];
-                    if Some(monomial) == constant_monomial {
-                        entry = ring.settle(entry + coefficient(term));
-                    } else if monomial != pencil_monomial {
-                        entry = ring.settle(
-                            entry.plus(ring.settle(coefficient(term)), powers.values[monomial as usize]),
-                        );
-                    }
-                }
-                a[self.pencil.columns[cell.row] * stride + cell.column] = entry;
-            }
-            for (&row, &factor) in self.pencil.columns.iter().zip(&row_factors) {
-                for entry in &mut a[row * stride..][..n] {
-                    *entry = ring.mul(*entry, factor);
-                }
-            }
-            for (power, coefficient) in
-                outlined!(simd, characteristic_polynomial(ring, &mut a, matrix.shape()))
-                    .into_iter()
-                    .enumerate()
-            {
+            let alike = Alike { common, own: &own, row_factors: &row_factors };
+            let coefficients = outlined!(simd, characteristic_polynomial(ring, &alike, &mut a, shape));
+            for (power, coefficient) in coefficients.into_iter().enumerate() {
                 let scaled = ring.mul(coefficient, leading);
                 (0..=last).for_each(|lane| values[lane * outputs + power] = scaled.values[lane]);
             }
