@@ -1,5 +1,7 @@
 //! Limits on the memory and time of a computation, checked before it starts.
 
+use std::fmt::Display;
+
 use crate::error::{Error, Result};
 
 /// The most bytes that one array or answer may take.
@@ -7,7 +9,7 @@ pub(crate) const MOST_BYTES: f64 = 1.5e9;
 /// The most time that a plan may be estimated to take on one core.
 pub(crate) const MOST_SECONDS: f64 = 1800.0;
 
-pub(crate) fn check_memory(what: &str, bytes: f64, advice: &str) -> Result<()> {
+pub(crate) fn check_memory(what: impl Display, bytes: f64, advice: &str) -> Result<()> {
     if bytes <= MOST_BYTES {
         return Ok(());
     }
@@ -16,7 +18,7 @@ pub(crate) fn check_memory(what: &str, bytes: f64, advice: &str) -> Result<()> {
     )))
 }
 
-pub(crate) fn check_time(what: &str, seconds: f64, advice: &str) -> Result<()> {
+pub(crate) fn check_time(what: impl Display, seconds: f64, advice: &str) -> Result<()> {
     if seconds <= MOST_SECONDS {
         return Ok(());
     }

@@ -42,7 +42,7 @@ impl PatternBuilder {
         Self { pattern: Pattern { rows, columns, axes, ..Pattern::default() }, known: FxHashMap::default() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, row: usize, column: usize, monomial: &Monomial) {
         let Pattern { monomials, cells, terms, .. } = &mut self.pattern;
         let start = terms.len();
@@ -77,6 +77,14 @@ impl PatternBuilder {
 impl Pattern {
     /// The pattern of a matrix, and the coefficient of each term.
     pub fn of(matrix: &PolyMatrix) -> (Self, Vec<&Number>) {
+        Self::with_coefficients(matrix, |number| number)
+    }
+
+    /// The pattern of a matrix, and something made from the coefficient of each term.
+    pub fn with_coefficients<'a, T>(
+        matrix: &'a PolyMatrix,
+        mut convert: impl FnMut(&'a Number) -> T,
+    ) -> (Self, Vec<T>) {
         let (rows, columns) = matrix.shape();
         let mut builder = PatternBuilder::new(rows, columns, matrix.variables().len());
         let count = matrix.entries().iter().map(|entry| entry.sparse_terms().len()).sum();
@@ -86,7 +94,7 @@ impl Pattern {
             for (column, entry) in entries.iter().enumerate() {
                 for (monomial, number) in entry.sparse_terms() {
                     builder.push(row, column, monomial);
-                    numbers.push(number);
+                    numbers.push(convert(number));
                 }
             }
         }

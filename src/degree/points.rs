@@ -47,12 +47,29 @@ impl Points {
             points.coordinates.reserve(count * lengths.len());
             points.breaks.reserve(count);
         }
+        let Some(last) = lengths.len().checked_sub(1) else {
+            return Self { breaks: vec![0], ..points };
+        };
         let mut point = vec![0u32; lengths.len()];
         let mut stepped = (!lengths.contains(&0)).then_some(0);
         while let Some(axis) = stepped {
-            point.iter().for_each(|&coordinate| points.coordinates.push(coordinate));
+            // A whole run along the last axis, then a step of the others.
+            let run =
+                caps_of_axis[last].iter().fold(lengths[last], |run, &cap| run.min(room[cap] as usize + 1));
+            let start = points.coordinates.len();
+            points.coordinates.resize(start + run * point.len(), 0);
+            for (offset, &coordinate) in point[..last].iter().enumerate() {
+                points.coordinates[start + offset..]
+                    .iter_mut()
+                    .step_by(point.len())
+                    .for_each(|slot| *slot = coordinate);
+            }
+            (0..)
+                .zip(points.coordinates[start + last..].iter_mut().step_by(point.len()))
+                .for_each(|(k, slot)| *slot = k);
             points.breaks.push(axis as u32);
-            stepped = (0..lengths.len()).rev().find(|&axis| {
+            points.breaks.extend(std::iter::repeat_n(last as u32, run - 1));
+            stepped = (0..last).rev().find(|&axis| {
                 let caps = &caps_of_axis[axis];
                 let fits =
                     (point[axis] as usize) + 1 < lengths[axis] && caps.iter().all(|&cap| room[cap] > 0);

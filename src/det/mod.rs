@@ -14,7 +14,6 @@ pub use options::{Method, Options, Progress};
 pub use plan::Plan;
 pub use report::{Determinant, Report};
 
-use crate::degree::Pattern;
 use crate::error::Result;
 use crate::poly::{BoundedPolynomial, PolyMatrix, Polynomial};
 use plan::Choice;
@@ -52,12 +51,8 @@ impl PolyMatrix {
         };
         report.seconds = start.elapsed().as_secs_f64();
         if options.diagnostics {
-            let (pattern, numbers) = Pattern::of(self);
             report.degree_bounds = Some(self.degree_bounds()?);
-            report.residual = float::residual(
-                &float::Problem::new(self.table(), pattern, &numbers, options, &work),
-                &polynomial,
-            )?;
+            report.residual = float::residual(&float::Problem::new(self, options, &work), &polynomial)?;
         }
         Ok(Determinant { polynomial: polynomial.with_style(options.style()), denominator: None, report })
     }

@@ -144,8 +144,7 @@ impl<'a> Choice<'a> {
 
     pub fn run(self, work: &Work) -> Result<(BoundedPolynomial, Report)> {
         if let Some((plan, most_circles)) = &self.circles {
-            let (pattern, numbers) = Pattern::of(self.matrix);
-            let problem = Problem::new(self.matrix.table(), pattern, &numbers, self.options, work);
+            let problem = Problem::new(self.matrix, self.options, work);
             if let Some((polynomial, passes)) =
                 Circles::run(&problem, *most_circles, self.needs_exact, || {
                     self.strategy.nonzero_powers(work)

@@ -7,7 +7,7 @@ use num_complex::Complex64;
 use rayon::prelude::*;
 
 use super::{Evaluator, Grid, Layers, Layout, PowerMask, SplitMatrix};
-use crate::degree::{Pattern, Points};
+use crate::degree::Points;
 use crate::error::{Error, Result};
 use crate::limits::check_memory;
 use crate::number::{Complexes, Reals, Ring, Simd, WithSimd, dispatch};
@@ -35,8 +35,7 @@ pub struct CoeffEx {
 impl CoeffEx {
     /// Rounds the coefficients of a matrix to doubles and arranges them by exponent.
     pub fn new(matrix: &PolyMatrix) -> Self {
-        let (pattern, numbers) = Pattern::of(matrix);
-        Self { variables: matrix.table().clone(), matrix: SplitMatrix::new(pattern, &numbers) }
+        Self { variables: matrix.table().clone(), matrix: SplitMatrix::new(matrix) }
     }
 
     /// The variables, in the order of the axes of every array that this gives.
@@ -196,7 +195,8 @@ impl<T: Element> WithSimd for Tile<'_, T> {
     fn with_simd<S: Simd>(self, simd: S) {
         let ring = T::ring(simd);
         let run = self.start..self.start + self.values.len() / self.entries;
-        let mut evaluator = Evaluator::new(ring, self.layout, self.layers, self.points, self.nodes, run);
+        let mut evaluator = Evaluator::new(ring, self.layout, self.layers, self.points, self.nodes);
+        evaluator.begin(run);
         let mut matrix = vec![ring.constant(0.0); self.layout.size];
         let mut outputs = self.values.chunks_exact_mut(self.entries);
         while let Some(batch) = evaluator.advance() {

@@ -32,7 +32,6 @@ impl<'a, R: Ring> Evaluator<'a, R> {
         layers: &'a Layers,
         points: &'a Points,
         nodes: &'a [Vec<R::Scalar>],
-        run: Range<usize>,
     ) -> Self {
         let parts = if layout.split > 0 { R::PARTS } else { 1 };
         Self {
@@ -48,9 +47,15 @@ impl<'a, R: Ring> Evaluator<'a, R> {
                 if layout.split > 0 { layout.slabs.len() * parts * layout.size } else { 0 }
             ],
             weights: vec![ring.constant(0.0); layout.slabs.len().saturating_sub(1) * parts],
-            batch: run.start..run.start,
-            run,
+            batch: 0..0,
+            run: 0..0,
         }
+    }
+
+    /// Goes to just before a run of points.
+    #[inline(always)]
+    pub fn begin(&mut self, run: Range<usize>) {
+        (self.batch, self.run) = (run.start..run.start, run);
     }
 
     /// Moves to the next batch of up to four points, and gives their indices. Spare lanes repeat the last.

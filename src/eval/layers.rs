@@ -139,13 +139,11 @@ fn cheapest_split(monomials: &[&Monomial], points: &Points) -> usize {
     if axes < 2 || monomials.len() < 2 {
         return 0;
     }
-    let mut breaks_at = vec![0usize; axes];
-    points.breaks.iter().skip(1).for_each(|&axis| breaks_at[axis as usize] += 1);
     let cost = |split: usize| {
         let mut inner: Vec<_> = monomials.iter().map(|monomial| part_of(monomial, split..axes)).collect();
         inner.sort_unstable();
         inner.dedup();
-        let groups = 1 + breaks_at[..split].iter().sum::<usize>();
+        let groups = 1 + points.breaks.iter().skip(1).filter(|&&axis| axis < split as u32).count();
         let batches = groups * points.len().div_ceil(groups * LANES);
         batches * (inner.len() + 2) * LANES + groups * (monomials.len() + 2 * inner.len())
     };

@@ -1,8 +1,8 @@
 //! A matrix with real floating-point coefficients: the imaginary unit is one more variable.
 
 use crate::degree::{Pattern, PatternBuilder};
-use crate::number::{Number, Wide};
-use crate::poly::Monomial;
+use crate::number::Wide;
+use crate::poly::{Monomial, PolyMatrix};
 
 /// The terms of a matrix, each rounded within 1.01u of its modulus.
 #[derive(Debug)]
@@ -11,14 +11,25 @@ pub(crate) struct SplitMatrix {
     pub pattern: Pattern,
     pub values: Vec<Wide>,
     pub is_real: bool,
+    /// Whether every coefficient is a real integer.
+    pub is_integer: bool,
 }
 
 impl SplitMatrix {
-    pub fn new(pattern: Pattern, numbers: &[&Number]) -> Self {
-        if numbers.iter().all(|number| number.is_real()) {
-            let values = numbers.iter().map(|number| number.to_wide().0).collect();
-            return Self { pattern, values, is_real: true };
-        }
+    pub fn new(matrix: &PolyMatrix) -> Self {
+        let (mut is_real, mut is_integer) = (true, true);
+        let (pattern, values) = Pattern::with_coefficients(matrix, |number| {
+            if let Some(integer) = number.as_rational().filter(|value| value.is_int()) {
+                return Wide::from_integer(integer.numerator());
+            }
+            (is_real, is_integer) = (is_real && number.is_real(), false);
+            if is_real { number.to_wide().0 } else { Wide::ZERO }
+        });
+        if is_real { Self { pattern, values, is_real, is_integer } } else { Self::complex(matrix) }
+    }
+
+    fn complex(matrix: &PolyMatrix) -> Self {
+        let (pattern, numbers) = Pattern::of(matrix);
         let mut builder = PatternBuilder::new(pattern.rows, pattern.columns, pattern.axes + 1);
         let mut values = Vec::new();
         for cell in &pattern.cells {
@@ -32,6 +43,6 @@ impl SplitMatrix {
                 }
             }
         }
-        Self { pattern: builder.finish(), values, is_real: false }
+        Self { pattern: builder.finish(), values, is_real: false, is_integer: false }
     }
 }

@@ -3,7 +3,7 @@
 use nalgebra::DMatrix;
 use num_complex::Complex64;
 
-use super::{Backend, scalar};
+use super::{Backend, Triangles, scalar};
 use crate::eval::{Evaluator, Layout};
 use crate::number::{ComplexLanes, Complexes, LANES, Lanes, Ring, Simd, outlined};
 
@@ -58,6 +58,7 @@ pub(crate) struct Batch<S> {
     pub(super) entries: Vec<ComplexLanes<S>>,
     pub(super) signs: Lanes<S>,
     pub(super) reciprocals: Vec<ComplexLanes<S>>,
+    /// One column of an inverse.
     pub(super) strip: Vec<ComplexLanes<S>>,
     pub(super) row_errors: Vec<Lanes<S>>,
     pub(super) column_errors: Vec<Lanes<S>>,
@@ -82,7 +83,7 @@ impl<S: Simd> Batch<S> {
             entries: vec![zero; layout.size],
             signs: zero.re,
             reciprocals: vec![zero; order],
-            strip: vec![zero; 2 * order],
+            strip: vec![zero; order],
             row_errors: vec![zero.re; order],
             column_errors: vec![zero.re; order],
             couplings: vec![zero.re; order],
@@ -94,6 +95,7 @@ impl<S: Simd> Batch<S> {
     #[inline(always)]
     pub fn determinants(
         &mut self,
+        triangles: &mut Triangles<S>,
         evaluator: &Evaluator<Complexes<S>>,
         errors: &EvaluationErrors,
         backend: Backend,
@@ -114,7 +116,7 @@ impl<S: Simd> Batch<S> {
                 Some(factor) => self.factor_each_lane(factor),
             }
             // Other libraries order their sums and divide as they please.
-            let doubt = outlined!(simd, self.find_couplings(factor.is_none()));
+            let doubt = self.find_couplings(triangles, factor.is_none());
             let first_order = match &errors.entries {
                 Some(entries) if first_try.is_none() => {
                     Some((outlined!(simd, self.first_order_error(entries, factor.is_none())), doubt))
@@ -158,6 +160,9 @@ impl<S: Simd> Batch<S> {
                     .enumerate()
                     .for_each(|(i, &value)| self.entries[i * self.stride + j].set_lane(lane, value));
             }
+        }
+        for (k, reciprocal) in self.reciprocals.iter_mut().enumerate() {
+            *reciprocal = self.entries[k * self.stride + k].reciprocal();
         }
     }
 

@@ -1,70 +1,130 @@
-//! PA = LU for four complex matrices at once, with partial pivoting in each lane.
+//! PA = LU for four complex matrices at once.
 //!
-//! Within a panel of columns the order is Crout's, so each element is stored once. The rest of
-//! the matrix is then updated tile by tile.
+//! Neighbouring points mostly agree on a good pivot, so the lanes share one pivot row while it is
+//! near the best in each, and otherwise each takes its own. Steps are taken a panel at a time, and
+//! every sum runs over ascending steps.
 
 use super::Batch;
-use super::products::{Strided, load_tile, store_tile, subtract_products};
-use crate::number::{ComplexLanes, Complexes, LANES, Lanes, Ring, Simd, for_tiles, outlined};
+use crate::number::{ComplexLanes, Complexes, LANES, Lanes, Ring, Simd, outlined};
 
-const PANEL: usize = 16;
 /// One pivot row serves all lanes while no multiplier's square passes this.
 const SHARED_PIVOT: f64 = 16.0;
+/// What is left of a matrix takes wide panels while its order is over this, to spare the cache.
+const FITS_CACHE: usize = 40;
+
+/// The search of one column for its pivot.
+struct Search<S> {
+    /// The row whose lanes have the largest product, and the bits of that product.
+    row: usize,
+    merit: u64,
+    /// The largest square in each lane.
+    largest: Lanes<S>,
+}
+
+impl<S: Simd> Search<S> {
+    #[inline(always)]
+    fn from(row: usize, simd: S) -> Self {
+        Self { row, merit: 0, largest: Lanes::splat(simd, 0.0) }
+    }
+
+    #[inline(always)]
+    fn see(&mut self, row: usize, element: ComplexLanes<S>) {
+        let size = element.norm_squared();
+        // Positive doubles are ordered as their bits are.
+        let merit = size.product().values[0].to_bits();
+        self.row = std::hint::select_unpredictable(merit > self.merit, row, self.row);
+        (self.merit, self.largest) = (self.merit.max(merit), self.largest.max(size));
+    }
+}
 
 impl<S: Simd> Batch<S> {
+    /// Fills `entries`, `signs` and `reciprocals`.
     #[inline(always)]
     pub(super) fn factor_batched(&mut self) {
-        let (n, stride, ring) = (self.order, self.stride, self.ring);
-        self.signs = Lanes::splat(ring.simd, 1.0);
-        for first in (0..n).step_by(PANEL) {
-            let end = n.min(first + PANEL);
-            for k in first..end {
-                let (row, largest) = self.update_column(first, k);
-                let shortfall = largest
-                    .minus(self.entries[row * stride + k].norm_squared(), largest.constant(SHARED_PIVOT));
-                if shortfall.max(largest.constant(0.0)).values != [0.0; LANES] {
-                    outlined!(ring.simd, self.pivot_each_lane(k));
-                } else if row != k {
-                    let (above, below) = self.entries.split_at_mut(row * stride);
-                    for (a, b) in above[k * stride..][..=n].iter_mut().zip(below) {
-                        (a.re.values, a.im.values, b.re.values, b.im.values) =
-                            (b.re.values, b.im.values, a.re.values, a.im.values);
-                    }
-                    self.signs = -self.signs;
-                }
-                let a = &mut self.entries[..];
-                let reciprocal = a[k * stride + k].reciprocal();
-                for i in k + 1..n {
-                    a[i * stride + k] = ring.mul(a[i * stride + k], reciprocal);
-                }
-                for_tiles!(j in k + 1..n, W in [4, 2, 1] => {
-                    update_tile::<S, 1, W>(ring, a, stride, (k, j), first..k);
-                });
-            }
-            for_tiles!(i in end..n, H in [2, 1] => {
-                for_tiles!(j in end..n, W in [2, 1] => {
-                    update_tile::<S, H, W>(ring, &mut self.entries, stride, (i, j), first..end);
-                });
-            });
+        let (n, simd) = (self.order, self.ring.simd);
+        self.signs = Lanes::splat(simd, 1.0);
+        let mut search = Search::from(0, simd);
+        for i in 0..n {
+            search.see(i, self.entries[i * self.stride]);
+        }
+        let mut k = n % 2;
+        if k == 1 {
+            search = outlined!(simd, self.panel::<1>(0, search));
+        }
+        while n - k > FITS_CACHE {
+            (search, k) = (outlined!(simd, self.panel::<6>(k, search)), k + 6);
+        }
+        while k < n {
+            (search, k) = (self.panel::<2>(k, search), k + 2);
         }
     }
 
-    /// Brings column k up to date. Gives the row whose lanes have the largest product, and the
-    /// largest square in each lane.
+    /// Takes R steps from step `first` on, which leave an even order. Searches the next column.
     #[inline(always)]
-    fn update_column(&mut self, first: usize, k: usize) -> (usize, Lanes<S>) {
-        let (mut largest, mut best, mut pivot_row) = (self.signs.constant(0.0), 0, k);
-        for_tiles!(i in k..self.order, H in [4, 2, 1] => {
-            let tile = update_tile::<S, H, 1>(self.ring, &mut self.entries, self.stride, (i, k), first..k);
-            for (row, [element]) in (i..).zip(tile) {
-                let size = element.norm_squared();
-                // Positive doubles are ordered as their bits are.
-                let merit = size.product().values[0].to_bits();
-                pivot_row = std::hint::select_unpredictable(merit > best, row, pivot_row);
-                (largest, best) = (largest.max(size), best.max(merit));
+    fn panel<const R: usize>(&mut self, first: usize, mut search: Search<S>) -> Search<S> {
+        let (n, stride, ring) = (self.order, self.stride, self.ring);
+        for t in 0..R {
+            let k = first + t;
+            let reciprocal = self.take_pivot(k, &search);
+            search = Search::from(k + 1, ring.simd);
+            let (above, below) = self.entries[first * stride..n * stride].split_at_mut(t * stride);
+            let (own, below) = below.split_at_mut(stride);
+            for s in 0..t {
+                let multiplier = own[first + s];
+                for (element, &upper) in own[k + 1..n].iter_mut().zip(&above[s * stride + k + 1..]) {
+                    *element = ring.minus(*element, multiplier, upper);
+                }
             }
-        });
-        (pivot_row, largest)
+            let mut next_column = [own[k + 1]; R];
+            (0..t).for_each(|s| next_column[s] = above[s * stride + k + 1]);
+            for i in k + 1..n {
+                let row = &mut below[(i - k - 1) * stride + first..][..R];
+                row[t] = ring.mul(row[t], reciprocal);
+                if t + 1 < R {
+                    let mut element = row[t + 1];
+                    for s in 0..=t {
+                        element = ring.minus(element, row[s], next_column[s]);
+                    }
+                    row[t + 1] = element;
+                    search.see(i, element);
+                }
+            }
+        }
+        let (end, pairs) = (first + R, (n - first - R) / 2);
+        let (above, mut below) = self.entries[first * stride..].split_at_mut(R * stride);
+        let mut upper: [&[[_; 2]]; R] = [&[]; R];
+        (0..R).for_each(|s| upper[s] = &above[s * stride + end..].as_chunks().0[..pairs]);
+        for i in (end..n).step_by(2) {
+            let (one, other) =
+                below.split_off_mut(..2 * stride).expect("the order is even").split_at_mut(stride);
+            update_rows(ring, [&mut one[first..], &mut other[first..]], upper, pairs);
+            search.see(i, one[end]);
+            search.see(i + 1, other[end]);
+        }
+        search
+    }
+
+    /// Brings the pivots to row k, and gives their reciprocals.
+    #[inline(always)]
+    fn take_pivot(&mut self, k: usize, search: &Search<S>) -> ComplexLanes<S> {
+        let (n, stride, largest) = (self.order, self.stride, search.largest);
+        let mut pivot = self.entries[search.row * stride + k];
+        let shortfall = largest.minus(pivot.norm_squared(), largest.constant(SHARED_PIVOT));
+        if shortfall.values.iter().fold(false, |any, &lane| any | (lane > 0.0)) {
+            outlined!(self.ring.simd, self.pivot_each_lane(k));
+            pivot = self.entries[k * stride + k];
+        } else if search.row != k {
+            // One of the two rows is negated, which keeps the sign of the determinant.
+            let (above, below) = self.entries.split_at_mut(search.row * stride);
+            for (a, b) in above[k * stride..][..n].iter_mut().zip(&mut below[..n]) {
+                let negated = -*a;
+                *a = *b;
+                *b = negated;
+            }
+            std::mem::swap(&mut above[k * stride + n], &mut below[n]);
+        }
+        self.reciprocals[k] = pivot.reciprocal();
+        self.reciprocals[k]
     }
 
     /// Exchanges row k with the row of each lane's own largest element, the evaluation errors included.
@@ -86,34 +146,28 @@ impl<S: Simd> Batch<S> {
             }
             let this = pivot_rows.constant(row);
             for (a, b) in own.iter_mut().zip(&mut below[(row as usize - k - 1) * self.stride..]) {
-                let (x, y) = (*a, *b);
-                *a = ComplexLanes {
-                    re: pivot_rows.if_equal(this, y.re, x.re),
-                    im: pivot_rows.if_equal(this, y.im, x.im),
-                };
-                *b = ComplexLanes {
-                    re: pivot_rows.if_equal(this, x.re, y.re),
-                    im: pivot_rows.if_equal(this, x.im, y.im),
-                };
+                (a.re, b.re) = (pivot_rows.if_equal(this, b.re, a.re), pivot_rows.if_equal(this, a.re, b.re));
+                (a.im, b.im) = (pivot_rows.if_equal(this, b.im, a.im), pivot_rows.if_equal(this, a.im, b.im));
             }
         }
     }
 }
 
-/// aᵢⱼ ← aᵢⱼ − Σₘ lᵢₘ·uₘⱼ over `steps`, for the tile whose corner is (i, j).
+/// For two rows that start with their R multipliers: the rest, less multipliers·upper.
 #[inline(always)]
-fn update_tile<S: Simd, const H: usize, const W: usize>(
+fn update_rows<S: Simd, const R: usize>(
     ring: Complexes<S>,
-    a: &mut [ComplexLanes<S>],
-    stride: usize,
-    (i, j): (usize, usize),
-    steps: std::ops::Range<usize>,
-) -> [[ComplexLanes<S>; W]; H] {
-    let (lower, upper) = (
-        Strided::rows(a, i * stride + steps.start, stride),
-        Strided::columns(a, steps.start * stride + j, stride),
-    );
-    let tile = subtract_products(ring, load_tile(a, i * stride + j, stride), lower, upper, steps.len());
-    store_tile(a, i * stride + j, stride, tile);
-    tile
+    [one, other]: [&mut [ComplexLanes<S>]; 2],
+    upper: [&[[ComplexLanes<S>; 2]]; R],
+    pairs: usize,
+) {
+    let ((one_lower, one), (other_lower, other)) = (one.split_at_mut(R), other.split_at_mut(R));
+    let (one, other) = (&mut one.as_chunks_mut().0[..pairs], &mut other.as_chunks_mut().0[..pairs]);
+    for j in 0..pairs {
+        let mut tile = [one[j], other[j]];
+        for s in 0..R {
+            tile = ring.less_outer_product(tile, [one_lower[s], other_lower[s]], upper[s][j]);
+        }
+        [one[j], other[j]] = tile;
+    }
 }

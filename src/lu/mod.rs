@@ -3,6 +3,7 @@
 mod batch;
 mod batched;
 mod bound;
+mod couplings;
 mod field;
 mod hessenberg;
 mod modular;
@@ -10,8 +11,10 @@ mod products;
 mod scalar;
 mod sharp;
 mod sparse;
+mod triangle;
 
 pub(crate) use batch::{Batch, EvaluationErrors, Health, NEGLIGIBLE, Sample, batch_stride};
+pub(crate) use couplings::Triangles;
 pub(crate) use field::rank_and_determinant;
 pub(crate) use hessenberg::{Alike, characteristic_polynomial};
 pub(crate) use modular::{Bordered, Eliminator};

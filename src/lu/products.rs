@@ -18,12 +18,6 @@ impl<'a, T> Strided<'a, T> {
         Self { elements, start, across: stride, along: 1 }
     }
 
-    /// Lines are the columns of a matrix with this stride, from `start` on.
-    #[inline(always)]
-    pub fn columns(elements: &'a [T], start: usize, stride: usize) -> Self {
-        Self { elements, start, across: 1, along: stride }
-    }
-
     /// The one line that a slice is.
     #[inline(always)]
     pub fn line(elements: &'a [T]) -> Self {
@@ -77,16 +71,4 @@ pub(super) fn load_tile<T: Copy, const H: usize, const W: usize>(
         row.copy_from_slice(&matrix[start + i * stride..][..W]);
     }
     tile
-}
-
-#[inline(always)]
-pub(super) fn store_tile<T: Copy, const H: usize, const W: usize>(
-    matrix: &mut [T],
-    start: usize,
-    stride: usize,
-    tile: [[T; W]; H],
-) {
-    for (i, row) in tile.iter().enumerate() {
-        matrix[start + i * stride..][..W].copy_from_slice(row);
-    }
 }

@@ -22,7 +22,7 @@ impl<S: Simd> Lanes<S> {
 
     #[inline(always)]
     pub fn splat(simd: S, value: f64) -> Self {
-        Self::new(simd, [value; LANES])
+        Self::new(simd, simd.splat(value))
     }
 
     /// The first four values of a slice.

@@ -1,5 +1,7 @@
 //! Scalars: exact input coefficients, floats with a wide exponent, and results with bounds.
 
+#[cfg(target_arch = "x86_64")]
+mod avx2;
 mod coefficient;
 mod decimal;
 mod exact;
@@ -61,7 +63,7 @@ pub(crate) fn least_common_multiple(a: dashu_int::UBig, b: &dashu_int::UBig) -> 
 pub(crate) fn root_of_unity(k: usize, n: usize) -> num_complex::Complex64 {
     let quarter = (8 * k + n) / (2 * n);
     let rest = (4 * k) as f64 - (quarter * n) as f64;
-    let (sin, cos) = (std::f64::consts::FRAC_PI_2 * (rest / n as f64)).sin_cos();
+    let (sin, cos) = libm::sincos(std::f64::consts::FRAC_PI_2 * (rest / n as f64));
     let (re, im) = [(cos, sin), (-sin, cos), (-cos, -sin), (sin, -cos)][quarter % 4];
     num_complex::Complex64::new(re, im)
 }

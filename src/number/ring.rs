@@ -211,9 +211,33 @@ impl<S: Simd> ComplexLanes<S> {
     }
 }
 
+impl<S: Simd> std::ops::Neg for ComplexLanes<S> {
+    type Output = Self;
+    #[inline(always)]
+    fn neg(self) -> Self {
+        Self { re: -self.re, im: -self.im }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Complexes<S> {
     pub simd: S,
+}
+
+impl<S: Simd> Complexes<S> {
+    /// tile − column·row. Its eight independent sums keep the multipliers busy.
+    #[inline(always)]
+    pub fn less_outer_product(
+        self,
+        [[a, b], [c, d]]: [[ComplexLanes<S>; 2]; 2],
+        column: [ComplexLanes<S>; 2],
+        row: [ComplexLanes<S>; 2],
+    ) -> [[ComplexLanes<S>; 2]; 2] {
+        [
+            [self.minus(a, column[0], row[0]), self.minus(b, column[0], row[1])],
+            [self.minus(c, column[1], row[0]), self.minus(d, column[1], row[1])],
+        ]
+    }
 }
 
 impl<S: Simd> Ring for Complexes<S> {

@@ -2,10 +2,30 @@
 
 use super::LANES;
 
-type Four = [f64; LANES];
+pub(super) type Four = [f64; LANES];
 
 /// Operations on four doubles. A value of the type is proof that the processor has them.
 pub(crate) trait Simd: Copy {
+    /// The same operations on eight singles, which are carried in the bits of four doubles.
+    type Singles: Simd;
+
+    /// `None` where they would be no quicker. The next two are then not called.
+    #[inline(always)]
+    fn singles(self) -> Option<Self::Singles> {
+        None
+    }
+    /// Eight singles from twice four doubles.
+    fn narrow(self, _: Four, _: Four) -> Four {
+        unreachable!("there are no singles")
+    }
+    fn widen(self, _: Four) -> [Four; 2] {
+        unreachable!("there are no singles")
+    }
+
+    #[inline(always)]
+    fn splat(self, value: f64) -> Four {
+        [value; LANES]
+    }
     fn add(self, a: Four, b: Four) -> Four;
     fn sub(self, a: Four, b: Four) -> Four;
     fn mul(self, a: Four, b: Four) -> Four;
@@ -78,6 +98,7 @@ macro_rules! portable {
 }
 
 impl Simd for Portable {
+    type Singles = Self;
     #[inline(never)]
     fn outlined<R>(self, body: impl FnOnce() -> R) -> R {
         body()
@@ -104,41 +125,5 @@ impl Simd for Portable {
         mul_sub(a, b, c) = mul_add(-a, b, c);
         if_greater(a, b, yes, no) = if a > b { yes } else { no };
         if_equal(a, b, yes, no) = if a == b { yes } else { no };
-    }
-}
-
-#[cfg(target_arch = "x86_64")]
-macro_rules! avx2 {
-    ($simd:ident: $($name:ident($($operand:ident),+) = $result:expr;)*) => {$(
-        #[inline(always)]
-        fn $name(self, $($operand: Four),+) -> Four {
-            let $simd = self;
-            $(let $operand: std::arch::x86_64::__m256d = pulp::cast!($operand);)+
-            pulp::cast!($result)
-        }
-    )*};
-}
-
-#[cfg(target_arch = "x86_64")]
-impl Simd for pulp::x86::V3 {
-    #[inline(never)]
-    fn outlined<R>(self, body: impl FnOnce() -> R) -> R {
-        self.vectorize(body)
-    }
-    avx2! { s:
-        add(a, b) = s.avx._mm256_add_pd(a, b);
-        sub(a, b) = s.avx._mm256_sub_pd(a, b);
-        mul(a, b) = s.avx._mm256_mul_pd(a, b);
-        div(a, b) = s.avx._mm256_div_pd(a, b);
-        max(a, b) = s.avx._mm256_max_pd(a, b);
-        min(a, b) = s.avx._mm256_min_pd(a, b);
-        abs(a) = s.avx._mm256_andnot_pd(s.avx._mm256_set1_pd(-0.0), a);
-        sqrt(a) = s.avx._mm256_sqrt_pd(a);
-        swap_neighbours(a) = s.avx._mm256_permute_pd::<0b0101>(a);
-        swap_halves(a) = s.avx._mm256_permute2f128_pd::<1>(a, a);
-        mul_add(a, b, c) = s.fma._mm256_fmadd_pd(a, b, c);
-        mul_sub(a, b, c) = s.fma._mm256_fnmadd_pd(a, b, c);
-        if_greater(a, b, yes, no) = s.avx._mm256_blendv_pd(no, yes, s.avx._mm256_cmp_pd::<{ std::arch::x86_64::_CMP_GT_OQ }>(a, b));
-        if_equal(a, b, yes, no) = s.avx._mm256_blendv_pd(no, yes, s.avx._mm256_cmp_pd::<{ std::arch::x86_64::_CMP_EQ_OQ }>(a, b));
     }
 }

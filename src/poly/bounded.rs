@@ -18,10 +18,18 @@ pub(crate) enum Style {
 #[derive(Clone, Debug)]
 pub struct BoundedPolynomial {
     variables: Variables,
-    /// One row of powers a term, in descending lexicographic order.
+    /// Runs of terms in descending lexicographic order. Threads fill them side by side.
+    blocks: Vec<Block>,
+    style: Style,
+}
+
+#[derive(Clone, Debug)]
+struct Block {
+    /// The number of terms up to the end of this block.
+    end: usize,
+    /// One row of powers a term.
     powers: Vec<u32>,
     coefficients: Vec<Coefficient>,
-    style: Style,
 }
 
 /// One term of a [`BoundedPolynomial`].
@@ -59,7 +67,18 @@ impl BoundedPolynomial {
             coefficients = terms.into_iter().map(|term| term.1).collect();
             powers = sorted;
         }
-        Self { variables, powers, coefficients, style: Style::Rounded(17) }
+        let blocks = vec![Block { end: coefficients.len(), powers, coefficients }];
+        Self { variables, blocks, style: Style::Rounded(17) }
+    }
+
+    /// Adds the terms of a polynomial in the same variables, which all come after these.
+    pub(crate) fn append(&mut self, later: Self) {
+        let before = self.len();
+        self.blocks.extend(later.blocks.into_iter().map(|block| Block { end: before + block.end, ..block }));
+    }
+
+    fn len(&self) -> usize {
+        self.blocks.last().map_or(0, |block| block.end)
     }
 
     pub(crate) fn with_style(self, style: Style) -> Self {
@@ -86,21 +105,23 @@ impl BoundedPolynomial {
 
     fn term(&self, index: usize) -> Term<'_> {
         let width = self.variables.len();
-        Term { powers: &self.powers[index * width..][..width], coefficient: &self.coefficients[index] }
+        let block = &self.blocks[self.blocks.partition_point(|block| block.end <= index)];
+        let at = block.coefficients.len() - (block.end - index);
+        Term { powers: &block.powers[at * width..][..width], coefficient: &block.coefficients[at] }
     }
 
     /// The terms, highest powers first.
     pub fn terms(&self) -> impl ExactSizeIterator<Item = Term<'_>> + DoubleEndedIterator {
-        (0..self.coefficients.len()).map(|index| self.term(index))
+        (0..self.len()).map(|index| self.term(index))
     }
 
     /// The coefficient of the term with these powers of the variables, where there is one.
     pub fn coefficient(&self, powers: &[u32]) -> Option<&Coefficient> {
-        let (mut low, mut high) = (0, self.coefficients.len());
+        let (mut low, mut high) = (0, self.len());
         while low < high {
             let middle = low.midpoint(high);
             match self.term(middle).powers.cmp(powers) {
-                std::cmp::Ordering::Equal => return Some(&self.coefficients[middle]),
+                std::cmp::Ordering::Equal => return Some(self.term(middle).coefficient),
                 std::cmp::Ordering::Greater => low = middle + 1,
                 std::cmp::Ordering::Less => high = middle,
             }

@@ -15,26 +15,33 @@ pub fn start(count: Option<NonZeroUsize>) -> Result<()> {
         return Err(limit(format!("{count} threads are over the limit of {MOST_THREADS}")));
     }
     let pool = rayon::ThreadPoolBuilder::new().num_threads(count).use_current_thread();
+    pool.build_global().map_err(|error| limit(format!("cannot start the threads: {error}")))?;
     #[cfg(target_os = "linux")]
-    let pool = pool.spawn_handler(spawn_on_other_cores);
-    pool.build_global().map_err(|error| limit(format!("cannot start the threads: {error}")))
+    spread_at_first();
+    Ok(())
 }
 
-/// Linux may wake a thread on the core of its waker, and takes milliseconds to move it, which is
-/// longer than most determinants. So the other threads keep off the core that the first is on.
+/// Linux may keep the threads of a young process on one core for longer than most determinants
+/// take. So each gets a core of its own, for a tenth of a second. A refusal costs only speed.
 #[cfg(target_os = "linux")]
-fn spawn_on_other_cores(thread: rayon::ThreadBuilder) -> std::io::Result<()> {
-    use rustix::thread::{CpuSet, sched_getaffinity, sched_getcpu, sched_setaffinity};
-    let (own, index) = (sched_getcpu(), thread.index());
-    let cores =
-        sched_getaffinity(None).ok().filter(|cores| index < cores.count() as usize && own < CpuSet::MAX_CPU);
-    let run = move || {
-        if let Some(mut cores) = cores {
-            cores.unset(own);
-            // A refusal costs only speed.
-            let _ = sched_setaffinity(None, &cores);
-        }
-        thread.run();
-    };
-    std::thread::Builder::new().spawn(run).map(drop)
+fn spread_at_first() {
+    use rustix::thread::{CpuSet, gettid, sched_getaffinity, sched_getcpu, sched_setaffinity};
+    let Ok(allowed) = sched_getaffinity(None) else { return };
+    let mut cores: Vec<usize> = (0..CpuSet::MAX_CPU).filter(|&core| allowed.is_set(core)).collect();
+    if !(2..=cores.len()).contains(&rayon::current_num_threads()) {
+        return;
+    }
+    let own = sched_getcpu();
+    cores.sort_by_key(|&core| (core < own, core));
+    let threads = rayon::broadcast(|_| gettid());
+    let to_release = threads.clone();
+    let release = std::thread::Builder::new().spawn(move || {
+        std::thread::sleep(std::time::Duration::from_millis(100));
+        to_release.into_iter().for_each(|thread| _ = sched_setaffinity(Some(thread), &allowed));
+    });
+    for (thread, core) in threads.into_iter().zip(cores).filter(|_| release.is_ok()) {
+        let mut only = CpuSet::new();
+        only.set(core);
+        _ = sched_setaffinity(Some(thread), &only);
+    }
 }

@@ -13,6 +13,9 @@ const MULTIPLY_ADD: f64 = 0.075;
 /// Forming, sorting and adding one product of two terms with short integers.
 const TERM_PRODUCT: f64 = 30.0;
 
+/// Making one term of the result.
+pub(super) const RESULT_TERM: f64 = 70.0;
+
 /// The primes whose product tells apart the signed integers of this many bits.
 pub(super) fn primes_for(bits: f64) -> usize {
     ((bits.max(0.0) + 1.1) / BITS_A_PRIME).ceil() as usize
@@ -54,9 +57,9 @@ pub(super) fn one_prime(matrix: &IntegerMatrix, kernel: &Kernel, support: &Suppo
     2000.0 + tables + 4.0 * matrix.integers.len() as f64 + points * at_point
 }
 
-/// Chinese remaindering and the making of the result.
-pub(super) fn remaindering(coefficients: f64, primes: f64) -> f64 {
-    10_000.0 + coefficients * (30.0 + 6.0 * primes + 0.15 * primes * primes)
+/// Chinese remaindering for one coefficient.
+pub(super) fn remaindering(primes: f64) -> f64 {
+    30.0 + 6.0 * primes + 0.15 * primes * primes
 }
 
 /// The check modulo a large prime.

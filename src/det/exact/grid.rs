@@ -140,7 +140,9 @@ impl GridPlan {
         let primes = self.expected_primes() as f64;
         let check =
             if self.stops_early() || self.is_probed { cost::check(&self.matrix, self.points) } else { 0.0 };
-        primes * self.prime_cost() + cost::remaindering(self.coefficients(), primes) + check
+        primes * self.prime_cost()
+            + self.coefficients() * (cost::remaindering(primes) + cost::RESULT_TERM)
+            + check
     }
 
     pub fn bytes(&self) -> f64 {
@@ -184,7 +186,7 @@ impl GridPlan {
             }
         };
         let outcome = Outcome { primes: radix.fields.len(), rests_on_check: self.is_probed || !is_proven };
-        Ok((self.polynomials(&passes, &radix, work)?, outcome))
+        Ok((self.polynomials(&passes, &radix), outcome))
     }
 
     /// A pencil with few points fills its lanes with primes.
@@ -216,35 +218,25 @@ impl GridPlan {
         work.begin("zeros modulo primes", fields.len() * passes.points.len());
         let mut radix = MixedRadix::new(passes.len());
         radix.extend(&fields, passes.run(&fields, work)?, work.portable);
-        Ok(self.polynomials(&passes, &radix, work)?.remove(0))
+        Ok(self.polynomials(&passes, &radix).remove(0))
     }
 
-    fn polynomials(
-        &self,
-        passes: &Passes,
-        radix: &MixedRadix,
-        work: &Work,
-    ) -> Result<Vec<IntegerPolynomial>> {
-        const TASK: usize = 512;
+    fn polynomials(&self, passes: &Passes, radix: &MixedRadix) -> Vec<IntegerPolynomial> {
         let (count, outputs, axes) = (passes.points.len(), passes.outputs, self.support.axes.len());
         let pencil = if let Kernel::Pencil(pencil) = &self.kernel { Some(pencil.axis) } else { None };
         let integer = radix.integers();
-        let task_cost = cost::remaindering(TASK as f64, radix.fields.len() as f64) / 2.0;
+        let term_cost = cost::remaindering(radix.fields.len() as f64);
         let polynomial = |(index, scale)| {
             // Terms go by descending power: of the pencil's variable, then of the others.
             let place = |term: usize| match pencil {
                 Some(_) => (count - 1 - term % count, outputs - 1 - term / count),
                 None => (count - 1 - term, index),
             };
-            let mut integers =
-                vec![dashu_int::IBig::ZERO; if pencil.is_some() { passes.len() } else { count }];
-            work.for_chunks(&mut integers, TASK, task_cost, |task, integers| {
-                for (term, slot) in (task * TASK..).zip(integers) {
-                    let (point, output) = place(term);
-                    *slot = integer(point * outputs + output);
-                }
-                Ok(())
-            })?;
+            let terms = 0..if pencil.is_some() { passes.len() } else { count };
+            let mut integers = Work::map(terms, term_cost, |term| {
+                let (point, output) = place(term);
+                integer(point * outputs + output)
+            });
             let nonzero = || (0..integers.len()).filter(|&term| !integers[term].is_zero());
             let mut powers = vec![0; nonzero().count() * axes];
             for (powers, (point, output)) in powers.chunks_exact_mut(axes.max(1)).zip(nonzero().map(place)) {
@@ -252,7 +244,7 @@ impl GridPlan {
                 pencil.inspect(|&axis| powers[axis] = output as u32);
             }
             integers.retain(|integer| !integer.is_zero());
-            Ok(self.new_axes.join(IntegerPolynomial { axes, powers, integers, scale }))
+            self.new_axes.join(IntegerPolynomial { axes, powers, integers, scale })
         };
         self.matrix.scales().into_iter().enumerate().map(polynomial).collect()
     }

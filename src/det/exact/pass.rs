@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::elimination::EliminationTile;
+use super::elimination::EliminationTiles;
 use super::integer::{IntegerMatrix, short_double};
 use super::interpolate::{AxisTables, Interpolation};
-use super::pencil::{Pencil, PencilTerms, PencilTile};
+use super::pencil::{Pencil, PencilTerms, PencilTiles};
 use crate::degree::{Lines, Points, Support};
 use crate::det::work::Work;
 use crate::error::Result;
@@ -133,9 +133,11 @@ impl<'a> Passes<'a> {
         let tables = self.tables(field);
         let nodes = &nodes_of(&tables);
         let tile = layout.tile_length(&self.points, Work::tile_length(self.point_cost, self.points.len()));
-        self.for_tiles(values, tile, work, |start, values| {
-            let tile = EliminationTile { passes: self, field, layout, layers, nodes, sparse, start, values };
-            dispatch(work.portable, tile);
+        work.share(values, tile * self.outputs, tile as f64 * self.point_cost, |queue| {
+            dispatch(
+                work.portable,
+                EliminationTiles { passes: self, field, layout, layers, nodes, sparse, queue, work },
+            )
         })?;
         self.interpolate(field, &tables, values, work);
         Ok(())
@@ -152,29 +154,13 @@ impl<'a> Passes<'a> {
     ) -> Result<()> {
         let tables: Vec<_> = fields.iter().map(|&field| self.tables(field)).collect();
         let nodes: &Vec<_> = &tables.iter().map(|tables| nodes_of(tables)).collect();
-        let tile =
-            Work::tile_length(self.point_cost, fields.len() * self.points.len()).next_multiple_of(LANES);
-        self.for_tiles(values, tile, work, |start, values| {
-            dispatch(work.portable, PencilTile { passes: self, pencil, terms, fields, nodes, start, values });
+        work.share(values, LANES * self.outputs, LANES as f64 * self.point_cost, |queue| {
+            dispatch(work.portable, PencilTiles { passes: self, pencil, terms, fields, nodes, queue, work })
         })?;
         let cost = super::cost::interpolation(self.support) * self.len() as f64;
         work.for_chunks(values, self.len(), cost, |prime, values| {
             self.interpolate(fields[prime], &tables[prime], values, work);
             Ok(())
-        })
-    }
-
-    /// Calls `fill` with the first point and the values of each tile of this many points.
-    fn for_tiles(
-        &self,
-        values: &mut [f64],
-        tile: usize,
-        work: &Work,
-        fill: impl Fn(usize, &mut [f64]) + Sync,
-    ) -> Result<()> {
-        work.for_chunks(values, tile * self.outputs, tile as f64 * self.point_cost, |index, values| {
-            fill(index * tile, values);
-            work.advance(values.len() / self.outputs)
         })
     }
 

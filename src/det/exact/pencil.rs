@@ -6,6 +6,8 @@
 use super::integer::{IntegerMatrix, short_double};
 use super::pass::Passes;
 use crate::degree::is_odd_permutation;
+use crate::det::work::{Queue, Work};
+use crate::error::Result;
 use crate::eval::{PowerPlan, PowerTable};
 use crate::lu::{Alike, characteristic_polynomial};
 use crate::number::{Field, LANES, Lanes, Residues, Ring, Simd, WithSimd, outlined};
@@ -80,23 +82,23 @@ impl PencilTerms {
     }
 }
 
-/// The characteristic polynomials of a run of (prime, point) pairs.
-pub(super) struct PencilTile<'a> {
+/// The characteristic polynomials of one thread's share of the (prime, point) pairs, four to a chunk.
+pub(super) struct PencilTiles<'a, 'q> {
     pub passes: &'a Passes<'a>,
     pub pencil: &'a Pencil,
     pub terms: &'a PencilTerms,
     pub fields: &'a [Field],
     /// For each prime, the nodes of each axis.
     pub nodes: &'a [Vec<Vec<f64>>],
-    pub start: usize,
-    pub values: &'a mut [f64],
+    pub queue: &'a Queue<'q, f64>,
+    pub work: &'a Work,
 }
 
-impl WithSimd for PencilTile<'_> {
-    type Output = ();
+impl WithSimd for PencilTiles<'_, '_> {
+    type Output = Result<()>;
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) {
+    fn with_simd<S: Simd>(self, simd: S) -> Result<()> {
         let (Passes { matrix, points, outputs, .. }, PencilTerms { common, others, powers }) =
             (self.passes, self.terms);
         let (shape, zero) = (matrix.shape(), Lanes::splat(simd, 0.0));
@@ -106,10 +108,9 @@ impl WithSimd for PencilTile<'_> {
         // What depends only on the primes: the other terms' residues, each row's −1/d, and det D.
         let (mut primes, mut residues) = ([usize::MAX; LANES], Vec::new());
         let (mut row_factors, mut leading) = (vec![zero; shape.order], zero);
-        for (batch, values) in self.values.chunks_mut(LANES * outputs).enumerate() {
+        while let Some((first, values)) = self.queue.next() {
             let last = values.len() / outputs - 1;
-            let pairs: [usize; LANES] =
-                std::array::from_fn(|lane| self.start + batch * LANES + lane.min(last));
+            let pairs: [usize; LANES] = std::array::from_fn(|lane| first / outputs + lane.min(last));
             let wanted = pairs.map(|pair| pair / points.len());
             let fields = wanted.map(|prime| self.fields[prime]);
             let ring = Residues::new(simd, fields.map(|field| field.prime as f64));
@@ -138,6 +139,8 @@ impl WithSimd for PencilTile<'_> {
                 let scaled = ring.mul(coefficient, leading);
                 (0..=last).for_each(|lane| values[lane * outputs + power] = scaled.values[lane]);
             }
+            self.work.advance(last + 1)?;
         }
+        Ok(())
     }
 }

@@ -7,6 +7,7 @@ use dashu_ratio::RBig;
 
 use super::integer::{IntegerMatrix, IntegerPolynomial};
 use crate::degree::{Pattern, PatternBuilder};
+use crate::det::work::Work;
 use crate::error::{Error, Result};
 use crate::number::{Coefficient, Number, Unit, Wide};
 use crate::poly::{BoundedPolynomial, Monomial, Variables};
@@ -65,15 +66,11 @@ impl Symbols {
         if polynomial.axes == width {
             let (factor, denominator) = polynomial.scale.into_parts();
             let scaled = |integer: IBig| if factor.is_one() { integer } else { integer * &factor };
-            let coefficients = polynomial
-                .integers
-                .into_iter()
-                .map(|integer| Coefficient::ratio(scaled(integer), denominator.clone()));
-            return Ok(BoundedPolynomial::new(
-                self.variables.clone(),
-                polynomial.powers,
-                coefficients.collect(),
-            ));
+            let cost = super::cost::RESULT_TERM;
+            let coefficients = Work::map(polynomial.integers, cost, |integer| {
+                Coefficient::ratio(scaled(integer), denominator.clone())
+            });
+            return Ok(BoundedPolynomial::new(self.variables.clone(), polynomial.powers, coefficients));
         }
         let mut terms: Vec<_> =
             polynomial.powers.chunks_exact(polynomial.axes).zip(&polynomial.integers).collect();

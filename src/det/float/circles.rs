@@ -99,7 +99,7 @@ impl Circles {
 
     fn keep_best(&mut self, spectrum: &Spectrum) {
         let mut index = 0;
-        spectrum.for_each(|powers, disc| {
+        spectrum.for_each(0..spectrum.len(), |powers, disc| {
             if index == self.estimates.len() {
                 self.estimates.push(Estimate {
                     powers: powers.to_vec(),

@@ -3,28 +3,37 @@
 //! The coefficient of xᵉ lands at index e mod N, so N need only cover the span of the powers.
 //! A real matrix takes conjugate values at conjugate points, so half of one axis is enough.
 
+use std::ops::Range;
+
 use num_complex::Complex64;
-use rustfft::FftPlanner;
+use rustfft::{Fft, FftPlanner};
 
 use super::Problem;
-use super::rounding::Rounder;
+use super::rounding::{Disc, Rounder};
 use super::sampler::{AxisNodes, align, check_size};
 use crate::basis::Nodes;
 use crate::degree::Points;
 use crate::det::report::Passes;
+use crate::det::work::Work;
 use crate::error::{Error, Result};
 use crate::lu::Health;
 use crate::number::{ROUNDOFF, Wide};
+use crate::poly::BoundedPolynomial;
 
 /// An FFT of length N errs by at most this many u·log₂(2N) in the 2-norm, relatively. Higham's
 /// bound for radix 2 is 6.7; measured errors of every length stay under 1.
 const FFT_ERROR: f64 = 8.0;
+
+/// Transforms and rounding go to threads in runs of about this many values.
+const VALUES_A_TASK: usize = 1024;
 
 /// The coefficients from one pass, on circles of radii 2^shifts.
 pub(super) struct Spectrum<'a> {
     ranges: &'a [(u64, u64)],
     shifts: &'a [i64],
     values: Vec<Complex64>,
+    /// How far apart in `values` the powers of each variable are.
+    strides: Vec<usize>,
     error: f64,
     exponent: i64,
     is_real: bool,
@@ -63,88 +72,81 @@ impl<'a> Spectrum<'a> {
             squares += weight * slab.iter().map(|sample| sample.value.norm_sqr()).sum::<f64>();
         }
         let stages: f64 =
-            lengths.iter().filter(|&&length| length > 1).map(|&length| (2.0 * length as f64).log2()).sum();
+            lengths.iter().filter(|&&length| length > 1).map(|&length| libm::log2(2.0 * length as f64)).sum();
         // The last 2u are for the division by the number of points.
         let error =
             1.001 * (errors / total + (FFT_ERROR * stages + 2.0) * ROUNDOFF * (squares / total).sqrt());
 
         let (points, mut planner) = (samples.len(), FftPlanner::new());
-        let mut values: Vec<Complex64> = samples.iter().map(|sample| sample.value * total.recip()).collect();
-        for axis in (0..lengths.len()).filter(|&axis| lengths[axis] > 1 && Some(axis) != halved).chain(halved)
-        {
-            values =
-                transform(&mut planner, values, used[axis], lengths[axis], used[axis + 1..].iter().product());
+        let mut values: Vec<Complex64> =
+            samples.into_iter().map(|sample| sample.value * total.recip()).collect();
+        // Each transform moves its axis to the end, so the last in memory are those already done.
+        let (mut strides, mut done) = (vec![0; lengths.len()], 1);
+        for axis in (0..lengths.len()).rev().filter(|&axis| lengths[axis] > 1) {
+            let fft = planner.plan_fft_forward(lengths[axis]);
+            values = transform(&*fft, &values, used[axis], done, problem.work)?;
+            strides.iter_mut().for_each(|stride| *stride *= lengths[axis]);
+            (strides[axis], done) = (1, done * lengths[axis]);
         }
-        Ok(Self { ranges, shifts, values, error, exponent, is_real, health, points })
+        Ok(Self { ranges, shifts, values, strides, error, exponent, is_real, health, points })
     }
 
-    /// Visits each coefficient by descending powers, as (powers, (real, imaginary, error)).
-    pub fn for_each(&self, mut visit: impl FnMut(&[u32], (Wide, Wide, Wide))) {
-        let lengths = lengths_of(self.ranges);
-        let mut powers: Vec<u32> = self.ranges.iter().map(|range| range.1 as u32).collect();
-        let tops: Vec<usize> =
-            powers.iter().zip(&lengths).map(|(&power, length)| power as usize % length).collect();
-        let (mut places, error) = (tops.clone(), Wide::from(self.error));
-        loop {
+    /// The number of coefficients.
+    pub fn len(&self) -> usize {
+        self.values.len()
+    }
+
+    /// Visits a run of the coefficients, counted by descending powers.
+    #[inline]
+    pub fn for_each(&self, run: Range<usize>, mut visit: impl FnMut(&[u32], Disc)) {
+        let (lengths, error) = (lengths_of(self.ranges), Wide::from(self.error));
+        let (mut powers, mut places, mut rest) = (vec![0; lengths.len()], vec![0; lengths.len()], run.start);
+        for axis in (0..lengths.len()).rev() {
+            powers[axis] = self.ranges[axis].1 as u32 - (rest % lengths[axis]) as u32;
+            (places[axis], rest) = (powers[axis] as usize % lengths[axis], rest / lengths[axis]);
+        }
+        for _ in run {
             let value = self.values
-                [places.iter().zip(&lengths).fold(0, |index, (place, length)| index * length + place)];
-            let exponent = powers
-                .iter()
-                .zip(self.shifts)
-                .fold(self.exponent, |sum, (&power, shift)| sum - shift * i64::from(power));
+                [places.iter().zip(&self.strides).map(|(place, stride)| place * stride).sum::<usize>()];
+            let gained: i64 =
+                powers.iter().zip(self.shifts).map(|(&power, shift)| shift * i64::from(power)).sum();
+            let exponent = self.exponent - gained;
             let im = if self.is_real { Wide::ZERO } else { Wide::new(value.im, exponent) };
             visit(&powers, (Wide::new(value.re, exponent), im, error.shifted(exponent)));
-            let mut step_down = |&axis: &usize| {
-                let has_lower = u64::from(powers[axis]) > self.ranges[axis].0;
-                (powers[axis], places[axis]) = match has_lower {
-                    true => (powers[axis] - 1, places[axis].checked_sub(1).unwrap_or(lengths[axis] - 1)),
-                    false => (self.ranges[axis].1 as u32, tops[axis]),
-                };
-                has_lower
-            };
-            if !(0..lengths.len()).rev().any(|axis| step_down(&axis)) {
-                return;
+            for (axis, &(low, high)) in self.ranges.iter().enumerate().rev() {
+                places[axis] = places[axis].checked_sub(1).unwrap_or(lengths[axis] - 1);
+                if u64::from(powers[axis]) > low {
+                    powers[axis] -= 1;
+                    break;
+                }
+                powers[axis] = high as u32;
             }
         }
     }
 }
 
-/// The FFT along an axis whose elements are `step` apart. Only `known` of its `length` values are
-/// given, and the rest are their conjugates.
+/// The FFT along an axis whose elements are `step` apart, which becomes the last axis. Only
+/// `known` of each line's values are given, and the rest are their conjugates.
 fn transform(
-    planner: &mut FftPlanner<f64>,
-    mut values: Vec<Complex64>,
+    fft: &dyn Fft<f64>,
+    values: &[Complex64],
     known: usize,
-    length: usize,
     step: usize,
-) -> Vec<Complex64> {
-    /// Lines are gathered this many at a time, to stay in the cache.
-    const LINES: usize = 32;
-    let fft = planner.plan_fft_forward(length);
-    if step == 1 && known == length {
-        fft.process(&mut values);
-        return values;
-    }
+    work: &Work,
+) -> Result<Vec<Complex64>> {
+    let length = fft.len();
+    let lines = VALUES_A_TASK.div_ceil(length);
     let mut output = vec![Complex64::ZERO; values.len() / known * length];
-    let mut lines = vec![Complex64::ZERO; LINES.min(step) * length];
-    let mut scratch = vec![Complex64::ZERO; fft.get_inplace_scratch_len()];
-    for (input, output) in values.chunks_exact(known * step).zip(output.chunks_exact_mut(length * step)) {
-        for first in (0..step).step_by(LINES) {
-            let lines = &mut lines[..LINES.min(step - first) * length];
-            for (at, line) in (first..).zip(lines.chunks_exact_mut(length)) {
-                line[..known]
-                    .iter_mut()
-                    .zip(input[at..].iter().step_by(step))
-                    .for_each(|(slot, value)| *slot = *value);
-                (known..length).for_each(|k| line[k] = line[length - k].conj());
-            }
-            fft.process_with_scratch(lines, &mut scratch);
-            for (at, line) in (first..).zip(lines.chunks_exact(length)) {
-                output[at..].iter_mut().step_by(step).zip(line).for_each(|(slot, value)| *slot = *value);
-            }
+    work.for_chunks(&mut output, lines * length, 20.0 * (lines * length) as f64, |task, output| {
+        for (index, line) in (task * lines..).zip(output.chunks_exact_mut(length)) {
+            let given = values[index / step * known * step + index % step..].iter().step_by(step);
+            line[..known].iter_mut().zip(given).for_each(|(slot, value)| *slot = *value);
+            (known..length).for_each(|k| line[k] = line[length - k].conj());
         }
-    }
-    output
+        fft.process(output);
+        Ok(())
+    })?;
+    Ok(output)
 }
 
 impl Passes {
@@ -155,7 +157,7 @@ impl Passes {
     }
 }
 
-pub(super) fn recover(problem: &Problem, rounder: &mut Rounder) -> Result<Passes> {
+pub(super) fn determinant(problem: &Problem, rounder: Rounder) -> Result<(BoundedPolynomial, Passes)> {
     if let Some(other) =
         problem.nodes(problem.variables.len(), Nodes::unity())?.iter().find(|nodes| !nodes.is_unity())
     {
@@ -163,12 +165,18 @@ pub(super) fn recover(problem: &Problem, rounder: &mut Rounder) -> Result<Passes
             "the fourier method runs on roots of unity, not on `{other}`; use lagrange for other nodes"
         )));
     }
-    let Some(ranges) = problem.degree_ranges() else { return Ok(Passes::default()) };
+    let Some(ranges) = problem.degree_ranges() else { return Ok(rounder.finish(Passes::default())) };
     let shifts = vec![0; ranges.len()];
     let spectrum = Spectrum::new(problem, &ranges, &shifts)?;
-    rounder.reserve(spectrum.values.len());
-    spectrum.for_each(|powers, disc| rounder.push(powers, disc));
-    Ok(Passes { points: spectrum.points, health: spectrum.health, ..Passes::on_circles(&ranges) })
+    let mut parts = vec![rounder; spectrum.len().div_ceil(VALUES_A_TASK)];
+    problem.work.for_chunks(&mut parts, 1, 100.0 * VALUES_A_TASK as f64, |task, part| {
+        let run = task * VALUES_A_TASK..spectrum.len().min((task + 1) * VALUES_A_TASK);
+        part[0].reserve(run.len());
+        spectrum.for_each(run, |powers, disc| part[0].push(powers, disc));
+        Ok(())
+    })?;
+    let passes = Passes { points: spectrum.points, health: spectrum.health, ..Passes::on_circles(&ranges) };
+    Ok(Rounder::finish_all(parts, passes))
 }
 
 #[cfg(test)]
@@ -182,8 +190,9 @@ mod tests {
         let (mut planner, mut random) = (FftPlanner::new(), Random(5));
         for length in (2..300).chain([1021, 4099, 10007]) {
             let harmonic = random.next() as usize % length;
-            let wave = (0..length).map(|k| root_of_unity(k * harmonic % length, length)).collect();
-            let mut spectrum = transform(&mut planner, wave, length, length, 1);
+            let wave: Vec<_> = (0..length).map(|k| root_of_unity(k * harmonic % length, length)).collect();
+            let mut spectrum =
+                transform(&*planner.plan_fft_forward(length), &wave, length, 1, &Work::silent()).unwrap();
             spectrum[harmonic] -= length as f64;
             let error = spectrum.iter().map(|z| z.norm_sqr()).sum::<f64>().sqrt() / length as f64;
             assert!(

@@ -70,15 +70,15 @@ pub(super) fn determinant(
     let degrees = Pattern::of(matrix).0.degrees();
     let weights = weights(&degrees);
     let substituted = matrix.substituted(&weights)?;
-    let (pattern, numbers) = Pattern::of(&substituted);
-    pattern.check_powers()?;
-    let problem = Problem::new(substituted.table(), pattern, &numbers, options, work);
+    let problem = Problem::new(&substituted, options, work);
+    problem.matrix.pattern.check_powers()?;
     let mut rounder = Rounder::new(&problem)?;
-    let passes = match problem.nodes(1, Nodes::unity())?[0].is_unity() {
-        true => fourier::recover(&problem, &mut rounder)?,
-        false => tensor::recover(&problem, Recovery::Newton, &mut rounder)?,
+    let (univariate, passes) = if problem.nodes(1, Nodes::unity())?[0].is_unity() {
+        fourier::determinant(&problem, rounder)?
+    } else {
+        let passes = tensor::recover(&problem, Recovery::Newton, &mut rounder)?;
+        rounder.finish(passes)
     };
-    let (univariate, passes) = rounder.finish(passes);
     let digits = |term: crate::Term| {
         let power = u64::from(term.powers().first().copied().unwrap_or(0));
         weights.iter().zip(&degrees).map(move |(weight, degree)| (power / weight % (degree + 1)) as u32)

@@ -21,7 +21,7 @@ use crate::basis::{Nodes, Recovery};
 use crate::degree::Pattern;
 use crate::error::{Error, Result};
 use crate::eval::SplitMatrix;
-use crate::number::Number;
+
 use crate::poly::{BoundedPolynomial, PolyMatrix, Variables};
 use rounding::Rounder;
 
@@ -36,15 +36,11 @@ pub(super) struct Problem<'a> {
 }
 
 impl<'a> Problem<'a> {
-    pub fn new(
-        variables: &'a Variables,
-        pattern: Pattern,
-        numbers: &[&Number],
-        options: &'a Options,
-        work: &'a Work,
-    ) -> Self {
-        let denominator = rounding::common_denominator(&pattern, numbers);
-        Self { variables, matrix: SplitMatrix::new(pattern, numbers), options, work, denominator }
+    pub fn new(exact: &'a PolyMatrix, options: &'a Options, work: &'a Work) -> Self {
+        let matrix = SplitMatrix::new(exact);
+        let denominator =
+            if matrix.is_integer { Some(1u8.into()) } else { rounding::common_denominator(exact) };
+        Self { variables: exact.table(), matrix, options, work, denominator }
     }
 
     /// The nodes of each of `axes` axes: one choice serves all.
@@ -80,16 +76,15 @@ pub(super) fn by_named_method(
     if options.method == Method::Kronecker {
         return kronecker::determinant(matrix, options, work);
     }
-    let (pattern, numbers) = Pattern::of(matrix);
-    pattern.check_powers()?;
-    let problem = Problem::new(matrix.table(), pattern, &numbers, options, work);
+    let problem = Problem::new(matrix, options, work);
+    problem.matrix.pattern.check_powers()?;
     let mut rounder = Rounder::new(&problem)?;
     let passes = match options.method {
         Method::Lagrange => tensor::recover(&problem, Recovery::Lagrange, &mut rounder),
         Method::Vandermonde => tensor::recover(&problem, Recovery::Vandermonde, &mut rounder),
         Method::Newton => tensor::recover(&problem, Recovery::Newton, &mut rounder),
         Method::Support => support::recover(&problem, &mut rounder),
-        _ => fourier::recover(&problem, &mut rounder),
+        _ => return fourier::determinant(&problem, rounder),
     }?;
     Ok(rounder.finish(passes))
 }

@@ -6,29 +6,28 @@ use dashu_int::UBig;
 use dashu_ratio::RBig;
 
 use super::Problem;
-use crate::degree::Pattern;
+
 use crate::det::Method;
 use crate::det::report::Passes;
 use crate::error::Result;
 use crate::number::{Coefficient, Number, ROUNDOFF, Wide, least_common_multiple};
-use crate::poly::{BoundedPolynomial, Variables};
+use crate::poly::{BoundedPolynomial, PolyMatrix, Variables};
 
 /// (real, imaginary, error).
 pub(super) type Disc = (Wide, Wide, Wide);
 
 /// The product of each row's common denominator, or of each column's if that is smaller.
 /// `None` where a coefficient is irrational.
-pub(super) fn common_denominator(pattern: &Pattern, numbers: &[&Number]) -> Option<UBig> {
-    let (mut rows, mut columns) = (vec![UBig::ONE; pattern.rows], vec![UBig::ONE; pattern.columns]);
-    for cell in &pattern.cells {
-        for number in numbers[cell.terms.clone()]
-            .iter()
-            .filter(|number| !number.as_rational().is_some_and(RBig::is_int))
-        {
+pub(super) fn common_denominator(matrix: &PolyMatrix) -> Option<UBig> {
+    let size = matrix.shape().0;
+    let (mut rows, mut columns) = (vec![UBig::ONE; size], vec![UBig::ONE; size]);
+    for (index, entry) in matrix.entries().iter().enumerate() {
+        let numbers = entry.sparse_terms().iter().map(|term| &term.1);
+        for number in numbers.filter(|number| !number.as_rational().is_some_and(RBig::is_int)) {
             if !number.is_complex_rational() {
                 return None;
             }
-            for line in [&mut rows[cell.row], &mut columns[cell.column]] {
+            for line in [&mut rows[index / size], &mut columns[index % size]] {
                 *line = least_common_multiple(std::mem::take(line), &number.denominator());
             }
         }
@@ -53,6 +52,18 @@ pub(in crate::det) struct Tally {
     pub relative_error: f64,
 }
 
+impl Tally {
+    fn merged(self, other: Self) -> Self {
+        Self {
+            distance: self.distance.into_iter().chain(other.distance).reduce(f64::max),
+            undecided: self.undecided + other.undecided,
+            undecided_size: self.undecided_size.max(other.undecided_size),
+            loose: self.loose + other.loose,
+            relative_error: self.relative_error.max(other.relative_error),
+        }
+    }
+}
+
 pub(super) enum Verdict {
     /// The real and imaginary numerators over the common denominator, and the distance moved.
     Exact(i64, i64, f64),
@@ -60,6 +71,7 @@ pub(super) enum Verdict {
     Inexact(f64),
 }
 
+#[derive(Clone)]
 pub(super) struct Rounder {
     variables: Variables,
     denominator: Option<(UBig, Wide)>,
@@ -93,7 +105,7 @@ impl Rounder {
         self.coefficients.reserve(terms);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn judge(&self, (re, im, error): Disc) -> Verdict {
         if let Some((_, scale)) = self
             .denominator
@@ -153,6 +165,17 @@ impl Rounder {
         };
         powers.iter().for_each(|&power| self.powers.push(power));
         self.coefficients.push(coefficient);
+    }
+
+    /// As [`Self::finish`], for rounders that each took a run of the terms in descending order.
+    pub fn finish_all(parts: Vec<Self>, passes: Passes) -> (BoundedPolynomial, Passes) {
+        let finished = parts.into_iter().map(|part| part.finish(Passes::default()));
+        let joined = finished.reduce(|(mut polynomial, earlier), (later, passes)| {
+            polynomial.append(later);
+            (polynomial, Passes { tally: earlier.tally.merged(passes.tally), ..passes })
+        });
+        let (polynomial, Passes { tally, .. }) = joined.expect("there is a part");
+        (polynomial, Passes { tally, ..passes })
     }
 
     pub fn finish(self, passes: Passes) -> (BoundedPolynomial, Passes) {

@@ -12,11 +12,11 @@ use num_complex::Complex64;
 use super::Problem;
 use crate::degree::{Assignment, Pattern, Points};
 use crate::det::Options;
-use crate::det::work::Work;
+use crate::det::work::{Queue, Work};
 use crate::error::{Error, Result};
 use crate::eval::{Evaluator, Grid, Layers, Layout};
 use crate::limits::{check_memory, check_time};
-use crate::lu::{Batch, EvaluationErrors, Health, NEGLIGIBLE, Sample, batch_stride};
+use crate::lu::{Batch, EvaluationErrors, Health, NEGLIGIBLE, Sample, Triangles, batch_stride};
 use crate::number::{
     Coefficient, Complexes, ROUNDOFF, Simd, Wide, WithSimd, dispatch, power_of_two, split_double,
 };
@@ -98,12 +98,14 @@ pub(super) fn point_cost(pattern: &Pattern) -> f64 {
 
 /// Refuses a pass over this many points before anything is allocated.
 pub(super) fn check_size(pattern: &Pattern, points: f64) -> Result<()> {
-    let (what, advice) =
-        (format!("a grid of {points:.3e} points"), "use --method auto, or fix some variables with --set");
+    let (what, advice) = (
+        format_args!("a grid of {points:.3e} points"),
+        "use --method auto, or fix some variables with --set",
+    );
     let matrices = 256.0 * (pattern.rows * pattern.rows) as f64;
-    check_memory(&what, points * (150.0 + 12.0 * pattern.axes as f64) + matrices, advice)?;
+    check_memory(what, points * (150.0 + 12.0 * pattern.axes as f64) + matrices, advice)?;
     let powers = pattern.monomials.len() as f64;
-    check_time(&what, points * (point_cost(pattern) + powers) * 1e-9, advice)
+    check_time(what, points * (point_cost(pattern) + powers) * 1e-9, advice)
 }
 
 impl Problem<'_> {
@@ -128,14 +130,12 @@ impl Problem<'_> {
         let tile = layout.tile_length(points, Work::tile_length(cost, points.len()));
         let health = Mutex::new(Health::default());
         self.work.begin("determinants on the grid", points.len());
-        self.work.for_chunks(&mut samples, tile, tile as f64 * cost, |index, samples| {
-            let (count, start, options) = (samples.len(), index * tile, self.options);
-            let own = dispatch(
-                self.work.portable,
-                Tile { scaled: &scaled, layout: &layout, points, nodes: &nodes, options, start, samples },
-            );
+        self.work.share(&mut samples, tile, tile as f64 * cost, |queue| {
+            let tiles =
+                Tiles { problem: self, scaled: &scaled, layout: &layout, points, nodes: &nodes, queue };
+            let own = dispatch(self.work.portable, tiles)?;
             health.lock().iter_mut().for_each(|worst| **worst = worst.worst(own));
-            self.work.advance(count)
+            Ok(())
         })?;
         if !samples.iter().all(|sample| sample.error.is_finite() && sample.value.is_finite()) {
             return Err(Error::limit(
@@ -207,38 +207,42 @@ struct Scaled {
     exponent: i64,
 }
 
-struct Tile<'a> {
+/// One thread's share of the points.
+struct Tiles<'a, 'q> {
+    problem: &'a Problem<'a>,
     scaled: &'a Scaled,
     layout: &'a Layout,
     points: &'a Points,
     nodes: &'a [Vec<Complex64>],
-    options: &'a Options,
-    start: usize,
-    samples: &'a mut [Sample],
+    queue: &'a Queue<'q, Sample>,
 }
 
-impl WithSimd for Tile<'_> {
-    type Output = Health;
+impl WithSimd for Tiles<'_, '_> {
+    type Output = Result<Health>;
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) -> Health {
+    fn with_simd<S: Simd>(self, simd: S) -> Result<Health> {
         let (ring, Scaled { layers, errors, exponent }) = (Complexes { simd }, self.scaled);
-        let run = self.start..self.start + self.samples.len();
-        let mut evaluator = Evaluator::new(ring, self.layout, layers, self.points, self.nodes, run);
+        let Problem { options, work, .. } = self.problem;
+        let mut evaluator = Evaluator::new(ring, self.layout, layers, self.points, self.nodes);
         let mut batch = Batch::new(ring, errors.rows.len(), self.layout);
-        let mut health = Health::default();
-        while let Some(points) = evaluator.advance() {
-            let samples = batch.determinants(
-                &evaluator,
-                errors,
-                self.options.backend,
-                self.options.diagnostics.then_some(&mut health),
-            );
-            for (point, sample) in points.zip(samples) {
-                self.samples[point - self.start] = Sample { exponent: sample.exponent + exponent, ..sample };
+        let mut triangles = Triangles::new(simd, errors.rows.len());
+        let mut worst = Health::default();
+        while let Some((start, samples)) = self.queue.next() {
+            // Health starts afresh with each tile, so that it does not depend on who took which.
+            let mut health = options.diagnostics.then(Health::default);
+            evaluator.begin(start..start + samples.len());
+            while let Some(points) = evaluator.advance() {
+                let four =
+                    batch.determinants(&mut triangles, &evaluator, errors, options.backend, health.as_mut());
+                for (slot, sample) in samples[points.start - start..points.end - start].iter_mut().zip(four) {
+                    *slot = Sample { exponent: sample.exponent + exponent, ..sample };
+                }
             }
+            worst = worst.worst(health.unwrap_or_default());
+            work.advance(samples.len())?;
         }
-        health
+        Ok(worst)
     }
 }
 
@@ -296,7 +300,7 @@ impl PolyMatrix {
             .iter()
             .map(|axis| AxisNodes::exactly(&axis.iter().map(|&x| x.into()).collect::<Vec<_>>()))
             .collect();
-        let ((pattern, numbers), work) = (Pattern::of(self), Work::new(options));
-        Ok(Problem::new(self.table(), pattern, &numbers, options, &work).tensor(&nodes)?.0)
+        let work = Work::new(options);
+        Ok(Problem::new(self, options, &work).tensor(&nodes)?.0)
     }
 }

@@ -1,0 +1,168 @@
+//! The products aₖbₖ of [`super::bound`], from the computed factors.
+//!
+//! Elimination changes entry (i, j) by at most u·Σₘ wₘ·|lᵢₘ||uₘⱼ|, which Cauchy's inequality splits
+//! into a row's part rᵢ and a column's cⱼ. Where the sums ran in order, a product meets two roundings
+//! for each one before it, so wₘ = 2m + 9 with the division. Otherwise wₘ = 4·min(i, j) + 18.
+//!
+//! A bound needs few digits, so L and Ũᵀ are first inverted side by side in single precision.
+
+use super::Batch;
+use super::triangle::Triangle;
+use crate::number::{ComplexLanes, Lanes, ROUNDOFF, Ring, Simd, outlined};
+
+/// Covers the rounding of the bound itself.
+pub(super) const SLACK: f64 = 1.01;
+/// Inverses that may be further off than this, relatively, are not used.
+const MOST_INVERSE_ERROR: f64 = 0.4;
+/// Single precision is too coarse for the inverses of larger matrices.
+const LARGEST_IN_SINGLES: usize = 72;
+/// Errors are scaled to at least this, so that what underflows in single precision is negligible.
+const LEAST_FLOOR_IN_SINGLES: f64 = 1e-10;
+
+/// Space for the triangles of a [`Batch`], made when first needed.
+pub(crate) struct Triangles<S: Simd> {
+    singles: Option<[Triangle<S::Singles>; 1]>,
+    doubles: Option<[Triangle<S>; 2]>,
+}
+
+impl<S: Simd> Triangles<S> {
+    #[inline(always)]
+    pub fn new(simd: S, order: usize) -> Self {
+        let singles = simd.singles().filter(|_| order <= LARGEST_IN_SINGLES);
+        Self { singles: singles.map(|singles| [Triangle::new(singles, order)]), doubles: None }
+    }
+}
+
+/// How a value for L and a value for U are held in K vectors of the instructions T.
+trait Precision<S, T, const K: usize>: Copy {
+    const ROUNDOFF: f64;
+    const LEAST_FLOOR: f64;
+    fn pack(self, both: [Lanes<S>; 2]) -> [Lanes<T>; K];
+    fn unpack(self, packed: [Lanes<T>; K]) -> [Lanes<S>; 2];
+}
+
+#[derive(Clone, Copy)]
+struct Double;
+
+impl<S> Precision<S, S, 2> for Double {
+    const ROUNDOFF: f64 = ROUNDOFF;
+    const LEAST_FLOOR: f64 = 0.0;
+    #[inline(always)]
+    fn pack(self, both: [Lanes<S>; 2]) -> [Lanes<S>; 2] {
+        both
+    }
+    #[inline(always)]
+    fn unpack(self, packed: [Lanes<S>; 2]) -> [Lanes<S>; 2] {
+        packed
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Single<S: Simd>(S, S::Singles);
+
+impl<S: Simd> Precision<S, S::Singles, 1> for Single<S> {
+    const ROUNDOFF: f64 = f32::EPSILON as f64 / 2.0;
+    const LEAST_FLOOR: f64 = LEAST_FLOOR_IN_SINGLES;
+    #[inline(always)]
+    fn pack(self, [lower, upper]: [Lanes<S>; 2]) -> [Lanes<S::Singles>; 1] {
+        [Lanes::new(self.1, self.0.narrow(lower.values, upper.values))]
+    }
+    #[inline(always)]
+    fn unpack(self, [packed]: [Lanes<S::Singles>; 1]) -> [Lanes<S>; 2] {
+        let [lower, upper] = self.0.widen(packed.values);
+        [Lanes::new(self.0, lower), Lanes::new(self.0, upper)]
+    }
+}
+
+impl<S: Simd> Batch<S> {
+    /// Fills `couplings`, and gives the relative error that the inverses have in double precision.
+    /// The couplings are NaN in a lane where that is too large.
+    #[inline(always)]
+    pub(super) fn find_couplings(&mut self, triangles: &mut Triangles<S>, is_in_order: bool) -> Lanes<S> {
+        let (simd, order) = (self.ring.simd, self.order);
+        if let Some((space, singles)) = triangles.singles.as_mut().zip(simd.singles()) {
+            let doubt = outlined!(simd, self.couple(Single(simd, singles), space, is_in_order));
+            if doubt.values.iter().all(|&doubt| doubt < MOST_INVERSE_ERROR) {
+                return doubt * doubt.constant(ROUNDOFF / Single::<S>::ROUNDOFF);
+            }
+        }
+        let space = triangles.doubles.get_or_insert_with(|| [(); 2].map(|()| Triangle::new(simd, order)));
+        outlined!(simd, self.couple(Double, space, is_in_order))
+    }
+
+    #[inline(always)]
+    fn couple<T: Simd, P: Precision<S, T, K>, const K: usize>(
+        &mut self,
+        precision: P,
+        triangles: &mut [Triangle<T>; K],
+        is_in_order: bool,
+    ) -> Lanes<S> {
+        let (n, stride, ring, zero) = (self.order, self.stride, self.ring, self.signs.constant(0.0));
+        let (a, reciprocals) = (&self.entries[..], &self.reciprocals[..n]);
+        let values = |triangles: &[Triangle<T>; K], i: usize| {
+            std::array::from_fn(|k| triangles[k].values.as_flattened()[i])
+        };
+        for m in 0..n {
+            let weight = zero.constant(if is_in_order { 2.0 * m as f64 + 9.0 } else { 1.0 });
+            let own = [weight, weight * a[m * stride + m].norm_squared()];
+            (self.row_errors[m], self.column_errors[m]) = (own[0], own[1]);
+            for (triangle, packed) in triangles.iter_mut().zip(precision.pack(own)) {
+                triangle.column_weights.as_flattened_mut()[m] = packed;
+            }
+        }
+        for (k, triangle) in triangles.iter_mut().enumerate() {
+            triangle.fill(
+                n,
+                #[inline(always)]
+                |i, m| {
+                    let (lower, upper) = (a[i * stride + m], ring.mul(a[m * stride + i], reciprocals[m]));
+                    ComplexLanes {
+                        re: precision.pack([lower.re, upper.re])[k],
+                        im: precision.pack([lower.im, upper.im])[k],
+                    }
+                },
+            );
+        }
+        let (mut evaluation, mut typical) = (zero, zero);
+        for (i, (row, column)) in self.row_errors.iter_mut().zip(&mut self.column_errors).enumerate() {
+            let steps = zero.constant(if is_in_order { 1.0 } else { 4.0 * i as f64 + 18.0 });
+            let [lower, upper] = precision.unpack(values(triangles, i));
+            let mut norms = precision.pack([(*row + lower) * steps, (*column + upper) * steps]);
+            for norm in &mut norms {
+                *norm = norm.sqrt();
+            }
+            [*row, *column] = precision.unpack(norms);
+            (evaluation, typical) = (evaluation + a[i * stride + n].re, typical + *column);
+        }
+        // An evaluation error ρᵢ is (ρᵢ/μ)·μ for any μ, so no cⱼ may be under μ. The rᵢ are in units of u.
+        let floor =
+            typical.max(evaluation * zero.constant(1.0 / (16.0 * ROUNDOFF))) * zero.constant(1.0 / n as f64);
+        let per_error = zero.constant(1.0 / ROUNDOFF) / floor;
+        for i in 0..n {
+            let errors =
+                [self.row_errors[i].plus(a[i * stride + n].re, per_error), self.column_errors[i].max(floor)];
+            for (triangle, packed) in triangles.iter_mut().zip(precision.pack(errors)) {
+                triangle.values.as_flattened_mut()[i] = packed;
+            }
+        }
+        let mut doubts = precision.pack([zero; 2]);
+        for (doubt, triangle) in doubts.iter_mut().zip(triangles.iter_mut()) {
+            *doubt = triangle.weigh_inverse().sqrt();
+        }
+        // Each part of a sum of n products meets 2n roundings, and T itself a few.
+        let [lower, upper] = precision.unpack(doubts);
+        let doubt = (lower + upper) * zero.constant(1.5 * (2.0 * n as f64 + 8.0) * P::ROUNDOFF);
+        let (one, unusable) = (zero.constant(1.0), zero.constant(f64::NAN));
+        let doubt = floor.if_greater(zero.constant(P::LEAST_FLOOR), doubt, unusable);
+        let slack = zero.constant(MOST_INVERSE_ERROR).if_greater(
+            doubt,
+            zero.constant(SLACK * ROUNDOFF) / (one - doubt),
+            unusable,
+        );
+        for (i, coupling) in self.couplings.iter_mut().enumerate() {
+            let [lower, upper] = precision.unpack(values(triangles, i));
+            *coupling = lower * upper * slack;
+        }
+        doubt
+    }
+}
