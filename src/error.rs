@@ -29,6 +29,7 @@ pub struct Error {
 
 impl Error {
     /// An error of a caller's own, such as a front end's complaint about its arguments.
+    #[doc(hidden)]
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         Self { kind, message: message.into(), place: None }
     }
@@ -67,6 +68,7 @@ impl Error {
 
     /// Says first where the error arose, such as in which file.
     #[must_use]
+    #[doc(hidden)]
     pub fn within(self, context: impl fmt::Display) -> Self {
         Self { message: format!("{context}: {}", self.message), ..self }
     }

@@ -33,3 +33,8 @@ macro_rules! named_variants {
     };
 }
 pub(crate) use named_variants;
+
+/// "1 prime", "2 primes".
+pub(crate) fn counted(count: f64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1.0 { "" } else { "s" })
+}

@@ -14,7 +14,7 @@ use crate::number::{Coefficient, Number, Wide};
 /// use polydet::basis::{Basis, Nodes, Norm, Transform};
 /// let transform = Transform::new(Basis::Lagrange, Basis::Monomial, &Nodes::integer(), 3)?;
 /// assert_eq!(transform.matrix().row(1).map(|c| c.to_f64()).to_vec(), [-1.5, 2.0, -0.5]);
-/// assert_eq!(transform.condition(Norm::Infinity)?.to_f64(), 28.0);
+/// assert_eq!(format!("{:.7}", transform.condition(Norm::Infinity)?), "2.8000000e1");
 /// # Ok::<(), polydet::Error>(())
 /// ```
 #[derive(Clone, Debug)]

@@ -24,7 +24,7 @@
 //! ```
 //!
 //! Nodes must be real here, and entries past a double's range are infinite.
-//! [`Transform`](super::Transform) has neither restriction, and gives error bounds.
+//! [`Transform`] has neither restriction, and gives error bounds.
 
 use ndarray::{Array, Array1, Array2, ArrayRef, ArrayView2, Axis, Dimension};
 

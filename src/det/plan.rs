@@ -10,11 +10,15 @@ use super::{Method, Options};
 use crate::degree::Pattern;
 use crate::error::{Error, Result};
 use crate::lu::Backend;
+use crate::names::counted;
 use crate::number::Number;
 use crate::poly::{BoundedPolynomial, PolyMatrix};
 
 /// Floating point is tried where it is expected to take under this share of the exact route.
-const FLOAT_SHARE: f64 = 0.6;
+const FLOAT_SHARE: f64 = 0.7;
+/// The nanoseconds to make a plan, whichever it is.
+const PLANNING: f64 = 20_000.0;
+const PLANNING_A_TERM: f64 = 100.0;
 
 /// What a determinant would run, and why.
 ///
@@ -102,38 +106,44 @@ impl<'a> Choice<'a> {
         let estimate = strategy.estimate();
         let exact_cost = estimate.as_ref().map_or(f64::INFINITY, |estimate| estimate.0);
         let (tolerance, worth_planning) = (options.checked_tolerance()?, is_asked || exact_cost > 100_000.0);
-        let float = kept
+        let forecast = kept
             .filter(|pattern| worth_planning && pattern.axes <= 24)
-            .and_then(|pattern| Circles::estimate(&pattern, tolerance));
-        let float_cost = float.map(|(each, count)| each * count);
-        let reason = match float_cost {
+            .and_then(|pattern| Circles::forecast(&pattern, tolerance));
+        let reason = match forecast {
             _ if options.method == Method::Exact => "the method was named".into(),
             _ if needs_exact => "an integer matrix gives exact integers".into(),
-            Some(cost) => format!("floating point would take {}", milliseconds(cost)),
-            None if worth_planning => {
+            Some(float) if float.odds > 0.5 => {
+                format!("floating point would take {}", milliseconds(float.cost()))
+            }
+            _ if worth_planning => {
                 "floating point is not expected to meet the tolerance within the limits".into()
             }
-            None => "exact arithmetic is as quick as floating point here".into(),
+            _ => "exact arithmetic is as quick as floating point here".into(),
         };
+        let planning = PLANNING + PLANNING_A_TERM * numbers.len() as f64;
         let exact = estimate.and_then(|(nanoseconds, terms)| {
             let (route, steps) = strategy.describe()?;
-            Ok(Plan { route, steps, reason, terms, nanoseconds })
+            Ok(Plan { route, steps, reason, terms, nanoseconds: planning + nanoseconds })
         });
-        let circles = float.filter(|(each, count)| is_asked || each * count < FLOAT_SHARE * exact_cost).map(
-            |(each, count)| {
+        let circles = forecast
+            .filter(|float| is_asked || float.cost() < FLOAT_SHARE * float.odds * exact_cost)
+            .map(|float| {
                 let reason = match is_asked {
                     true => format!("the {} backend was named", options.backend),
                     false if exact.is_err() => "exact arithmetic is past the limits".into(),
                     false => format!("exact arithmetic would take {}", milliseconds(exact_cost)),
                 };
-                let steps = format!("floating-point LU and an FFT on about {count:.0} circles");
+                let steps = format!(
+                    "floating-point LU and an FFT on about {}",
+                    counted(float.circles.round(), "circle")
+                );
                 let terms = exact.as_ref().map_or(f64::INFINITY, |plan| plan.terms);
+                let most_circles = (exact_cost / float.circle_cost).max(if is_asked { 16.0 } else { 0.0 });
                 (
-                    Plan { route: "circles", steps, reason, terms, nanoseconds: each * count },
-                    (exact_cost / each).max(if is_asked { 16.0 } else { 0.0 }),
+                    Plan { route: "circles", steps, reason, terms, nanoseconds: planning + float.cost() },
+                    most_circles,
                 )
-            },
-        );
+            });
         Ok(Self { matrix, options, strategy, exact, circles, needs_exact })
     }
 
@@ -150,10 +160,9 @@ impl<'a> Choice<'a> {
                     self.strategy.nonzero_powers(work)
                 })?
             {
-                let count = passes.radii.len();
                 let steps = format!(
-                    "floating-point LU and an FFT on {count} circle{}",
-                    if count == 1 { "" } else { "s" }
+                    "floating-point LU and an FFT on {}",
+                    counted(passes.radii.len() as f64, "circle")
                 );
                 return Ok((
                     polynomial,

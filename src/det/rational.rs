@@ -119,7 +119,7 @@ impl RationalMatrix {
     /// ```
     /// let matrix: polydet::RationalMatrix = "[s + R/L, K/L; -K/J, s]".parse()?;
     /// let det = matrix.det()?;
-    /// assert_eq!(det.polynomial().to_string(), "s^2*J*L + s*J*R + K^2");
+    /// assert_eq!(det.polynomial().to_string(), "J*L*s^2 + J*R*s + K^2");
     /// assert_eq!(det.denominator().unwrap().to_string(), "J*L");
     /// # Ok::<(), polydet::Error>(())
     /// ```

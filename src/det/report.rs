@@ -8,6 +8,7 @@ use super::{Method, Options, Plan};
 use crate::basis::Nodes;
 use crate::degree::DegreeBounds;
 use crate::lu::{Backend, Health};
+use crate::names::counted;
 use crate::number::{Coefficient, Wide, upward};
 use crate::poly::{BoundedPolynomial, Term};
 
@@ -207,8 +208,7 @@ impl Report {
     /// What a user must be told, where the tolerance is not met.
     pub fn warning(&self) -> Option<String> {
         let Tally { undecided, loose, relative_error, undecided_size, .. } = self.tally();
-        let count =
-            |count: usize| if count == 1 { "1 coefficient".into() } else { format!("{count} coefficients") };
+        let count = |count: usize| counted(count as f64, "coefficient");
         let loose = (loose > 0)
             .then(|| format!("{} may be wrong by up to {relative_error:.1e} relatively", count(loose)));
         let fate = if self.is_raw { "" } else { ", and so left out" };

@@ -26,7 +26,7 @@ use crate::poly::{PolyMatrix, Variables};
 /// assert_eq!(tensor[[0, 1, 0, 0]], 94.0);
 /// # Ok::<(), polydet::Error>(())
 /// ```
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct CoeffEx {
     variables: Variables,
     matrix: SplitMatrix,

@@ -4,6 +4,7 @@
 //! Points that share their first axes share a contraction: M = Σᵢ yⁱ·(Σₒ xᵒ·Cₒᵢ), where the inner
 //! sums are formed once. Layers that are mostly zeros are kept as lists.
 
+use std::f64::consts::SQRT_2;
 use std::ops::Range;
 
 use super::PowerPlan;
@@ -27,6 +28,7 @@ pub(crate) struct Layout {
     pub(super) split: usize,
     /// For each inner monomial, its run of dense layers. The first is the monomial 1's, and may be empty.
     pub(super) slabs: Vec<Range<usize>>,
+    longest_slab: usize,
     /// The contracted part of each dense layer's monomial.
     pub(super) outer: PowerPlan,
     /// The inner monomials, then those of the sparse layers.
@@ -97,6 +99,7 @@ impl Layout {
         Self {
             size,
             split,
+            longest_slab: slabs.iter().map(Range::len).max().unwrap_or(0),
             slabs,
             outer: PowerPlan::new(&outer),
             inner: PowerPlan::new(&inner),
@@ -117,9 +120,17 @@ impl Layout {
     }
 
     /// The error of summing an entry of this many terms in complex arithmetic, in units of u times
-    /// the sum of their moduli. A contracted sum is rounded part by part, which costs √2 a step.
+    /// the sum of their moduli. Adding a zero rounds nothing, and a product may round once.
+    ///
+    /// A contracted term is summed within its slab, and then with two planes for each slab, whose
+    /// moduli add up to √2 times the slab's.
     pub fn roundings(&self, terms: usize) -> f64 {
-        (if self.split == 0 { terms + 1 } else { 3 * terms + 4 }) as f64
+        if self.split == 0 {
+            return terms as f64 + 1.0;
+        }
+        let listed = if self.sparse.is_empty() { 0 } else { terms };
+        let planes = 2 * self.slabs.len().min(terms);
+        (self.longest_slab.min(terms) + 1) as f64 + SQRT_2 * (planes + listed + 1) as f64
     }
 
     /// A number of points, near `wanted`, that wastes no lanes and splits no contraction.

@@ -5,7 +5,7 @@ use crate::number::Wide;
 use crate::poly::{Monomial, PolyMatrix};
 
 /// The terms of a matrix, each rounded within 1.01u of its modulus.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct SplitMatrix {
     /// For a complex matrix the last axis is i.
     pub pattern: Pattern,

@@ -76,6 +76,7 @@ impl Plot {
     ///
     /// # Errors
     /// Where the name does not end in `.svg`, `.png` or `.csv`.
+    #[doc(hidden)]
     pub fn check_path(path: impl AsRef<Path>) -> Result<()> {
         Self::writer(path.as_ref()).map(drop)
     }

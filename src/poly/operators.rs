@@ -52,29 +52,33 @@ forward_operator!(PolyMatrix: Add add, Sub sub, Mul mul);
 
 /// `polynomial op constant` and `constant op polynomial`.
 macro_rules! with_constant {
-    ($polynomial:ty, $constant:ty) => {
-        with_constant!($polynomial, $constant: Add add, Sub sub, Mul mul);
+    ($constant:ty, $convert:expr) => {
+        with_constant!(Polynomial, $constant, $convert; Add add, Sub sub, Mul mul);
+        with_constant!(&Polynomial, $constant, $convert; Add add, Sub sub, Mul mul);
     };
-    ($polynomial:ty, $constant:ty: $($trait:ident $method:ident),*) => {$(
+    ($polynomial:ty, $constant:ty, $convert:expr; $($trait:ident $method:ident),*) => {$(
         impl $trait<$constant> for $polynomial {
             type Output = Polynomial;
             fn $method(self, constant: $constant) -> Polynomial {
-                self.$method(Polynomial::from(constant))
+                self.$method($convert(constant))
             }
         }
         impl $trait<$polynomial> for $constant {
             type Output = Polynomial;
             fn $method(self, polynomial: $polynomial) -> Polynomial {
-                Polynomial::from(self).$method(polynomial)
+                $convert(self).$method(polynomial)
             }
         }
     )*};
 }
 
-with_constant!(Polynomial, i32);
-with_constant!(&Polynomial, i32);
-with_constant!(Polynomial, Number);
-with_constant!(&Polynomial, Number);
+fn from_double(value: f64) -> Polynomial {
+    Number::try_from(value).unwrap_or_else(|error| panic!("{error}")).into()
+}
+
+with_constant!(i32, Polynomial::from);
+with_constant!(f64, from_double);
+with_constant!(Number, Polynomial::from);
 
 macro_rules! negation {
     ($($type:ty => $output:ty: $map:ident),*) => {$(

@@ -11,13 +11,15 @@ use crate::number::{Number, Wide};
 
 /// A polynomial in named variables, with exact coefficients.
 ///
-/// Variables are ordered with `s` first and the rest alphabetically. The operators panic if a
-/// power passes `u32::MAX`, as integer arithmetic does on overflow.
+/// Variables are ordered with `s` first and the rest alphabetically. The operators also take an
+/// `i32`, a [`Number`] or an `f64`, which is read as [`Number::try_from`] reads it. They panic if
+/// a double is not finite, or a power passes `u32::MAX`.
 ///
 /// ```
 /// use polydet::Polynomial;
 /// let s = Polynomial::variable("s");
 /// assert_eq!((&s + 1) * (&s - 1), s.pow(2) - 1);
+/// assert_eq!((0.1 * &s + 0.2 * &s).to_string(), "0.3*s");
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Polynomial {

@@ -15,7 +15,7 @@ mod table;
 mod text;
 
 pub use document::Document;
-pub use reader::{Form, Reader};
+pub use reader::{Format, Reader};
 
 use std::str::FromStr;
 
@@ -43,7 +43,7 @@ impl FromStr for PolyMatrix {
 impl FromStr for Polynomial {
     type Err = Error;
     fn from_str(text: &str) -> Result<Self> {
-        let matrix = PolyMatrix::try_from(Reader::new().form(Form::Text).text(text)?.into_matrix()?)?;
+        let matrix = PolyMatrix::try_from(Reader::new().format(Format::Text).text(text)?.into_matrix()?)?;
         match matrix.shape() {
             (1, 1) => Ok(matrix[(0, 0)].clone()),
             (rows, columns) => {

@@ -1,4 +1,4 @@
-//! Telling the form of an input, and choosing its reader.
+//! Telling the format of an input, and choosing its reader.
 
 use std::io::Read;
 use std::path::Path;
@@ -9,10 +9,10 @@ use super::{Document, encoding, json, limits, market, table, text};
 use crate::error::{Error, ErrorKind, Result};
 use crate::names::named_variants;
 
-/// The form of an input.
+/// The format of an input.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Form {
+pub enum Format {
     /// Told from the contents.
     #[default]
     Auto,
@@ -44,7 +44,7 @@ pub enum Form {
     Npz,
 }
 
-named_variants!(Form, "form of input":
+named_variants!(Format, "format of input":
     Auto => "auto", Text => "text", Matlab => "matlab", Scilab => "scilab", Julia => "julia", Python => "python",
     Mathematica => "mathematica", Latex => "latex", Csv => "csv", Json => "json", MatrixMarket => "matrix-market",
     Mat => "mat", Npy => "npy", Npz => "npz",
@@ -64,7 +64,7 @@ named_variants!(Form, "form of input":
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Reader {
-    form: Form,
+    format: Format,
     encoding: Option<String>,
     pub(super) imaginary: Vec<String>,
     pub(super) header: Option<bool>,
@@ -77,9 +77,9 @@ impl Reader {
         Self::default()
     }
 
-    /// Fixes the form.
-    pub fn form(self, form: Form) -> Self {
-        Self { form, ..self }
+    /// Fixes the format.
+    pub fn format(self, format: Format) -> Self {
+        Self { format, ..self }
     }
 
     /// Makes a name, such as `j`, stand for the imaginary unit.
@@ -128,27 +128,29 @@ impl Reader {
     }
 
     fn bytes(&self, bytes: &[u8], suffix: &str) -> Result<Document> {
-        let form = match self.form {
-            Form::Auto if bytes.starts_with(b"\x93NUMPY") => Form::Npy,
-            Form::Auto if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"PK\x05\x06") => Form::Npz,
-            Form::Auto
+        let format = match self.format {
+            Format::Auto if bytes.starts_with(b"\x93NUMPY") => Format::Npy,
+            Format::Auto if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"PK\x05\x06") => {
+                Format::Npz
+            }
+            Format::Auto
                 if [&b"MATLAB 5.0 MAT"[..], b"MATLAB 7.3 MAT", b"\x89HDF"]
                     .iter()
                     .any(|m| bytes.starts_with(m)) =>
             {
-                Form::Mat
+                Format::Mat
             }
-            Form::Auto if matches!(bytes.get(124..128), Some(b"\x00\x01IM" | b"\x01\x00MI")) => Form::Mat,
-            Form::Auto if bytes.starts_with(b"\x1f\x8b") => {
+            Format::Auto if matches!(bytes.get(124..128), Some(b"\x00\x01IM" | b"\x01\x00MI")) => Format::Mat,
+            Format::Auto if bytes.starts_with(b"\x1f\x8b") => {
                 return Err(Error::input("this is a gzip file; unpack it first"));
             }
-            form => form,
+            format => format,
         };
-        if matches!(form, Form::Mat | Form::Npy | Form::Npz) {
+        if matches!(format, Format::Mat | Format::Npy | Format::Npz) {
             #[cfg(feature = "files")]
-            return super::binary::read(bytes, form);
+            return super::binary::read(bytes, format);
             #[cfg(not(feature = "files"))]
-            return Err(Error::input(format!("reading .{form} needs the `files` feature")));
+            return Err(Error::input(format!("reading .{format} needs the `files` feature")));
         }
         let decoded = encoding::decode(bytes, self.encoding.as_deref())?;
         let mut document = self.decoded(&decoded.text, suffix)?;
@@ -172,37 +174,37 @@ impl Reader {
     fn decoded(&self, source: &str, suffix: &str) -> Result<Document> {
         let source = &*encoding::with_plain_lines(source);
         let script = |dialect| text::read(source, dialect, &self.imaginary);
-        match self.form {
-            Form::Auto if market::has_banner(source) => market::read(source),
-            Form::Auto if json::looks_like_json(source) => json::read(source, &self.imaginary),
-            Form::Auto if source.starts_with("# Created by Octave") => {
+        match self.format {
+            Format::Auto if market::has_banner(source) => market::read(source),
+            Format::Auto if json::looks_like_json(source) => json::read(source, &self.imaginary),
+            Format::Auto if source.starts_with("# Created by Octave") => {
                 Err(Error::input("this is Octave's own text format; save it again with save -v7"))
             }
-            Form::Auto if self.is_table(source, suffix) => table::read(source, self).or_else(|error| {
+            Format::Auto if self.is_table(source, suffix) => table::read(source, self).or_else(|error| {
                 // Tabs may be mere white space, and a semicolon may end a statement.
                 let may_be_text = error.kind() == ErrorKind::Input
                     && !source.contains([',', ';', '"'])
                     && !source.contains("\t\t");
                 if may_be_text && source.contains(' ') { script(None).map_err(|_| error) } else { Err(error) }
             }),
-            Form::Auto | Form::Text => script(match suffix {
+            Format::Auto | Format::Text => script(match suffix {
                 "tex" => Some(Dialect::Latex),
                 "jl" => Some(Dialect::Julia),
                 "py" | "sage" => Some(Dialect::Python),
                 "sce" | "sci" => Some(Dialect::Scilab),
                 _ => None,
             }),
-            Form::Matlab => script(Some(Dialect::Matlab)),
-            Form::Scilab => script(Some(Dialect::Scilab)),
-            Form::Julia => script(Some(Dialect::Julia)),
-            Form::Python => script(Some(Dialect::Python)),
-            Form::Mathematica => script(Some(Dialect::Mathematica)),
-            Form::Latex => script(Some(Dialect::Latex)),
-            Form::Csv => table::read(source, self),
-            Form::Json => json::read(source, &self.imaginary),
-            Form::MatrixMarket => market::read(source),
-            Form::Mat | Form::Npy | Form::Npz => {
-                Err(Error::input(format!(".{} is a binary form, but this is text", self.form)))
+            Format::Matlab => script(Some(Dialect::Matlab)),
+            Format::Scilab => script(Some(Dialect::Scilab)),
+            Format::Julia => script(Some(Dialect::Julia)),
+            Format::Python => script(Some(Dialect::Python)),
+            Format::Mathematica => script(Some(Dialect::Mathematica)),
+            Format::Latex => script(Some(Dialect::Latex)),
+            Format::Csv => table::read(source, self),
+            Format::Json => json::read(source, &self.imaginary),
+            Format::MatrixMarket => market::read(source),
+            Format::Mat | Format::Npy | Format::Npz => {
+                Err(Error::input(format!(".{} is a binary format, but this is text", self.format)))
             }
         }
     }

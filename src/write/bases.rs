@@ -79,6 +79,7 @@ impl Printer {
     /// Writes an array of computed numbers under `name`, their bounds under `errors`, then more fields.
     ///
     /// Text is the bare array with the rest as comments, so that it reads back in. CSV is the array alone.
+    #[doc(hidden)]
     pub fn coordinates<D: Dimension>(
         &self,
         out: &mut dyn Write,

@@ -11,6 +11,7 @@ use super::numeral::latex_decimal;
 ///
 /// Numbers, strings, booleans, options and vectors convert with `into()`.
 #[derive(Clone, Debug, PartialEq)]
+#[doc(hidden)]
 pub struct Cell(pub(super) Content);
 
 #[derive(Clone, Debug, PartialEq)]

@@ -188,7 +188,7 @@ fn display(
 
 impl fmt::Display for Fraction {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        display(f, |printer, out| printer.fraction(out, self.numerators(), self.denominator()))
+        display(f, |printer, out| printer.fraction(out, self))
     }
 }
 

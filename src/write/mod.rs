@@ -16,6 +16,7 @@ mod numeral;
 mod printer;
 mod table;
 
+#[doc(hidden)]
 pub use cell::Cell;
 pub use file::atomically;
 pub(crate) use json::FORMAT_VERSION;

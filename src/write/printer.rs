@@ -2,12 +2,11 @@
 
 use std::io::{self, Write};
 
-use ndarray::{ArrayRef, Ix2};
-
 use super::expression::{self, Speller, quotient};
 use super::names::{csv_text, quoted, spellings};
 use super::table::aligned;
 use super::{Cell, json};
+use crate::control::Fraction;
 use crate::det::Determinant;
 use crate::names::named_variants;
 use crate::poly::{BoundedPolynomial, Variables};
@@ -93,12 +92,8 @@ impl Printer {
     }
 
     /// Writes a matrix of numerators over one denominator. A script calls it `G`.
-    pub fn fraction(
-        &self,
-        out: &mut dyn Write,
-        numerators: &ArrayRef<BoundedPolynomial, Ix2>,
-        denominator: &BoundedPolynomial,
-    ) -> io::Result<()> {
+    pub fn fraction(&self, out: &mut dyn Write, fraction: &Fraction) -> io::Result<()> {
+        let (numerators, denominator) = (fraction.numerators(), fraction.denominator());
         if self.format == Format::Json {
             json::begin(out)?;
             write!(out, ",\n \"numerators\": [")?;

@@ -6,16 +6,17 @@ use super::cell::Content;
 use super::names::{csv_text, latex_text, quoted, spellings};
 use super::{Cell, Format, Printer, json};
 
-/// Rows under named columns. As a [`Cell`], it is a list of records.
+/// The rows of a [`ConditionSweep`](crate::basis::ConditionSweep) or a
+/// [`Comparison`](crate::compare::Comparison), ready for [`Printer::table`].
 ///
 /// ```
+/// use polydet::basis::{Basis, ConditionSweep, Nodes, Norm};
 /// use polydet::write::{Format, Printer, Table};
-/// let mut table = Table::new(["nodes", "condition"]);
-/// table.push(["unity".into(), 1.0.into()]);
+/// let sweep = ConditionSweep::new(&[Basis::Monomial], &[Nodes::unity()], [8], Norm::Two)?;
 /// let mut out = Vec::new();
-/// Printer::new(Format::Csv).table(&mut out, &table)?;
-/// assert_eq!(out, b"nodes,condition\nunity,1\n");
-/// # Ok::<(), std::io::Error>(())
+/// Printer::new(Format::Csv).table(&mut out, &Table::from(&sweep))?;
+/// assert!(out.starts_with(b"basis,nodes,points,condition\nmonomial,unity,8,1"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Table {
@@ -25,6 +26,7 @@ pub struct Table {
 
 impl Table {
     /// An empty table with these columns.
+    #[doc(hidden)]
     pub fn new(columns: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self { columns: columns.into_iter().map(Into::into).collect(), rows: Vec::new() }
     }
@@ -33,6 +35,7 @@ impl Table {
     ///
     /// # Panics
     /// Where it does not have one cell for each column.
+    #[doc(hidden)]
     pub fn push(&mut self, row: impl IntoIterator<Item = Cell>) {
         let row: Vec<_> = row.into_iter().collect();
         assert_eq!(row.len(), self.columns.len(), "a row needs one cell for each column");
@@ -40,6 +43,7 @@ impl Table {
     }
 }
 
+#[doc(hidden)]
 impl From<Table> for Cell {
     fn from(table: Table) -> Self {
         let record = |row| Self::record(table.columns.iter().map(String::as_str).zip(row));
@@ -96,6 +100,7 @@ impl Printer {
 
     /// Writes named values: the fields of a JSON object, or one assignment each.
     /// CSV has a line for each innermost list, after the name unless there is only one value.
+    #[doc(hidden)]
     pub fn record(&self, out: &mut dyn Write, fields: &[(&str, Cell)]) -> io::Result<()> {
         let names: Vec<String> = fields.iter().map(|field| field.0.into()).collect();
         if self.format == Format::Json {

@@ -53,11 +53,16 @@ fn each_kind_of_matrix_takes_its_route() {
 
 #[test]
 fn long_decimals_stay_in_floating_point_where_that_is_cheaper() {
-    let recipe = Recipe { variables: 1, degree: 2, terms: 9, decimals: 60, is_complex: false, zeros: 0 };
-    let long = matrix(&text_of(&recipe.rows(&mut Dice::new(1), 12, 12)));
-    assert_eq!(plan(&long).route(), "circles");
-    assert_eq!(long.det().unwrap().report().plan().route(), "circles");
-    assert_eq!(long.plan(&Options::new().tolerance(1e-20)).unwrap().route(), "grid");
+    let long = |n: usize, decimals: usize| {
+        let recipe = Recipe { variables: 1, degree: 2, terms: 9, decimals, is_complex: false, zeros: 0 };
+        matrix(&text_of(&recipe.rows(&mut Dice::new(1), n, n)))
+    };
+    for (matrix, options) in [(long(5, 400), Options::new()), (long(12, 60), Options::new().tolerance(1e-8))]
+    {
+        assert_eq!(matrix.plan(&options).unwrap().route(), "circles");
+        assert_eq!(matrix.det_with(&options).unwrap().report().plan().route(), "circles");
+    }
+    assert_eq!(long(12, 60).plan(&Options::new().tolerance(1e-20)).unwrap().route(), "grid");
 }
 
 #[test]

@@ -70,14 +70,16 @@ fn each_format_has_its_syntax() {
 
 #[test]
 fn fractions_and_reports_read_back() {
-    let (numerators, denominator) = (array![[bounded("s + 3")], [bounded("-2*k")]], bounded("s^2 + 1"));
+    let (matrix, rhs) = (read("[s, 1; -1, s]").unwrap(), read("[3; 2*k]").unwrap());
+    let solution = polydet::control::solve(matrix, rhs, &polydet::Options::new()).unwrap();
     let determinant = "[s 1; 2 k]".parse::<PolyMatrix>().unwrap().det().unwrap();
     for format in [Format::Text, Format::Json, Format::Latex, Format::Matlab, Format::Python] {
-        let fraction = printed(|out| Printer::new(format).fraction(out, &numerators, &denominator));
-        assert_eq!(read(&fraction), read("[s + 3; -2*k] / (s^2 + 1)"), "{fraction}");
+        let fraction = printed(|out| Printer::new(format).fraction(out, &solution));
+        assert_eq!(read(&fraction), read("[3*s - 2*k; 2*k*s + 3] / (s^2 + 1)"), "{fraction}");
         let report = printed(|out| Printer::new(format).report(true).determinant(out, &determinant));
         let reader = polydet::read::Reader::new();
-        let reader = if format == Format::Latex { reader.form(polydet::read::Form::Latex) } else { reader };
+        let reader =
+            if format == Format::Latex { reader.format(polydet::read::Format::Latex) } else { reader };
         assert!(
             report.contains("method") && reader.text(&report).unwrap().matrix() == read("k*s - 2"),
             "{report}"

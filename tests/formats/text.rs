@@ -1,6 +1,6 @@
 //! Expressions, scripts and printed matrices.
 
-use polydet::read::{Form, Reader};
+use polydet::read::{Format, Reader};
 use polydet::{ErrorKind, Number, PolyMatrix, Polynomial};
 
 use crate::{assert_reads, assert_refuses, notes, read};
@@ -258,8 +258,8 @@ fn a_bare_unit_is_a_variable_and_a_note_says_so() {
 
 #[test]
 fn the_form_can_be_stated() {
-    assert_eq!(Reader::new().form(Form::Latex).text("ks").unwrap().matrix(), read("k*s"));
-    assert_eq!(Reader::new().form(Form::Matlab).text("2^3^2").unwrap().matrix(), read("64"));
+    assert_eq!(Reader::new().format(Format::Latex).text("ks").unwrap().matrix(), read("k*s"));
+    assert_eq!(Reader::new().format(Format::Matlab).text("2^3^2").unwrap().matrix(), read("64"));
 }
 
 #[test]

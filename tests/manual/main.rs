@@ -102,3 +102,28 @@ fn every_command_has_an_example_that_runs() {
         assert!(succeeded, "{first}\n{printed}");
     }
 }
+
+fn sources_in(folder: &Path) -> Vec<PathBuf> {
+    let within = |path: PathBuf| if path.is_dir() { sources_in(&path) } else { vec![path] };
+    paths_in(folder).into_iter().flat_map(within).collect()
+}
+
+#[test]
+fn folders_depend_in_the_order_of_the_architecture_page() {
+    let page = fs::read_to_string(Path::new(ROOT).join("docs/architecture.md")).unwrap();
+    let folders: Vec<&str> = page
+        .lines()
+        .filter_map(|line| line.strip_prefix("| ")?.split(" |").next()?.strip_suffix('/'))
+        .collect();
+    assert_eq!(folders.len(), paths_in("src").iter().filter(|path| path.is_dir()).count());
+    for (index, folder) in folders.iter().enumerate() {
+        for path in sources_in(&Path::new("src").join(folder)) {
+            let source = fs::read_to_string(&path).unwrap();
+            for line in source.lines().filter(|line| !line.trim_start().starts_with("//")) {
+                let below =
+                    folders[index + 1..].iter().find(|later| line.contains(&format!("crate::{later}::")));
+                assert_eq!(below, None, "{}: {line}", path.display());
+            }
+        }
+    }
+}

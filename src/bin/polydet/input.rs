@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use polydet::read::{Document, Form, Reader};
+use polydet::read::{Document, Format, Reader};
 use polydet::{Number, PolyMatrix, RationalMatrix, Result};
 
 use crate::{one_of, output, terminal, usage};
@@ -45,8 +45,8 @@ pub struct Reading {
     imaginary: Vec<String>,
 
     /// The form of the input, where it should not be told from the contents
-    #[arg(long, value_name = "FORM", default_value = "auto", value_parser = one_of(Form::ALL), help_heading = "Input")]
-    input_format: Form,
+    #[arg(long, value_name = "FORM", default_value = "auto", value_parser = one_of(Format::ALL), help_heading = "Input")]
+    input_format: Format,
 
     /// Whether the first row of a CSV file is a header
     #[arg(long, value_name = "BOOL", help_heading = "Input")]
@@ -114,7 +114,7 @@ impl Input {
 
 impl Reading {
     fn reader(&self) -> Reader {
-        let reader = Reader::new().form(self.input_format);
+        let reader = Reader::new().format(self.input_format);
         let reader = self.imaginary.iter().fold(reader, |reader, name| reader.imaginary(name));
         let reader = self.header.into_iter().fold(reader, Reader::header);
         let reader = self.decimal.iter().fold(reader, |reader, mark| reader.decimal_comma(mark == "comma"));
@@ -161,7 +161,7 @@ fn split_settings(settings: &str) -> Vec<&str> {
 fn parse_setting<'a>(setting: &'a str, reader: &Reader) -> Result<(&'a str, Number)> {
     let (name, value) = setting.split_once('=').ok_or_else(|| usage("expected NAME=VALUE, such as k=2.5"))?;
     let numbers =
-        reader.clone().form(Form::Text).text(value)?.array().ok().filter(|numbers| numbers.len() == 1);
+        reader.clone().format(Format::Text).text(value)?.array().ok().filter(|numbers| numbers.len() == 1);
     let number = numbers.and_then(|numbers| numbers.into_iter().next());
     Ok((name.trim(), number.ok_or_else(|| usage(format!("`{value}` is not a number")))?))
 }

@@ -9,6 +9,7 @@ use super::pass::Kernel;
 use crate::det::work::Work;
 use crate::error::{Error, Result};
 use crate::limits::{MOST_BYTES, MOST_SECONDS};
+use crate::names::counted;
 
 /// An expansion this cheap, in nanoseconds, is quicker than planning a grid.
 const TRIFLE: f64 = 15_000.0;
@@ -116,10 +117,6 @@ impl GridPlan {
     pub fn fits(&self) -> bool {
         self.bytes() <= MOST_BYTES && self.cost() * 1e-9 <= MOST_SECONDS
     }
-}
-
-fn counted(count: f64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1.0 { "" } else { "s" })
 }
 
 /// A floor on the cost of minors, so that none are planned for a dense matrix: where every row has

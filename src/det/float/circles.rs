@@ -30,6 +30,22 @@ struct Estimate {
     times_aimed_at: usize,
 }
 
+/// What the route is expected to take.
+#[derive(Clone, Copy)]
+pub(in crate::det) struct Forecast {
+    /// In nanoseconds.
+    pub circle_cost: f64,
+    pub circles: f64,
+    /// That every coefficient is resolved.
+    pub odds: f64,
+}
+
+impl Forecast {
+    pub fn cost(self) -> f64 {
+        self.circle_cost * self.circles
+    }
+}
+
 /// The floating-point route of the automatic method.
 pub(in crate::det) struct Circles {
     rounder: Rounder,
@@ -37,26 +53,32 @@ pub(in crate::det) struct Circles {
 }
 
 impl Circles {
-    /// (nanoseconds for one circle, expected circles), where the bounds can be expected to meet the
-    /// tolerance. Those of an n×n matrix are about n³u of the largest term.
-    pub fn estimate(pattern: &Pattern, tolerance: f64) -> Option<(f64, f64)> {
-        let range = |axis: usize| pattern.axis_range(axis);
-        let room = tolerance / (4.0 * ROUNDOFF * (pattern.rows as f64 + 3.0).powi(3));
-        if room < 2.0 {
+    /// A heuristic, fitted to dense matrices with random signs. `None` where the bounds cannot be
+    /// expected to meet the tolerance, or the grid is past the limits.
+    pub fn forecast(pattern: &Pattern, tolerance: f64) -> Option<Forecast> {
+        let n = pattern.rows as f64;
+        let terms_an_entry = pattern.terms.len() as f64 / pattern.cells.len().max(1) as f64;
+        // How far under the largest term on a circle another can be, and still be resolved.
+        let room = tolerance / (40.0 * ROUNDOFF * (n + 1.0).powf(2.5) * terms_an_entry.max(1.0));
+        if room < 0.25 {
             return None;
         }
-        let lengths: Vec<f64> = lengths_of(&(0..pattern.axes).map(range).collect::<Option<Vec<_>>>()?)
-            .into_iter()
-            .map(|l| l as f64)
-            .collect();
+        let ranges = (0..pattern.axes).map(|axis| pattern.axis_range(axis)).collect::<Option<Vec<_>>>()?;
+        let lengths: Vec<f64> = lengths_of(&ranges).into_iter().map(|length| length as f64).collect();
         let points: f64 = lengths.iter().product();
         check_size(pattern, 2.0 * points).ok()?;
-        // Sizes near the largest fall off like a bell curve of width √length.
-        let circles: f64 = lengths.iter().map(|length| (length / room.ln()).sqrt().max(1.0)).product();
-        Some((
-            20_000.0 + 30.0 * pattern.terms.len() as f64 + points * (point_cost(pattern) / 2.0 + 200.0),
-            1.0 + circles,
-        ))
+        // The log of the central coefficients over those at the corners.
+        let spread: f64 = lengths.iter().map(|length| n / 2.0 * (1.0 + (length - 1.0) / n).ln()).sum();
+        let steps = spread / (8.0 * room).ln();
+        let axes = lengths.iter().filter(|&&length| length > 1.0).count();
+        Some(Forecast {
+            circle_cost: 40_000.0
+                + 30.0 * pattern.terms.len() as f64
+                + points * (point_cost(pattern) + 300.0),
+            circles: if steps < 0.8 { 1.0 } else { (1.0 + 1.5 * steps).powi(axes as i32) },
+            // By chance, one coefficient in k is k times smaller than its neighbours.
+            odds: (-2.0 * points / room).exp().max(f64::MIN_POSITIVE),
+        })
     }
 
     /// Tries up to `most_circles` circles. `nonzero` gives evidence of which terms are there, and is

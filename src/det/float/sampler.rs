@@ -11,8 +11,8 @@ use num_complex::Complex64;
 
 use super::Problem;
 use crate::degree::{Assignment, Pattern, Points};
-use crate::det::Options;
 use crate::det::work::{Queue, Work};
+use crate::det::{Method, Options};
 use crate::error::{Error, Result};
 use crate::eval::{Evaluator, Grid, Layers, Layout};
 use crate::limits::{check_memory, check_time};
@@ -176,7 +176,8 @@ impl Problem<'_> {
             .filter(|(cell, weight)| price(cell.row, cell.column) - **weight < 4)
             .count();
         // The quick bound treats the entries of a row as alike, so it is near the sharp one where most are.
-        let wants_sharp = n <= ALWAYS_SHARP || 4 * large < 3 * n * n;
+        // The automatic method has a tolerance to meet, and a sharper bound saves it circles.
+        let wants_sharp = self.options.method == Method::Auto || n <= ALWAYS_SHARP || 4 * large < 3 * n * n;
         let mut errors = EvaluationErrors {
             rows: vec![NEGLIGIBLE; n],
             entries: wants_sharp.then(|| vec![NEGLIGIBLE; n * n]),

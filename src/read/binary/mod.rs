@@ -10,7 +10,7 @@ mod zip;
 
 use super::array::Array;
 use super::document::Main;
-use super::{Document, Form, limits};
+use super::{Document, Format, limits};
 use crate::error::{Error, Result};
 use crate::number::Number;
 use bytes::Values;
@@ -34,16 +34,16 @@ struct Contents {
     inflated: usize,
 }
 
-pub(super) fn read(bytes: &[u8], form: Form) -> Result<Document> {
+pub(super) fn read(bytes: &[u8], format: Format) -> Result<Document> {
     let mut contents = Contents::default();
-    match form {
-        Form::Mat => mat::read(bytes, &mut contents)?,
-        Form::Npz => zip::read(bytes, &mut contents)?,
+    match format {
+        Format::Mat => mat::read(bytes, &mut contents)?,
+        Format::Npz => zip::read(bytes, &mut contents)?,
         _ => npy::read(bytes, "", &mut contents)?,
     }
     let mut document = contents.into_document()?;
-    document.pages_last = form == Form::Mat;
-    if form == Form::Npy
+    document.pages_last = format == Format::Mat;
+    if format == Format::Npy
         && let Some((_, array)) = document.named.pop()
     {
         document.main = Main::Value(array);

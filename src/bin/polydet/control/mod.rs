@@ -48,7 +48,7 @@ impl Command {
 }
 
 fn print_fraction(output: &PolynomialOutput, fraction: &Fraction) -> Result<()> {
-    output.print(|printer, out| printer.fraction(out, fraction.numerators(), fraction.denominator()))
+    output.print(|printer, out| printer.fraction(out, fraction))
 }
 
 /// A clap parser for a new variable, whose name must read back as itself.
