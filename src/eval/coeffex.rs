@@ -120,7 +120,7 @@ impl CoeffEx {
         let entries = pattern.rows * pattern.columns;
         let count: f64 = nodes.iter().map(|values| values.len() as f64).product();
         let bytes = count * (entries * size_of::<T>() + 4 * nodes.len() + 8) as f64;
-        check_memory(&format!("a grid of {count:.3e} points"), bytes, "evaluate it in parts")?;
+        check_memory(format_args!("a grid of {count:.3e} points"), bytes, "evaluate it in parts")?;
         nodes.extend(unit.map(|i| vec![i]));
         let points = Points::in_box(&nodes.iter().map(Vec::len).collect::<Vec<_>>());
         let layout = Layout::new(pattern, pattern.columns, &points);

@@ -25,8 +25,8 @@ impl<S: Simd> Alike<'_, S> {
     fn spread(&self, ring: Residues<S>, a: &mut [Lanes<S>], stride: usize, first: usize) {
         let n = self.row_factors.len();
         for (i, (row, &factor)) in a.chunks_exact_mut(stride).zip(self.row_factors).enumerate() {
-            for j in first..n {
-                row[j] = ring.mul(ring.constant(self.common[j * n + i]), factor);
+            for (j, element) in row[..n].iter_mut().enumerate().skip(first) {
+                *element = ring.mul(ring.constant(self.common[j * n + i]), factor);
             }
         }
         for &(i, j, value) in self.own.iter().filter(|own| own.1 >= first) {

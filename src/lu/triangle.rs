@@ -68,6 +68,7 @@ impl<T: Simd> Triangle<T> {
 
     /// Turns the weights in `values` into â, and T into X. Gives (δ/γ)².
     #[inline(always)]
+    #[allow(clippy::needless_range_loop, reason = "the indices are those of a 2×2 block")]
     pub fn weigh_inverse(&mut self) -> Lanes<T> {
         let (ring, zero, one) = (self.ring, self.ring.constant(0.0), self.ring.constant(1.0));
         let (mut steepest, mut total) = (zero.re, zero.re);

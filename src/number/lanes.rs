@@ -134,10 +134,12 @@ pub(crate) fn swap_lane<S>(elements: &mut [Lanes<S>], a: usize, b: usize, lane: 
 macro_rules! for_tiles {
     ($start:ident in $range:expr, $length:ident in [$($size:literal),+] => $body:block) => {{
         let std::ops::Range { start: mut $start, end } = $range;
-        $(while $start + $size <= end {
+        $({
             const $length: usize = $size;
-            $body
-            $start += $size;
+            while $start + $length <= end {
+                $body
+                $start += $length;
+            }
         })+
     }};
 }

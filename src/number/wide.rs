@@ -84,6 +84,12 @@ impl Wide {
         self.mantissa * power_of_two(half) * power_of_two(self.exponent - half)
     }
 
+    /// The mantissa for an exponent that is no less. What is far too small to matter does not underflow.
+    #[inline]
+    fn mantissa_at(self, exponent: i64) -> f64 {
+        self.mantissa * power_of_two((self.exponent - exponent).max(-200))
+    }
+
     /// The absolute value.
     #[inline]
     pub fn abs(self) -> Self {
@@ -213,8 +219,7 @@ impl Add for Wide {
             return self;
         }
         let top = self.exponent.max(other.exponent);
-        let aligned = |x: Self| x.mantissa * power_of_two((x.exponent - top).max(-200));
-        Self::new(aligned(self) + aligned(other), top)
+        Self::new(self.mantissa_at(top) + other.mantissa_at(top), top)
     }
 }
 

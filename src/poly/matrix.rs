@@ -100,7 +100,7 @@ impl PolyMatrix {
         match self.shape {
             (rows, columns) if rows == columns => Ok(rows),
             (rows, columns) => Err(Error::input(format!(
-                "the matrix is {rows}×{columns} ({rows} rows of {columns} entries), but it must be square"
+                "the matrix is {rows}×{columns} (rows × columns), but it must be square"
             ))),
         }
     }

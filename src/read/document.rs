@@ -148,6 +148,7 @@ impl Document {
     }
 
     /// Says how a stack was read, where its shape allows both ways.
+    #[cfg(feature = "files")]
     pub(super) fn with_note_on_cubes(mut self) -> Self {
         if self.arrays().any(|array| matches!(array.shape[..], [a, b, c] if a == b && b == c && a > 1)) {
             let axis = if self.pages_last { "last" } else { "first" };

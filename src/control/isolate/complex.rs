@@ -58,6 +58,12 @@ impl Short {
         }
         Self::new(self.mantissa.conj() * self.mantissa.norm_sqr().recip(), -self.exponent)
     }
+
+    /// The mantissa for an exponent that is no less. What is far too small to matter does not underflow.
+    #[inline]
+    fn mantissa_at(self, exponent: i64) -> Complex64 {
+        self.mantissa * power_of_two((self.exponent - exponent).max(-200))
+    }
 }
 
 impl Add for Short {
@@ -65,8 +71,7 @@ impl Add for Short {
     #[inline]
     fn add(self, other: Self) -> Self {
         let top = self.exponent.max(other.exponent);
-        let aligned = |z: Self| z.mantissa * power_of_two((z.exponent - top).max(-200));
-        Self::new(aligned(self) + aligned(other), top)
+        Self::new(self.mantissa_at(top) + other.mantissa_at(top), top)
     }
 }
 

@@ -19,7 +19,7 @@ use crate::number::{Field, Random};
 /// Probing may take this share of the route for each axis that it might shorten, and this many nanoseconds.
 const PROBE_SHARE: f64 = 0.015;
 const LONGEST_PROBING: f64 = 2e9;
-/// Where one prime takes this many nanoseconds, the result is checked after each.
+/// Where one prime takes this many nanoseconds, the result is checked on the way.
 const SLOW_PRIME: f64 = 2e7;
 
 /// A plan for the grid route.
@@ -158,11 +158,16 @@ impl GridPlan {
         let (stops_early, expected) = (self.stops_early(), self.expected_primes());
         let mut radix = MixedRadix::new(passes.len());
         let mut check = None;
-        let is_slow = stops_early && self.prime_cost() > SLOW_PRIME && self.points > 8.0;
+        let is_slow = stops_early && self.prime_cost() > SLOW_PRIME;
         work.begin("determinants modulo primes", expected * passes.points.len());
         let is_proven = loop {
             let (used, missing) = (radix.fields.len(), cost::primes_for(self.bits.proven - radix.bits()));
-            let wanted = if used == 0 && !is_slow { expected } else { 1 + used / 8 };
+            let wanted = match expected.saturating_sub(used) {
+                // A few points cannot keep the threads busy on one prime, so their primes double.
+                rest @ 1.. if is_slow && self.points <= 8.0 => rest.min(used.max(8)),
+                rest @ 1.. if !is_slow => rest,
+                _ => 1 + used / 8,
+            };
             let fields = take_primes(&mut primes, self.filling_lanes(wanted).min(missing))?;
             let needs_check = check.is_none() && (stops_early || self.is_probed);
             let prepare = || needs_check.then(|| Check::new(&passes, random.clone()));

@@ -70,7 +70,7 @@ impl Packing {
     pub fn unpack<const W: usize>(&self, terms: Terms<W>) -> Result<IntegerPolynomial> {
         let bytes = terms.len() as f64 * (4.0 * self.0.len() as f64 + 80.0);
         crate::limits::check_memory(
-            &format!("the answer, of {} terms,", terms.len()),
+            format_args!("the answer, of {} terms,", terms.len()),
             bytes,
             "fix some variables with --set",
         )?;

@@ -107,7 +107,7 @@ pub(super) fn remove_headers(
     ));
     rows.remove(0);
     if has_labels {
-        rows.iter_mut().for_each(|row| drop(row.remove(0)));
+        rows.iter_mut().for_each(|row| _ = row.remove(0));
     }
     Ok(())
 }

@@ -60,7 +60,7 @@ impl Lexer<'_, '_> {
         let after = self.rest()[mark.len()..].trim_start_matches(' ');
         let last = self.tokens.last_kind();
         if self.dialect == Dialect::Scilab
-            || !(last.ends_operand() || last.ends_statement()) && !after.starts_with(char::is_alphabetic)
+            || !(last.ends_operand() || last.ends_statement() || after.starts_with(char::is_alphabetic))
         {
             return false;
         }

@@ -147,7 +147,7 @@ impl Parser<'_> {
             return self.at_token(token, |parser| parser.apply(function, origin, arguments)).map(Some);
         }
         let is_matrix = binding.value.as_ref().is_some_and(|value| !value.is_scalar());
-        if !tight && !(is_matrix && self.layout.spacing == Spacing::Product) {
+        if !(tight || is_matrix && self.layout.spacing == Spacing::Product) {
             return Ok(None);
         }
         let lone_argument = open.link as usize <= self.at + 2 || self.holds(self.at, Kind::Comma);

@@ -153,7 +153,11 @@ impl<'a, 't> Lexer<'a, 't> {
         if outside
             && let Some((length, typed)) = PROMPTS.iter().find_map(|(p, typed)| Some((fit(rest, p)?, *typed)))
         {
-            return if typed { self.emit(Kind::Prompt, length) } else { Ok(self.skip(length)) };
+            if typed {
+                return self.emit(Kind::Prompt, length);
+            }
+            self.skip(length);
+            return Ok(());
         }
         let python = (self.dialect == Dialect::Python && rest.starts_with("... ")).then_some(&"...");
         if let Some(prompt) = LATER_PROMPTS.iter().find(|prompt| rest.starts_with(**prompt)).or(python)
@@ -186,9 +190,14 @@ impl<'a, 't> Lexer<'a, 't> {
             ('\n', _) if self.is_script => {
                 return self.emit(Kind::Newline, 1).and_then(|()| self.line_start());
             }
-            ('\t', _) => return Ok((self.at, self.gap) = (self.at + 1, 2)),
-            ('\u{feff}' | '\u{200b}' | '\u{2060}' | '\u{200e}', _) => return Ok(self.at += c.len_utf8()),
-            _ if c.is_whitespace() => return Ok(self.skip(c.len_utf8())),
+            _ if c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{2060}' | '\u{200e}') => {
+                match c {
+                    '\t' => (self.at, self.gap) = (self.at + 1, 2),
+                    _ if c.is_whitespace() => self.skip(c.len_utf8()),
+                    _ => self.at += c.len_utf8(),
+                }
+                return Ok(());
+            }
             ('0', b'x' | b'X') if rest[2..].starts_with(|c: char| c.is_ascii_hexdigit()) => (Kind::Other, 2),
             ('0'..='9', _) | ('.', b'0'..=b'9') => (Kind::Number, literal::length(rest, self.dialect)),
             ('.', b'.') | ('\\', b'\n' | b'\r') => return self.dots(),
