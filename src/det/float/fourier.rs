@@ -10,7 +10,7 @@ use rustfft::{Fft, FftPlanner};
 
 use super::Problem;
 use super::rounding::{Disc, Rounder};
-use super::sampler::{AxisNodes, align, check_size};
+use super::sampler::{AxisNodes, align, check_size, point_cost};
 use crate::basis::Nodes;
 use crate::degree::Points;
 use crate::det::report::Passes;
@@ -57,7 +57,16 @@ impl<'a> Spectrum<'a> {
         let nodes: Vec<_> = (0..lengths.len())
             .map(|axis| AxisNodes::circle(lengths[axis], used[axis], shifts[axis]))
             .collect();
-        let (mut samples, health) = problem.sample(&nodes, &Points::in_box(&used))?;
+        // Another thread plans the transforms, and so is awake by the time that there are tiles.
+        let (sampled, ffts) = problem.work.join(
+            used.iter().product::<usize>() as f64 * point_cost(&problem.matrix.pattern),
+            || problem.sample(&nodes, &Points::in_box(&used)),
+            || {
+                let mut planner = FftPlanner::new();
+                lengths.iter().map(|&length| planner.plan_fft_forward(length)).collect::<Vec<_>>()
+            },
+        );
+        let (mut samples, health) = sampled?;
         let exponent = align(&mut samples);
 
         let total = lengths.iter().product::<usize>() as f64;
@@ -77,14 +86,13 @@ impl<'a> Spectrum<'a> {
         let error =
             1.001 * (errors / total + (FFT_ERROR * stages + 2.0) * ROUNDOFF * (squares / total).sqrt());
 
-        let (points, mut planner) = (samples.len(), FftPlanner::new());
+        let points = samples.len();
         let mut values: Vec<Complex64> =
             samples.into_iter().map(|sample| sample.value * total.recip()).collect();
         // Each transform moves its axis to the end, so the last in memory are those already done.
         let (mut strides, mut done) = (vec![0; lengths.len()], 1);
         for axis in (0..lengths.len()).rev().filter(|&axis| lengths[axis] > 1) {
-            let fft = planner.plan_fft_forward(lengths[axis]);
-            values = transform(&*fft, &values, used[axis], done, problem.work)?;
+            values = transform(&*ffts[axis], &values, used[axis], done, problem.work)?;
             strides.iter_mut().for_each(|stride| *stride *= lengths[axis]);
             (strides[axis], done) = (1, done * lengths[axis]);
         }
