@@ -18,6 +18,8 @@ pub(crate) struct Evaluator<'a, R: Ring> {
     inner: PowerTable<'a, R>,
     /// The parts of each contracted slab, which are its planes.
     contracted: Vec<f64>,
+    /// The coordinates that they were contracted at.
+    group: &'a [u32],
     /// For each plane after the monomial 1's.
     weights: Vec<R::Vector>,
     run: Range<usize>,
@@ -47,6 +49,7 @@ impl<'a, R: Ring> Evaluator<'a, R> {
                 if layout.split > 0 { layout.slabs.len() * parts * layout.size } else { 0 }
             ],
             weights: vec![ring.constant(0.0); layout.slabs.len().saturating_sub(1) * parts],
+            group: &[],
             batch: 0..0,
             run: 0..0,
         }
@@ -68,9 +71,12 @@ impl<'a, R: Ring> Evaluator<'a, R> {
         let starts_group = |point: usize| (self.points.breaks[point] as usize) < self.layout.split;
         let limit = self.run.end.min(start + LANES);
         let end = (start + 1..limit).find(|&point| starts_group(point)).unwrap_or(limit);
-        let point = |lane: usize| self.points.get((start + lane).min(end - 1));
+        let all = self.points;
+        let point = |lane: usize| all.get((start + lane).min(end - 1));
         let points = [point(0), point(1), point(2), point(3)];
-        if self.layout.split > 0 && (start == self.run.start || starts_group(start)) {
+        let (split, group) = (self.layout.split, &points[0][..self.layout.split]);
+        if split > 0 && (start == self.run.start || starts_group(start)) && self.group != group {
+            self.group = group;
             self.outer.fill(self.ring, [self.nodes; LANES], points);
             outlined!(self.ring.simd(), self.contract());
         }
