@@ -94,7 +94,9 @@ fn factorisation() {
         let points = (40_000_000 / size.pow(3)).clamp(64, 40_000) / 4 * 4;
         let grid = Grid::new().axis("x", (0..points).map(|k| polydet::num_complex::Complex64::cis(k as f64)));
         let by = |backend| {
-            least_seconds(|| matrix.det_on_grid(&grid, &Options::new().method(Method::Fourier).backend(backend))) / points as f64
+            least_seconds(|| {
+                matrix.det_on_grid(&grid, &Options::new().method(Method::Fourier).backend(backend))
+            }) / points as f64
         };
         let (batched, nalgebra) = (by(Backend::Batched), by(Backend::Nalgebra));
         let (wide, exact) = (

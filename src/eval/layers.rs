@@ -140,7 +140,11 @@ impl Layout {
         } else {
             LANES
         };
-        wanted.max(1).next_multiple_of(if group > 8 * wanted && 16 * group > points.len() { LANES } else { group })
+        wanted.max(1).next_multiple_of(if group > 8 * wanted && 16 * group > points.len() {
+            LANES
+        } else {
+            group
+        })
     }
 }
 

@@ -56,6 +56,8 @@ pub(crate) struct Batch<S> {
     pub(super) stride: usize,
     /// Column `order` holds each row's evaluation error and its index, so that both follow its swaps.
     pub(super) entries: Vec<ComplexLanes<S>>,
+    /// Where each row of the factors starts in `entries`.
+    pub(super) starts: Vec<usize>,
     pub(super) signs: Lanes<S>,
     pub(super) reciprocals: Vec<ComplexLanes<S>>,
     /// One column of an inverse.
@@ -81,6 +83,7 @@ impl<S: Simd> Batch<S> {
             order,
             stride: batch_stride(order),
             entries: vec![zero; layout.size],
+            starts: vec![0; order],
             signs: zero.re,
             reciprocals: vec![zero; order],
             strip: vec![zero; order],
@@ -106,8 +109,9 @@ impl<S: Simd> Batch<S> {
         loop {
             let simd = self.ring.simd;
             evaluator.write(&mut self.entries);
-            for (i, &error) in errors.rows.iter().enumerate() {
-                self.entries[i * self.stride + self.order] =
+            for (i, (&error, start)) in errors.rows.iter().zip(&mut self.starts).enumerate() {
+                *start = i * self.stride;
+                self.entries[*start + self.order] =
                     self.ring.gather([Complex64::new(error, i as f64); LANES]);
             }
             let originals = health.is_some().then(|| std::array::from_fn(|lane| self.lane(lane)));
@@ -147,7 +151,7 @@ impl<S: Simd> Batch<S> {
     }
 
     fn lane(&self, lane: usize) -> DMatrix<Complex64> {
-        DMatrix::from_fn(self.order, self.order + 1, |i, j| self.entries[i * self.stride + j].lane(lane))
+        DMatrix::from_fn(self.order, self.order + 1, |i, j| self.entries[self.starts[i] + j].lane(lane))
     }
 
     fn factor_each_lane(&mut self, factor: scalar::Factor) {

@@ -29,7 +29,7 @@ impl<S: Simd> Batch<S> {
         let one = zero.constant(1.0);
         let (mut tau, mut most, mut least, mut exponents) = (zero, zero, one, [0; LANES]);
         for k in 0..self.order {
-            let pivot = self.entries[k * self.stride + k];
+            let pivot = self.entries[self.starts[k] + k];
             // A zero pivot has the reciprocal 0, but then its square is under the range.
             let (square, inverse) = (pivot.norm_squared(), self.reciprocals[k].norm_above());
             (tau, most, least) = (tau.plus(self.couplings[k], inverse), most + square, least.min(square));
@@ -71,7 +71,7 @@ impl<S: Simd> Batch<S> {
         let (mut value, mut exponent) = (Complex64::from(self.signs.values[lane]), 0);
         let (mut size, mut error) = (Wide::ONE, Wide::ZERO);
         for k in 0..self.order {
-            let pivot = self.entries[k * self.stride + k].lane(lane);
+            let pivot = self.entries[self.starts[k] + k].lane(lane);
             let (modulus, change) =
                 (Wide::from(pivot.norm()), Wide::from(spread * self.couplings[k].values[lane]));
             (size, error) = (size * modulus, error * (modulus + change) + size * change);

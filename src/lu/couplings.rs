@@ -97,14 +97,14 @@ impl<S: Simd> Batch<S> {
         triangles: &mut [Triangle<T>; K],
         is_in_order: bool,
     ) -> Lanes<S> {
-        let (n, stride, ring, zero) = (self.order, self.stride, self.ring, self.signs.constant(0.0));
-        let (a, reciprocals) = (&self.entries[..], &self.reciprocals[..n]);
+        let (n, ring, zero) = (self.order, self.ring, self.signs.constant(0.0));
+        let (a, starts, reciprocals) = (&self.entries[..], &self.starts[..n], &self.reciprocals[..n]);
         let values = |triangles: &[Triangle<T>; K], i: usize| {
             std::array::from_fn(|k| triangles[k].values.as_flattened()[i])
         };
         for m in 0..n {
             let weight = zero.constant(if is_in_order { 2.0 * m as f64 + 9.0 } else { 1.0 });
-            let own = [weight, weight * a[m * stride + m].norm_squared()];
+            let own = [weight, weight * a[starts[m] + m].norm_squared()];
             (self.row_errors[m], self.column_errors[m]) = (own[0], own[1]);
             for (triangle, packed) in triangles.iter_mut().zip(precision.pack(own)) {
                 triangle.column_weights.as_flattened_mut()[m] = packed;
@@ -115,7 +115,7 @@ impl<S: Simd> Batch<S> {
                 n,
                 #[inline(always)]
                 |i, m| {
-                    let (lower, upper) = (a[i * stride + m], ring.mul(a[m * stride + i], reciprocals[m]));
+                    let (lower, upper) = (a[starts[i] + m], ring.mul(a[starts[m] + i], reciprocals[m]));
                     ComplexLanes {
                         re: precision.pack([lower.re, upper.re])[k],
                         im: precision.pack([lower.im, upper.im])[k],
@@ -132,7 +132,7 @@ impl<S: Simd> Batch<S> {
                 *norm = norm.sqrt();
             }
             [*row, *column] = precision.unpack(norms);
-            (evaluation, typical) = (evaluation + a[i * stride + n].re, typical + *column);
+            (evaluation, typical) = (evaluation + a[starts[i] + n].re, typical + *column);
         }
         // An evaluation error ρᵢ is (ρᵢ/μ)·μ for any μ, so no cⱼ may be under μ. The rᵢ are in units of u.
         let floor =
@@ -140,7 +140,7 @@ impl<S: Simd> Batch<S> {
         let per_error = zero.constant(1.0 / ROUNDOFF) / floor;
         for i in 0..n {
             let errors =
-                [self.row_errors[i].plus(a[i * stride + n].re, per_error), self.column_errors[i].max(floor)];
+                [self.row_errors[i].plus(a[starts[i] + n].re, per_error), self.column_errors[i].max(floor)];
             for (triangle, packed) in triangles.iter_mut().zip(precision.pack(errors)) {
                 triangle.values.as_flattened_mut()[i] = packed;
             }

@@ -13,11 +13,11 @@ impl<S: Simd> Batch<S> {
     /// batched kernel's do, so that a product is rounded only with those before it.
     #[inline(always)]
     pub(super) fn first_order_error(&mut self, evaluation: &[f64], is_in_order: bool) -> Lanes<S> {
-        let (n, stride, ring) = (self.order, self.stride, self.ring);
+        let (n, starts, ring) = (self.order, &self.starts[..self.order], self.ring);
         let (zero, a) = (ring.constant(0.0), &self.entries[..]);
         self.sizes.clear();
         for m in 0..n {
-            for element in &a[m * stride..][m..n] {
+            for element in &a[starts[m]..][m..n] {
                 self.sizes.push(element.norm_above());
             }
         }
@@ -31,7 +31,7 @@ impl<S: Simd> Batch<S> {
                 let sum = subtract_products(
                     ring,
                     [[zero]],
-                    Strided::rows(a, k * stride + i, stride),
+                    Strided::line(&a[starts[k] + i..]),
                     Strided::line(&column[i..]),
                     k - i,
                 );
@@ -41,7 +41,7 @@ impl<S: Simd> Batch<S> {
                 let solved = ring.mul(column[k], self.reciprocals[k]);
                 column[k] = solved;
                 for (j, element) in column[..k].iter_mut().enumerate() {
-                    *element = ring.minus(*element, a[j * stride + k], solved);
+                    *element = ring.minus(*element, a[starts[j] + k], solved);
                 }
             }
             // Row i of the errors of elimination, in units of u. Zero multipliers round nothing.
@@ -50,7 +50,7 @@ impl<S: Simd> Batch<S> {
             let (mut roundings, mut upper) =
                 (zero.re.constant(if is_in_order { 2.5 } else { 4.0 * i as f64 + 10.0 }), &self.sizes[..]);
             for m in 0..=i {
-                let multiplier = if m < i { a[i * stride + m].norm_above() } else { zero.re.constant(1.0) };
+                let multiplier = if m < i { a[starts[i] + m].norm_above() } else { zero.re.constant(1.0) };
                 let row = upper.split_off(..n - m).expect("a triangle of sizes");
                 for (error, &size) in errors[m..].iter_mut().zip(row) {
                     *error = error.plus(multiplier * roundings, size);
@@ -60,7 +60,7 @@ impl<S: Simd> Batch<S> {
                     roundings = multiplier.if_equal(zero.re, roundings, roundings + zero.re.constant(2.0));
                 }
             }
-            let sources = a[i * stride + n].im.values;
+            let sources = a[starts[i] + n].im.values;
             for j in 0..n {
                 let of_lane =
                     |lane: usize| evaluation.get(sources[lane] as usize * n + j).copied().unwrap_or(f64::NAN);
