@@ -35,38 +35,58 @@ pub(crate) struct Pattern {
 pub(crate) struct PatternBuilder {
     pattern: Pattern,
     known: FxHashMap<Monomial, u32>,
+    /// For each monomial, one that has come next.
+    successors: Vec<u32>,
 }
 
 impl PatternBuilder {
     pub fn new(rows: usize, columns: usize, axes: usize) -> Self {
-        Self { pattern: Pattern { rows, columns, axes, ..Pattern::default() }, known: FxHashMap::default() }
+        Self {
+            pattern: Pattern { rows, columns, axes, ..Pattern::default() },
+            known: FxHashMap::default(),
+            successors: Vec::new(),
+        }
     }
 
     #[inline(always)]
     pub fn push(&mut self, row: usize, column: usize, monomial: &Monomial) {
-        let Pattern { monomials, cells, terms, .. } = &mut self.pattern;
+        let Pattern { cells, terms, .. } = &mut self.pattern;
         let start = terms.len();
-        let guess = match cells.last_mut() {
-            Some(cell) if (cell.row, cell.column) == (row, column) => {
-                cell.terms.end += 1;
-                terms[start - 1] + 1
-            }
-            _ => {
-                cells.push(Cell { row, column, terms: start..start + 1 });
-                0
-            }
-        };
-        // Entries tend to list the same monomials in the same order, which saves the hashing.
-        let known = if monomials.get(guess as usize) == Some(monomial) {
-            Some(guess)
-        } else {
-            self.known.get(monomial).copied()
-        };
-        terms.push(known.unwrap_or_else(|| {
-            monomials.push(monomial.clone());
-            self.known.insert(monomial.clone(), monomials.len() as u32 - 1);
-            monomials.len() as u32 - 1
-        }));
+        match cells.last_mut() {
+            Some(cell) if (cell.row, cell.column) == (row, column) => cell.terms.end += 1,
+            _ => cells.push(Cell { row, column, terms: start..start + 1 }),
+        }
+        let index = self.index_of(monomial);
+        self.pattern.terms.push(index);
+    }
+
+    /// Entries tend to list the same monomials in the same order, which saves the hashing.
+    #[inline(always)]
+    fn index_of(&mut self, monomial: &Monomial) -> u32 {
+        let monomials = &self.pattern.monomials;
+        let Some(&previous) = self.pattern.terms.last() else { return self.look_up(monomial) };
+        let guess = self.successors[previous as usize];
+        if monomials[guess as usize] == *monomial {
+            return guess;
+        }
+        let next_guess = self.successors[guess as usize];
+        if monomials[next_guess as usize] == *monomial {
+            return next_guess;
+        }
+        let index = self.look_up(monomial);
+        self.successors[previous as usize] = index;
+        index
+    }
+
+    #[inline(never)]
+    fn look_up(&mut self, monomial: &Monomial) -> u32 {
+        self.known.get(monomial).copied().unwrap_or_else(|| {
+            let index = self.pattern.monomials.len() as u32;
+            self.pattern.monomials.push(monomial.clone());
+            self.successors.push(0);
+            self.known.insert(monomial.clone(), index);
+            index
+        })
     }
 
     pub fn finish(self) -> Pattern {
@@ -90,6 +110,7 @@ impl Pattern {
         let count = matrix.entries().iter().map(|entry| entry.sparse_terms().len()).sum();
         let mut numbers = Vec::with_capacity(count);
         builder.pattern.terms.reserve(count);
+        builder.pattern.cells.reserve(count.min(rows * columns));
         for (row, entries) in matrix.entries().chunks(columns.max(1)).enumerate() {
             for (column, entry) in entries.iter().enumerate() {
                 for (monomial, number) in entry.sparse_terms() {

@@ -112,11 +112,22 @@ impl Layout {
         self.slabs.last().map_or(0, |slab| slab.end) * self.size
     }
 
-    /// Lays out one value for each term. Terms in the same place with the same monomial add up.
+    /// Lays out one value for each term.
     pub fn layers(&self, values: impl Iterator<Item = f64>) -> Layers {
-        let mut laid = vec![0.0; (self.dense_length() + self.sparse.len()).next_multiple_of(LANES)];
-        self.slots.iter().zip(values).for_each(|(&slot, value)| laid[slot as usize] += value);
-        Layers(laid)
+        let mut layers = self.zeros();
+        self.add(&mut layers, 0, values);
+        layers
+    }
+
+    pub fn zeros(&self) -> Layers {
+        Layers(vec![0.0; (self.dense_length() + self.sparse.len()).next_multiple_of(LANES)])
+    }
+
+    /// Adds the values of the terms from `first` on. Those with the same place and monomial add up.
+    #[inline]
+    pub fn add(&self, layers: &mut Layers, first: usize, values: impl Iterator<Item = f64>) {
+        let laid = &mut layers.0[..];
+        values.zip(&self.slots[first..]).for_each(|(value, &slot)| laid[slot as usize] += value);
     }
 
     /// The error of summing an entry of this many terms in complex arithmetic, in units of u times

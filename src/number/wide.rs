@@ -33,22 +33,18 @@ pub(crate) fn power_of_two(exponent: i64) -> f64 {
     f64::from_bits(((exponent.clamp(-1023, 1024) + 1023) as u64) << 52)
 }
 
+/// (m, e) with value = m · 2^e and 1 ≤ |m| < 2, for a normal double.
+#[inline]
+fn split_normal(value: f64) -> Option<(f64, i64)> {
+    const EXPONENT_BITS: u64 = 0x7ff << 52;
+    let (bits, biased) = (value.to_bits(), (value.to_bits() >> 52 & 0x7ff) as i64);
+    (1..0x7ff).contains(&biased).then(|| (f64::from_bits(bits & !EXPONENT_BITS | 1023 << 52), biased - 1023))
+}
+
 /// (m, e) with value = m · 2^e and 1 ≤ |m| < 2. Zero, infinities and NaN give (value, 0).
 #[inline]
 pub(crate) fn split_double(value: f64) -> (f64, i64) {
-    const EXPONENT_BITS: u64 = 0x7ff << 52;
-    let split = |bits: u64| {
-        let mantissa = f64::from_bits(bits & !EXPONENT_BITS | 1023 << 52);
-        (mantissa, ((bits & EXPONENT_BITS) >> 52) as i64 - 1023)
-    };
-    if value.is_normal() {
-        split(value.to_bits())
-    } else if value.is_subnormal() {
-        let (mantissa, exponent) = split((value * power_of_two(64)).to_bits());
-        (mantissa, exponent - 64)
-    } else {
-        (value, 0)
-    }
+    Wide::new(value, 0).parts()
 }
 
 impl Wide {
@@ -60,9 +56,13 @@ impl Wide {
     /// value · 2^exponent, exactly.
     #[inline]
     pub(crate) fn new(value: f64, exponent: i64) -> Self {
-        let (mantissa, shift) = split_double(value);
-        let exponent = if mantissa.is_normal() { exponent + shift } else { 0 };
-        Self { mantissa, exponent }
+        if let Some((mantissa, shift)) = split_normal(value) {
+            return Self { mantissa, exponent: exponent + shift };
+        }
+        match split_normal(value * power_of_two(64)) {
+            Some((mantissa, shift)) => Self { mantissa, exponent: exponent + shift - 64 },
+            None => Self { mantissa: value, exponent: 0 },
+        }
     }
 
     /// (m, e) with self = m · 2^e and 1 ≤ |m| < 2, or (0, 0).
@@ -118,6 +118,12 @@ impl Wide {
     pub(crate) fn sqrt(self) -> Self {
         let odd = self.exponent & 1;
         Self::new((self.mantissa * power_of_two(odd)).sqrt(), (self.exponent - odd) / 2)
+    }
+
+    /// self/other as a double, held within about 2^±1023.
+    #[inline]
+    pub(crate) fn over(self, other: Self) -> f64 {
+        self.mantissa / other.mantissa * power_of_two((self.exponent - other.exponent).clamp(-1022, 1023))
     }
 
     /// √(self² + other²), within 2u relatively.

@@ -18,6 +18,9 @@ pub fn start(count: Option<NonZeroUsize>) -> Result<()> {
     pool.build_global().map_err(|error| limit(format!("cannot start the threads: {error}")))?;
     #[cfg(target_os = "linux")]
     spread_at_first();
+    // A virtual machine is slow to list its instructions, so another thread asks while this one reads.
+    #[cfg(target_arch = "x86_64")]
+    rayon::spawn(|| _ = std::hint::black_box(std::arch::is_x86_feature_detected!("avx2")));
     Ok(())
 }
 

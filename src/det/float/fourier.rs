@@ -108,27 +108,32 @@ impl<'a> Spectrum<'a> {
     #[inline]
     pub fn for_each(&self, run: Range<usize>, mut visit: impl FnMut(&[u32], Disc)) {
         let (lengths, error) = (lengths_of(self.ranges), Wide::from(self.error));
-        let (mut powers, mut places, mut rest) = (vec![0; lengths.len()], vec![0; lengths.len()], run.start);
-        for axis in (0..lengths.len()).rev() {
-            powers[axis] = self.ranges[axis].1 as u32 - (rest % lengths[axis]) as u32;
-            (places[axis], rest) = (powers[axis] as usize % lengths[axis], rest / lengths[axis]);
-        }
-        for _ in run {
-            let value = self.values
-                [places.iter().zip(&self.strides).map(|(place, stride)| place * stride).sum::<usize>()];
-            let gained: i64 =
-                powers.iter().zip(self.shifts).map(|(&power, shift)| shift * i64::from(power)).sum();
-            let exponent = self.exponent - gained;
-            let im = if self.is_real { Wide::ZERO } else { Wide::new(value.im, exponent) };
-            visit(&powers, (Wide::new(value.re, exponent), im, error.shifted(exponent)));
-            for (axis, &(low, high)) in self.ranges.iter().enumerate().rev() {
-                places[axis] = places[axis].checked_sub(1).unwrap_or(lengths[axis] - 1);
-                if u64::from(powers[axis]) > low {
-                    powers[axis] -= 1;
-                    break;
-                }
-                powers[axis] = high as u32;
+        let mut powers = vec![0; lengths.len()];
+        let (length, stride, shift) = match lengths.len().checked_sub(1) {
+            Some(last) => (lengths[last], self.strides[last], self.shifts[last]),
+            None => (1, 0, 0),
+        };
+        let mut start = run.start;
+        // A line at a time: only the last power changes along it.
+        while start < run.end {
+            let (mut rest, mut at, mut exponent) = (start, 0, self.exponent);
+            for (axis, power) in powers.iter_mut().enumerate().rev() {
+                *power = self.ranges[axis].1 as u32 - (rest % lengths[axis]) as u32;
+                rest /= lengths[axis];
+                at += *power as usize % lengths[axis] * self.strides[axis];
+                exponent -= self.shifts[axis] * i64::from(*power);
             }
+            let mut place = powers.last().map_or(0, |&power| power as usize % length);
+            let (line, count) =
+                (&self.values[at - place * stride..], (length - start % length).min(run.end - start));
+            for _ in 0..count {
+                let value = line[place * stride];
+                let im = if self.is_real { Wide::ZERO } else { Wide::new(value.im, exponent) };
+                visit(&powers, (Wide::new(value.re, exponent), im, error.shifted(exponent)));
+                powers.last_mut().into_iter().for_each(|power| *power = power.wrapping_sub(1));
+                (place, exponent) = (place.checked_sub(1).unwrap_or(length - 1), exponent + shift);
+            }
+            start += count;
         }
     }
 }

@@ -122,49 +122,41 @@ impl Rounder {
         if error.is_zero() && re.is_zero() && im.is_zero() {
             return Verdict::Exact(0, 0, 0.0);
         }
-        Verdict::Inexact((error / re.hypot(im)).to_f64())
+        Verdict::Inexact(error.over(re.hypot(im)))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, powers: &[u32], (re, im, error): Disc) {
         let im = if self.is_real { Wide::ZERO } else { im };
-        let coefficient = match self.judge((re, im, error)) {
-            Verdict::Exact(a, b, distance) if !self.is_raw => {
-                self.tally.distance = Some(self.tally.distance.map_or(distance, |most| most.max(distance)));
-                let Some((denominator, _)) = self.denominator.as_ref().filter(|_| a != 0 || b != 0) else {
-                    return;
-                };
-                let part = |numerator: i64| {
-                    Number::rational(RBig::from_parts(numerator.into(), denominator.clone()))
-                };
-                if b == 0 {
-                    Coefficient::ratio(a.into(), denominator.clone())
-                } else {
-                    (part(a) + part(b) * Number::i()).into()
-                }
-            }
-            verdict => {
-                let relative = if let Verdict::Inexact(relative) = verdict {
-                    relative
-                } else {
-                    (error / re.hypot(im)).to_f64()
-                };
-                if relative < 1.0 {
-                    self.tally.relative_error = self.tally.relative_error.max(relative);
-                    self.tally.loose += usize::from(relative > self.allowance);
-                } else {
-                    self.tally.undecided += 1;
-                    self.tally.undecided_size =
-                        self.tally.undecided_size.max((re.hypot(im) + error).padded());
-                    if !self.is_raw {
-                        return;
-                    }
-                }
-                Coefficient::disc(re, im, error)
-            }
+        let relative = match self.judge((re, im, error)) {
+            Verdict::Exact(a, b, distance) if !self.is_raw => return self.push_exact(powers, a, b, distance),
+            Verdict::Exact(..) => error.over(re.hypot(im)),
+            Verdict::Inexact(relative) => relative,
         };
+        if relative < 1.0 {
+            self.tally.relative_error = self.tally.relative_error.max(relative);
+            self.tally.loose += usize::from(relative > self.allowance);
+        } else {
+            self.tally.undecided += 1;
+            self.tally.undecided_size = self.tally.undecided_size.max((re.hypot(im) + error).padded());
+            if !self.is_raw {
+                return;
+            }
+        }
         powers.iter().for_each(|&power| self.powers.push(power));
-        self.coefficients.push(coefficient);
+        self.coefficients.extend(std::iter::once_with(|| Coefficient::disc(re, im, error)));
+    }
+
+    /// Takes (a + b·i) over the common denominator.
+    fn push_exact(&mut self, powers: &[u32], a: i64, b: i64, distance: f64) {
+        self.tally.distance = Some(self.tally.distance.map_or(distance, |most| most.max(distance)));
+        let Some((denominator, _)) = self.denominator.as_ref().filter(|_| a != 0 || b != 0) else { return };
+        let part = |numerator: i64| Number::rational(RBig::from_parts(numerator.into(), denominator.clone()));
+        self.powers.extend(powers);
+        self.coefficients.push(match b {
+            0 => Coefficient::ratio(a.into(), denominator.clone()),
+            _ => (part(a) + part(b) * Number::i()).into(),
+        });
     }
 
     /// As [`Self::finish`], for rounders that each took a run of the terms in descending order.

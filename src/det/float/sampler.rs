@@ -10,7 +10,7 @@ use ndarray::ArrayD;
 use num_complex::Complex64;
 
 use super::Problem;
-use crate::degree::{Assignment, Pattern, Points};
+use crate::degree::{Assignment, Cell, Pattern, Points};
 use crate::det::work::{Queue, Work};
 use crate::det::{Method, Options};
 use crate::error::{Error, Result};
@@ -163,9 +163,16 @@ impl Problem<'_> {
             .map(describe)
             .map(|(shift, size, error): (i64, f64, f64)| (shift, size, (error - 5f64.sqrt()).max(0.0)))
             .collect();
-        let exponent = |term: usize| values[term].parts().1 + monomials[pattern.terms[term] as usize].0;
-        let weights: Vec<i64> =
-            pattern.cells.iter().map(|cell| cell.terms.clone().map(exponent).max().unwrap_or(0)).collect();
+        let terms_of = |cell: &Cell| {
+            let monomial = |&index: &u32| monomials[index as usize];
+            values[cell.terms.clone()]
+                .iter()
+                .map(|value| value.parts())
+                .zip(pattern.terms[cell.terms.clone()].iter().map(monomial))
+        };
+        let weight =
+            |cell| terms_of(cell).map(|((_, exponent), (shift, ..))| exponent + shift).max().unwrap_or(0);
+        let weights: Vec<i64> = pattern.cells.iter().map(weight).collect();
         let assignment = Assignment::best(pattern, &weights)?;
         let price = |row: usize, column: usize| assignment.row_prices[row] + assignment.column_prices[column];
         let n = pattern.rows;
@@ -182,22 +189,22 @@ impl Problem<'_> {
             rows: vec![NEGLIGIBLE; n],
             entries: wants_sharp.then(|| vec![NEGLIGIBLE; n * n]),
         };
-        let mut scaled = Vec::with_capacity(values.len());
+        let mut layers = layout.zeros();
         for cell in &pattern.cells {
             let price = price(cell.row, cell.column);
             let roundings = 1.01 + layout.roundings(cell.terms.len());
             let mut error = 0.0;
-            for term in cell.terms.clone() {
-                let value = values[term].parts().0 * power_of_two(exponent(term) - price);
-                let (_, size, own) = monomials[pattern.terms[term] as usize];
-                error += value.abs() * size * (own + roundings);
-                scaled.push(value);
-            }
+            let scaled = terms_of(cell).map(|((mantissa, exponent), (shift, size, own))| {
+                let value = mantissa * power_of_two(exponent + shift - price);
+                error += value.abs() * (size * (own + roundings));
+                value
+            });
+            layout.add(&mut layers, cell.terms.start, scaled);
             let error = 1.001 * ROUNDOFF * error + NEGLIGIBLE;
             errors.rows[cell.row] = errors.rows[cell.row].max(error);
             errors.entries.iter_mut().for_each(|entries| entries[cell.row * n + cell.column] = error);
         }
-        Some(Scaled { layers: layout.layers(scaled.into_iter()), errors, exponent: assignment.total() })
+        Some(Scaled { layers, errors, exponent: assignment.total() })
     }
 }
 
