@@ -2,14 +2,20 @@
 
 use super::{Assignment, Pattern};
 
+impl Pattern {
+    /// Two blocks need at least n − 1 zeros.
+    pub fn is_too_full_to_split(&self) -> bool {
+        self.rows > 0 && self.cells.len() > self.rows * (self.rows - 1) + 1
+    }
+}
+
 /// The rows of each block, ascending. A block's columns are those that `assignment` gives its rows.
 ///
 /// Blocks are the strong components of the graph with an edge from row i to row k wherever row i
 /// has an entry in k's column, found by Kosaraju's two searches.
 pub(crate) fn irreducible_blocks(pattern: &Pattern, assignment: &Assignment) -> Vec<Vec<usize>> {
     let n = pattern.rows;
-    if n > 0 && pattern.cells.len() > n * (n - 1) + 1 {
-        // Two blocks need at least n − 1 zeros.
+    if pattern.is_too_full_to_split() {
         return vec![(0..n).collect()];
     }
     let (mut forward, mut backward) = (vec![Vec::new(); n], vec![Vec::new(); n]);

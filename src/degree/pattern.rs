@@ -133,15 +133,12 @@ impl Pattern {
         &self.cells[start..self.cells.partition_point(|cell| cell.row <= row)]
     }
 
-    /// Each cell of these rows goes to its row's place in the list, and to the column that
-    /// `place` gives, or is left out. Also gives the old index of each term.
-    pub fn select(
-        &self,
-        rows: &[usize],
-        columns: usize,
-        place: impl Fn(usize) -> Option<usize>,
-    ) -> (Self, Vec<usize>) {
-        let mut builder = PatternBuilder::new(rows.len(), columns, self.axes);
+    /// These rows and columns, in this order, and the old index of each term.
+    pub fn select(&self, rows: &[usize], columns: &[usize]) -> (Self, Vec<usize>) {
+        let mut sorted: Vec<_> = columns.iter().copied().zip(0..).collect();
+        sorted.sort_unstable();
+        let place = |column| sorted.binary_search_by_key(&column, |pair| pair.0).ok().map(|at| sorted[at].1);
+        let mut builder = PatternBuilder::new(rows.len(), columns.len(), self.axes);
         let mut sources = Vec::new();
         for (new_row, &row) in rows.iter().enumerate() {
             let mut cells: Vec<_> =

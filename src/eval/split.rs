@@ -1,6 +1,6 @@
 //! A matrix with real floating-point coefficients: the imaginary unit is one more variable.
 
-use crate::degree::{Pattern, PatternBuilder};
+use crate::degree::{Assignment, Pattern, PatternBuilder, irreducible_blocks, is_odd_permutation};
 use crate::number::Wide;
 use crate::poly::{Monomial, PolyMatrix};
 
@@ -26,6 +26,21 @@ impl SplitMatrix {
             if is_real { number.to_wide().0 } else { Wide::ZERO }
         });
         if is_real { Self { pattern, values, is_real, is_integer } } else { Self::complex(matrix) }
+    }
+
+    /// The irreducible blocks of a square matrix, and the sign that makes the product of their
+    /// determinants its own. `None` where there is just one, or the determinant is zero by structure.
+    pub fn blocks(&self) -> Option<(Vec<Self>, f64)> {
+        let pattern = Some(&self.pattern).filter(|pattern| !pattern.is_too_full_to_split())?;
+        let assignment = Assignment::any(pattern)?;
+        let blocks = Some(irreducible_blocks(pattern, &assignment)).filter(|blocks| blocks.len() > 1)?;
+        let block = |rows: &Vec<usize>| {
+            let columns: Vec<usize> = rows.iter().map(|&row| assignment.column_of_row[row]).collect();
+            let (pattern, sources) = pattern.select(rows, &columns);
+            Self { pattern, values: sources.into_iter().map(|term| self.values[term]).collect(), ..*self }
+        };
+        let sign = if is_odd_permutation(&assignment.column_of_row) { -1.0 } else { 1.0 };
+        Some((blocks.iter().map(block).collect(), sign))
     }
 
     fn complex(matrix: &PolyMatrix) -> Self {

@@ -54,7 +54,7 @@ impl SparseSteps {
             return None;
         }
         let mut rows: Vec<usize> = (0..order).collect();
-        let leading = pattern.select(&rows, order, |column| (column < order).then_some(column)).0;
+        let leading = pattern.select(&rows, &rows).0;
         let column_of = Assignment::any(&leading)?.column_of_row;
         let crosses = order_rows(pattern, &mut rows, &column_of);
         let columns: Vec<usize> =

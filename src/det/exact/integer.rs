@@ -92,10 +92,7 @@ impl IntegerMatrix {
 
     /// These rows and columns, in this order, with an A of this order.
     pub fn select(&self, rows: &[usize], columns: &[usize], order: usize) -> Self {
-        let mut sorted: Vec<_> = columns.iter().copied().zip(0..).collect();
-        sorted.sort_unstable();
-        let place = |column| sorted.binary_search_by_key(&column, |pair| pair.0).ok().map(|at| sorted[at].1);
-        let (pattern, sources) = self.pattern.select(rows, columns.len(), place);
+        let (pattern, sources) = self.pattern.select(rows, columns);
         let occurs = |axis: usize| pattern.monomials.iter().any(|monomial| monomial.power(axis) > 0);
         Self {
             integers: sources.iter().map(|&term| self.integers[term].clone()).collect(),

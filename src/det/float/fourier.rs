@@ -9,8 +9,9 @@ use num_complex::Complex64;
 use rustfft::{Fft, FftPlanner};
 
 use super::Problem;
+use super::nodes::AxisNodes;
 use super::rounding::{Disc, Rounder};
-use super::sampler::{AxisNodes, align, check_size, point_cost};
+use super::sampler::{align, check_size, point_cost};
 use crate::basis::Nodes;
 use crate::degree::Points;
 use crate::det::report::Passes;

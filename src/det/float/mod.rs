@@ -3,6 +3,7 @@
 mod circles;
 mod fourier;
 mod kronecker;
+mod nodes;
 mod residual;
 mod rounding;
 mod sampler;

@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use super::Problem;
-use super::sampler::AxisNodes;
+use super::nodes::AxisNodes;
 use crate::degree::Points;
 use crate::error::Result;
 use crate::number::{Random, Wide};

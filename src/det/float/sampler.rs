@@ -10,11 +10,12 @@ use ndarray::ArrayD;
 use num_complex::Complex64;
 
 use super::Problem;
+use super::nodes::AxisNodes;
 use crate::degree::{Assignment, Cell, Pattern, Points};
 use crate::det::work::{Queue, Work};
 use crate::det::{Method, Options};
 use crate::error::{Error, Result};
-use crate::eval::{Evaluator, Grid, Layers, Layout};
+use crate::eval::{Evaluator, Grid, Layers, Layout, SplitMatrix};
 use crate::limits::{check_memory, check_time};
 use crate::lu::{Batch, EvaluationErrors, Health, NEGLIGIBLE, Sample, Triangles, batch_stride};
 use crate::number::{
@@ -24,64 +25,6 @@ use crate::poly::{Monomial, PolyMatrix};
 
 /// Up to this order the sharp bound costs too little to matter.
 const ALWAYS_SHARP: usize = 6;
-
-/// The nodes of one variable: each value times 2^shift.
-#[derive(Clone, Debug)]
-pub(super) struct AxisNodes {
-    values: Vec<Complex64>,
-    shift: i64,
-    /// The greatest modulus of a value, which is at most 1.
-    largest: f64,
-    /// How far each value may be from the true node, relatively, in units of u.
-    error: f64,
-}
-
-impl AxisNodes {
-    /// Exactly these finite values.
-    pub fn exactly(values: &[Complex64]) -> Self {
-        let largest = values.iter().map(|z| Wide::from(z.re).hypot(z.im.into())).fold(Wide::ZERO, Wide::max);
-        let (mantissa, exponent) = largest.parts();
-        let shift = exponent + i64::from(mantissa > 1.0);
-        let scaled = |x: f64| Wide::new(x, -shift).to_f64();
-        let values = values.iter().map(|z| Complex64::new(scaled(z.re), scaled(z.im))).collect();
-        Self { values, shift, largest: largest.shifted(-shift).to_f64(), error: 0.0 }
-    }
-
-    /// Exactly these values, whose moduli are 1 but for rounding.
-    pub fn near_unit_circle(values: &[Complex64]) -> Self {
-        Self { values: values.to_vec(), shift: 0, largest: 1.0, error: 0.0 }
-    }
-
-    /// The first `used` of the `count` roots of unity, times 2^shift.
-    pub fn circle(count: usize, used: usize, shift: i64) -> Self {
-        let values = (0..used).map(|k| crate::number::root_of_unity(k, count)).collect();
-        Self { values, shift, largest: 1.0, error: if matches!(count, 1 | 2 | 4) { 0.0 } else { 3.0 } }
-    }
-
-    /// The nodes of a family or list, as `basis::interpolate` takes them to be.
-    pub fn of(nodes: &crate::basis::Nodes, count: usize) -> Result<Self> {
-        Ok(if nodes.is_unity() {
-            Self::circle(count, count, 0)
-        } else {
-            Self::exactly(&nodes.points(count)?)
-        })
-    }
-
-    /// The same nodes in this order.
-    pub fn reordered(self, order: &[usize]) -> Self {
-        Self { values: order.iter().map(|&k| self.values[k]).collect(), ..self }
-    }
-
-    /// (values, shift).
-    pub fn scaled(&self) -> (&[Complex64], i64) {
-        (&self.values, self.shift)
-    }
-
-    /// The relative error of a power of a node, for each factor, in units of u.
-    pub fn error_a_factor(&self) -> f64 {
-        self.error + 5f64.sqrt()
-    }
-}
 
 /// The nanoseconds for the LU and the bound of one matrix of this order.
 pub(in crate::det) fn factoring_cost(order: usize) -> f64 {
@@ -111,7 +54,26 @@ pub(super) fn check_size(pattern: &Pattern, points: f64) -> Result<()> {
 impl Problem<'_> {
     /// The determinant at each point, whose coordinates index the nodes.
     pub(super) fn sample(&self, nodes: &[AxisNodes], points: &Points) -> Result<(Vec<Sample>, Health)> {
-        let (pattern, is_real) = (&self.matrix.pattern, self.matrix.is_real);
+        let Some((blocks, sign)) = self.matrix.blocks() else {
+            return self.sample_block(&self.matrix, nodes, points);
+        };
+        let mut products = vec![Sample { value: sign.into(), ..Sample::default() }; points.len()];
+        let mut worst = Health::default();
+        for block in &blocks {
+            let (samples, health) = self.sample_block(block, nodes, points)?;
+            products.iter_mut().zip(samples).for_each(|(product, sample)| *product = product.times(sample));
+            worst = worst.worst(health);
+        }
+        Ok((products, worst))
+    }
+
+    fn sample_block(
+        &self,
+        matrix: &SplitMatrix,
+        nodes: &[AxisNodes],
+        points: &Points,
+    ) -> Result<(Vec<Sample>, Health)> {
+        let (pattern, is_real) = (&matrix.pattern, matrix.is_real);
         let unit = (!is_real).then(|| AxisNodes::exactly(&[Complex64::I]));
         let nodes: Vec<&AxisNodes> = nodes.iter().chain(&unit).collect();
         let with_unit = (!is_real).then(|| points.with_fixed_axis());
@@ -122,7 +84,7 @@ impl Problem<'_> {
                 points.len()
             ];
         let layout = Layout::new(pattern, batch_stride(pattern.rows), points);
-        let Some(scaled) = self.scaled(&nodes, &layout).filter(|_| pattern.rows > 0) else {
+        let Some(scaled) = self.scaled(matrix, &nodes, &layout).filter(|_| pattern.rows > 0) else {
             return Ok((samples, Health::default()));
         };
         let nodes: Vec<_> = nodes.iter().map(|axis| axis.values.clone()).collect();
@@ -146,8 +108,8 @@ impl Problem<'_> {
     }
 
     /// `None` for a determinant that is zero by structure.
-    fn scaled(&self, nodes: &[&AxisNodes], layout: &Layout) -> Option<Scaled> {
-        let (pattern, values) = (&self.matrix.pattern, &self.matrix.values);
+    fn scaled(&self, matrix: &SplitMatrix, nodes: &[&AxisNodes], layout: &Layout) -> Option<Scaled> {
+        let (pattern, values) = (&matrix.pattern, &matrix.values);
         // (exponent gained, greatest modulus, error in units of u) for each monomial. Its first factor
         // takes no product.
         let describe = |monomial: &Monomial| {
@@ -255,6 +217,20 @@ impl WithSimd for Tiles<'_, '_> {
 }
 
 impl Sample {
+    /// The product, with its value or its error about 1, so that whatever underflows is negligible.
+    fn times(self, other: Self) -> Self {
+        let (a, b) = (self.value.norm_sqr().sqrt(), other.value.norm_sqr().sqrt());
+        let spread = a * other.error + (b + other.error) * self.error;
+        let error = (spread + 2.3 * ROUNDOFF * a * b) * (1.0 + 16.0 * ROUNDOFF);
+        let shift = split_double(a * b + error).1;
+        let scale = power_of_two(-shift);
+        Self {
+            value: self.value * other.value * scale,
+            error: error * scale,
+            exponent: self.exponent + other.exponent + shift,
+        }
+    }
+
     /// Pass `is_real` where the true value is known to be real.
     pub(super) fn to_coefficient(self, is_real: bool) -> Coefficient {
         let wide = |x: f64| Wide::new(x, self.exponent);

@@ -10,8 +10,9 @@ use nalgebra::{DMatrix, DVector};
 use num_complex::Complex64;
 
 use super::Problem;
+use super::nodes::AxisNodes;
 use super::rounding::Rounder;
-use super::sampler::{AxisNodes, align};
+use super::sampler::align;
 use crate::basis::Nodes;
 use crate::degree::{Points, Support};
 use crate::det::report::Passes;
@@ -53,7 +54,7 @@ pub(super) fn recover(problem: &Problem, rounder: &mut Rounder) -> Result<Passes
         let exponent = powers
             .iter()
             .zip(&axis_nodes)
-            .fold(exponent, |sum, (&power, axis)| sum - axis.scaled().1 * i64::from(power));
+            .fold(exponent, |sum, (&power, axis)| sum - axis.shift * i64::from(power));
         let value = Some(solution.coefficients[index]).filter(|value| value.is_finite()).unwrap_or_default();
         let (re, im) = (Wide::new(value.re, exponent), Wide::new(value.im, exponent));
         let error = solution
@@ -75,7 +76,7 @@ pub(super) fn recover(problem: &Problem, rounder: &mut Rounder) -> Result<Passes
 
 /// Leja's order, since most points of a set that is no box use only the first few nodes.
 fn spread_out(axis: AxisNodes) -> AxisNodes {
-    let nodes = axis.scaled().0;
+    let nodes = &axis.values;
     let mut order: Vec<(usize, f64)> = (0..nodes.len()).map(|k| (k, 0.0)).collect();
     for done in 1..order.len() {
         let last = nodes[order[done - 1].0];
@@ -90,7 +91,7 @@ fn spread_out(axis: AxisNodes) -> AxisNodes {
 fn system(nodes: &[AxisNodes], points: &Points) -> (DMatrix<Complex64>, f64) {
     let entry = |point: usize, monomial: usize| {
         let factors = nodes.iter().zip(points.get(point)).zip(points.get(monomial));
-        factors.map(|((axis, &k), &power)| axis.scaled().0[k as usize].powu(power)).product()
+        factors.map(|((axis, &k), &power)| axis.values[k as usize].powu(power)).product()
     };
     let error: f64 =
         nodes.iter().zip(&points.lengths).map(|(axis, &length)| axis.error_a_factor() * length as f64).sum();

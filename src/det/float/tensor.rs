@@ -3,8 +3,9 @@
 use ndarray::{ArrayD, Dimension};
 
 use super::Problem;
+use super::nodes::AxisNodes;
 use super::rounding::Rounder;
-use super::sampler::{AxisNodes, check_size};
+use super::sampler::check_size;
 use crate::basis::{Basis, Nodes, Norm, Recovery, condition, interpolate};
 use crate::degree::Points;
 use crate::det::report::Passes;
@@ -15,11 +16,11 @@ use crate::number::{Coefficient, Wide};
 impl Problem<'_> {
     /// F: the determinant at every point of the grid of these nodes.
     pub(super) fn tensor(&self, nodes: &[AxisNodes]) -> Result<(ArrayD<Coefficient>, Health)> {
-        let shape: Vec<usize> = nodes.iter().map(|axis| axis.scaled().0.len()).collect();
+        let shape: Vec<usize> = nodes.iter().map(|axis| axis.values.len()).collect();
         check_size(&self.matrix.pattern, shape.iter().map(|&length| length as f64).product())?;
         let (samples, health) = self.sample(nodes, &Points::in_box(&shape))?;
         let is_real =
-            self.matrix.is_real && nodes.iter().flat_map(|axis| axis.scaled().0).all(|node| node.im == 0.0);
+            self.matrix.is_real && nodes.iter().flat_map(|axis| &axis.values).all(|node| node.im == 0.0);
         let values = samples.into_iter().map(|sample| sample.to_coefficient(is_real)).collect();
         Ok((ArrayD::from_shape_vec(shape, values).expect("one sample a point"), health))
     }
