@@ -82,14 +82,15 @@ fn peak() -> f64 {
     arch.dispatch(Chains) as f64 / least_seconds(|| arch.dispatch(Chains))
 }
 
-/// A complex LU is 4n³/3 multiply-adds and its bound as many again. One modulo a prime is n³/3.
+/// A complex LU is 4n³/3 multiply-adds and its bound as many again, which count half up to n = 72,
+/// where they are in single precision. An LU modulo a prime is n³/3.
 fn factorisation() {
     let peak = peak();
     println!("\nThe FMA peak is {:.0} GFlop/s.\n", 2e-9 * peak);
     println!(
         "| n | Complex LU and bound, µs | Of peak | nalgebra backend, µs | LU modulo a prime, µs | Of peak |\n|--:|--:|--:|--:|--:|--:|"
     );
-    for size in [4, 8, 16, 32, 64, 128] {
+    for size in [8, 16, 32, 64, 128] {
         let (matrix, cube) = (dense(size, 1, 0), size.pow(3) as f64 / 3.0);
         let points = (40_000_000 / size.pow(3)).clamp(64, 40_000) / 4 * 4;
         let grid = Grid::new().axis("x", (0..points).map(|k| polydet::num_complex::Complex64::cis(k as f64)));
@@ -109,8 +110,8 @@ fn factorisation() {
         let share = |multiply_adds: f64, seconds: f64| {
             format!("{:.3} | {:.0}%", seconds * 1e6, 100.0 * multiply_adds / seconds / peak)
         };
-        let modular = if passes > 0.0 { share(cube, modular) } else { "(minors) |".into() };
-        println!("| {size} | {} | {:.2} | {modular} |", share(8.0 * cube, batched), nalgebra * 1e6);
+        let complex = share(if size <= 72 { 6.0 } else { 8.0 } * cube, batched);
+        println!("| {size} | {complex} | {:.2} | {} |", nalgebra * 1e6, share(cube, modular));
     }
 }
 

@@ -82,10 +82,9 @@ def rounded(value: float) -> str:
 def growth() -> None:
     print("\n| Matrix | Points | fourier, ms | MB | auto, ms | MB |\n|---|--:|--:|--:|--:|--:|")
     for name, matrix in [
-        ("12×12, degree 8 in x and y", matrices.full(12, "xy", 8)),
-        ("12×12, degree 26: ten times the grid", matrices.full(12, "xy", 26)),
-        ("24×24, degree 4 in x and y", matrices.full(24, "xy", 4)),
-        ("76×76, degree 1: ten times the entries", matrices.full(76, "xy", 1)),
+        ("24×24, degree 3 in x and y", matrices.full(24, "xy", 3)),
+        ("24×24, degree 10: eleven times the grid", matrices.full(24, "xy", 10)),
+        ("72×72, degree 1: nine times the entries", matrices.full(72, "xy", 1)),
     ]:
         cells = [(matrix.degree_bounds()[0] + 1) ** 2.0]
         for method in ("fourier", "auto"):

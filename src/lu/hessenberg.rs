@@ -10,10 +10,32 @@ use crate::number::{LANES, Lanes, Residues, Ring, Simd, for_tiles, outlined, swa
 /// The most rows in a tile.
 const TALLEST: usize = 8;
 
+/// A square matrix of integers under 2²⁴, in strips of rows that are each read straight through.
+pub(crate) struct Strips {
+    order: usize,
+    columns: Vec<[f64; TALLEST]>,
+}
+
+impl Strips {
+    pub fn zeros(order: usize) -> Self {
+        Self { order, columns: vec![[0.0; TALLEST]; order.div_ceil(TALLEST) * order] }
+    }
+
+    #[inline]
+    pub fn entry(&mut self, row: usize, column: usize) -> &mut f64 {
+        &mut self.columns[row / TALLEST * self.order + column][row % TALLEST]
+    }
+
+    #[inline(always)]
+    fn strip(&self, index: usize) -> &[[f64; TALLEST]] {
+        &self.columns[index * self.order..][..self.order]
+    }
+}
+
 /// Four matrices that have most in common: row i is `row_factors[i]` times the sum of the rest.
 pub(crate) struct Alike<'a, S> {
-    /// The entries of all four, column after column, each under 2²⁴.
-    pub common: &'a [f64],
+    /// The entries of all four.
+    pub common: &'a Strips,
     /// (row, column, settled value) for what is added to them.
     pub own: &'a [(usize, usize, Lanes<S>)],
     pub row_factors: &'a [Lanes<S>],
@@ -25,8 +47,8 @@ impl<S: Simd> Alike<'_, S> {
     fn spread(&self, ring: Residues<S>, a: &mut [Lanes<S>], stride: usize, first: usize) {
         let n = self.row_factors.len();
         for (i, (row, &factor)) in a.chunks_exact_mut(stride).zip(self.row_factors).enumerate() {
-            for (j, element) in row[..n].iter_mut().enumerate().skip(first) {
-                *element = ring.mul(ring.constant(self.common[j * n + i]), factor);
+            for (element, column) in row[first..n].iter_mut().zip(&self.common.strip(i / TALLEST)[first..]) {
+                *element = ring.mul(ring.constant(column[i % TALLEST]), factor);
             }
         }
         for &(i, j, value) in self.own.iter().filter(|own| own.1 >= first) {
@@ -38,19 +60,30 @@ impl<S: Simd> Alike<'_, S> {
     /// that the four matrices take.
     #[inline(always)]
     fn times(&self, ring: Residues<S>, factors: &[Lanes<S>], first: usize, product: &mut [Lanes<S>]) {
-        let (n, chain) = (product.len(), Residues::<S>::CHAIN);
-        for_tiles!(i in 0..n, H in [8, 4, 2, 1] => {
-            let mut sums = [ring.constant(0.0); H];
-            for start in (first..n).step_by(chain) {
-                for (j, &factor) in (start..).zip(&factors[start..n.min(start + chain)]) {
-                    for (sum, &entry) in sums.iter_mut().zip(&self.common[j * n + i..][..H]) {
-                        *sum = sum.minus(ring.constant(entry), factor);
+        let (simd, chain) = (ring.simd(), Residues::<S>::CHAIN);
+        let rings = [ring.of_lane(0), ring.of_lane(1), ring.of_lane(2), ring.of_lane(3)];
+        for (index, rows) in product.chunks_mut(TALLEST).enumerate() {
+            // Here a vector is four rows of one matrix, so that each load serves all four matrices.
+            let mut sums = [[ring.constant(0.0); TALLEST / LANES]; LANES];
+            for (columns, factors) in
+                self.common.strip(index)[first..].chunks(chain).zip(factors[first..].chunks(chain))
+            {
+                for (column, factor) in columns.iter().zip(factors) {
+                    for (sums, &factor) in sums.iter_mut().zip(&factor.values) {
+                        for (sum, entries) in sums.iter_mut().zip(column.as_chunks().0) {
+                            *sum = sum.minus(Lanes::new(simd, *entries), ring.constant(factor));
+                        }
                     }
                 }
-                ring.settle_all(&mut sums);
+                for (sums, ring) in sums.iter_mut().zip(rings) {
+                    ring.settle_all(sums);
+                }
             }
-            product[i..i + H].copy_from_slice(&sums);
-        });
+            for (i, row) in rows.iter_mut().enumerate() {
+                let of_lane = |lane: usize| sums[lane][i / LANES].values[i % LANES];
+                row.values = [of_lane(0), of_lane(1), of_lane(2), of_lane(3)];
+            }
+        }
         for &(i, j, value) in self.own.iter().filter(|own| own.1 >= first) {
             product[i] = ring.settle(product[i].minus(value, factors[j]));
         }

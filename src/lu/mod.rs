@@ -16,7 +16,7 @@ mod triangle;
 pub(crate) use batch::{Batch, EvaluationErrors, Health, NEGLIGIBLE, Sample, batch_stride};
 pub(crate) use couplings::Triangles;
 pub(crate) use field::rank_and_determinant;
-pub(crate) use hessenberg::{Alike, characteristic_polynomial};
+pub(crate) use hessenberg::{Alike, Strips, characteristic_polynomial};
 pub(crate) use modular::{Bordered, Eliminator};
 pub(crate) use sparse::{SparseSteps, places_in};
 

@@ -134,6 +134,13 @@ impl<S: Simd> Residues<S> {
         Self { simd, primes, reciprocals: primes.constant(1.0) / primes }
     }
 
+    /// One lane's prime in all four.
+    #[inline(always)]
+    pub fn of_lane(self, lane: usize) -> Self {
+        let spread = |of: Lanes<S>| of.constant(of.values[lane]);
+        Self { primes: spread(self.primes), reciprocals: spread(self.reciprocals), ..self }
+    }
+
     /// a^(p − 2): the inverse, or 0 for 0.
     #[inline(always)]
     pub fn inverse(self, a: Lanes<S>) -> Lanes<S> {

@@ -9,7 +9,7 @@ use crate::degree::is_odd_permutation;
 use crate::det::work::{Queue, Work};
 use crate::error::Result;
 use crate::eval::{PowerPlan, PowerTable};
-use crate::lu::{Alike, characteristic_polynomial};
+use crate::lu::{Alike, Strips, characteristic_polynomial};
 use crate::number::{Field, LANES, Lanes, Residues, Ring, Simd, WithSimd, outlined};
 
 #[derive(Clone, Debug)]
@@ -57,8 +57,8 @@ impl Pencil {
 
 /// A's terms, with row i moved to the column of its multiple of s.
 pub(super) struct PencilTerms {
-    /// The constants that are short enough to need no reduction, column after column.
-    common: Vec<f64>,
+    /// The constants that are short enough to need no reduction.
+    common: Strips,
     /// (row, column, term) for the others.
     others: Vec<(usize, usize, usize)>,
     powers: PowerPlan,
@@ -67,11 +67,11 @@ pub(super) struct PencilTerms {
 impl PencilTerms {
     pub fn new(matrix: &IntegerMatrix, pencil: &Pencil) -> Self {
         let (pattern, n) = (&matrix.pattern, matrix.order);
-        let (mut common, mut others) = (vec![0.0; n * n], Vec::new());
+        let (mut common, mut others) = (Strips::zeros(n), Vec::new());
         for cell in &pattern.cells {
             let row = pencil.columns[cell.row];
             for term in cell.terms.clone().filter(|&term| term != pencil.terms[cell.row]) {
-                let entry = &mut common[cell.column * n + row];
+                let entry = common.entry(row, cell.column);
                 match short_double(&matrix.integers[term]) {
                     Some(short) if *entry == 0.0 && pattern.monomial_of(term).is_one() => *entry = short,
                     _ => others.push((row, cell.column, term)),

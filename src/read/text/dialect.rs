@@ -45,12 +45,12 @@ impl Dialect {
         let code = || lines().filter_map(|line| line.split(['%', '#']).next()?.split("//").next());
         let opened =
             || OPENINGS.iter().find(|(_, starts)| lines().any(|l| starts.iter().any(|s| l.starts_with(s))));
-        let marked =
-            MARKS.iter().find(|(_, marks)| code().any(|line| marks.iter().any(|m| line.contains(m))));
+        let is_in_code = |mark: &&str| head.contains(mark) && code().any(|line| line.contains(mark));
+        let marked = MARKS.iter().find(|(_, marks)| marks.iter().any(is_in_code));
         let found = marked.filter(|found| found.0 == Self::Latex).or_else(opened).or(marked);
         match found {
             Some(found) => found.0,
-            None if code().any(has_latex_command) => Self::Latex,
+            None if head.contains('\\') && code().any(has_latex_command) => Self::Latex,
             None if lines().any(|line| line.starts_with("% ")) => Self::Matlab,
             None => Self::Unknown,
         }
