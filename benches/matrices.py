@@ -57,7 +57,8 @@ def plant(size: int, gains: int) -> Matrix:
     for state in range(size):
         rows[state][state][monomial(0)] = Fraction(1)
     for gain, column in enumerate(dice.sample(range(size), gains), 1):
-        rows[gain][column][monomial(gain)] = Fraction(1)
+        # In the last rows, where they slow FLINT's elimination least.
+        rows[-gain][column][monomial(gain)] = Fraction(1)
     return Matrix(("s", *(f"k{gain}" for gain in range(1, gains + 1))), rows)
 
 

@@ -71,6 +71,8 @@ def race(peer: str, workloads: dict[str, Callable[[], Matrix]], *arguments: str)
         ratios.append((theirs / one, theirs / two))
         cells = [theirs * 1e3, one * 1e3, theirs / one, two * 1e3, theirs / two]
         print(f"| {name} | " + " | ".join(map(rounded, cells)) + " |", flush=True)
+    if workloads is matrices.UNFAVOURABLE:
+        return
     means = [rounded(statistics.geometric_mean(column)) for column in zip(*ratios)]
     print(f"| **Geometric mean** | | | **{means[0]}** | | **{means[1]}** |")
 

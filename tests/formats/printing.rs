@@ -192,3 +192,15 @@ proptest! {
         }
     }
 }
+
+/// Users keep such files, so this text stays as it is when the format grows.
+#[test]
+fn json_of_format_version_1_reads_in() {
+    let stored = r#"{"format_version": 1, "variables": ["s", "k"], "terms": [
+      {"powers": [2, 0], "coefficient": "0.33333333333333333", "error": "3.4e-18", "exact": "1/3"},
+      {"powers": [1, 0], "coefficient": "4", "imaginary": "5.5", "error": "0", "exact": "4", "exact_imaginary": "11/2"},
+      {"powers": [0, 1], "coefficient": "1.42e431", "error": "3.1e417"}],
+     "denominator": {"variables": ["s", "k"], "terms": [{"powers": [0, 2], "coefficient": "1", "error": "0", "exact": "1"}]},
+     "report": {"method": "auto", "backend": "batched", "tolerance_met": true, "seconds": 0.001}}"#;
+    assert_eq!(read(stored).unwrap(), read("(s^2/3 + (4 + 5.5i)*s + 1.42e431*k) / k^2").unwrap());
+}
