@@ -111,8 +111,9 @@ fn forty_nine_symbols_give_every_permutation() {
 
 #[test]
 fn an_answer_that_cannot_fit_is_refused_with_its_size() {
-    for (n, size) in [(30, "2.7e32"), (12, "4.8e8")] {
-        let error = symbols(n).det().unwrap_err();
+    let poles = PolyMatrix::from_fn(30, 30, |i, j| variable(&format!("s + a{i}")) * i32::from(i == j));
+    for (matrix, size) in [(symbols(30), "2.7e32"), (symbols(12), "4.8e8"), (poles, "1.1e9")] {
+        let error = matrix.det().unwrap_err();
         assert!(error.kind() == ErrorKind::Limit && error.to_string().contains(size), "{error}");
     }
 }

@@ -5,6 +5,16 @@ use dashu_int::IBig;
 use super::integer::IntegerPolynomial;
 use crate::error::{Error, Result};
 
+/// Refuses an answer that has at least this many terms, if they cannot be held.
+pub(super) fn check_answer(terms: f64, axes: usize) -> Result<()> {
+    let bytes = terms * (4.0 * axes as f64 + 80.0);
+    crate::limits::check_memory(
+        format_args!("the answer, of at least {terms:.1e} terms,"),
+        bytes,
+        "fix some variables with --set",
+    )
+}
+
 /// Terms by ascending key. Adding keys multiplies monomials.
 pub(super) type Terms<const W: usize> = Vec<([u64; W], IBig)>;
 
@@ -68,12 +78,7 @@ impl Packing {
 
     /// With scale 1.
     pub fn unpack<const W: usize>(&self, terms: Terms<W>) -> Result<IntegerPolynomial> {
-        let bytes = terms.len() as f64 * (4.0 * self.0.len() as f64 + 80.0);
-        crate::limits::check_memory(
-            format_args!("the answer, of {} terms,", terms.len()),
-            bytes,
-            "fix some variables with --set",
-        )?;
+        check_answer(terms.len() as f64, self.0.len())?;
         let mut polynomial = IntegerPolynomial::zero(self.0.len());
         polynomial.powers.reserve(terms.len() * self.0.len());
         for (key, _) in terms.iter().rev() {

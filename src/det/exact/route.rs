@@ -45,7 +45,7 @@ impl Route {
             && pattern.monomials.iter().map(|monomial| monomial.factors().count()).sum::<usize>()
                 <= pattern.axes;
         let answer_fits =
-            |terms: f64| !is_certain || terms * (4.0 * pattern.axes as f64 + 80.0) <= MOST_BYTES;
+            |terms: f64| !is_certain || super::packed::check_answer(terms, pattern.axes).is_ok();
         let minors = (likely_steps(matrix) < budget)
             .then(|| MinorsPlan::new(matrix, bits, most_terms, budget))
             .flatten();

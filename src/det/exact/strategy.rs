@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::cost;
 use super::grid::{GridPlan, Outcome};
 use super::integer::{IntegerMatrix, IntegerPolynomial};
-use super::packed::{Packing, product};
+use super::packed::{Packing, check_answer, product};
 use super::route::{Route, too_large};
 use super::symbols::Symbols;
 use crate::degree::{Assignment, Pattern, irreducible_blocks, is_odd_permutation};
@@ -88,6 +88,10 @@ impl Blocks {
             }
             factors.push(factor);
         }
+        // Refuses at once what the multiplication would come to only after a while.
+        if check_answer(factors.iter().map(|factor| factor.integers.len() as f64).product(), axes).is_err() {
+            check_answer(fewest_terms_in_product(&factors, axes), axes)?;
+        }
         let mut factors = factors.into_iter();
         let mut all = match (factors.next(), &self.routes) {
             (Some(first), _) => first,
@@ -109,6 +113,21 @@ impl Blocks {
         }
         Ok((all, outcome))
     }
+}
+
+/// Terms that differ in variables which only their own factor has cannot meet in the product.
+fn fewest_terms_in_product(factors: &[IntegerPolynomial], axes: usize) -> f64 {
+    let occurs = |factor: &IntegerPolynomial, axis: usize| {
+        factor.powers.iter().skip(axis).step_by(axes).any(|&power| power > 0)
+    };
+    let own: Vec<usize> =
+        (0..axes).filter(|&axis| factors.iter().filter(|factor| occurs(factor, axis)).count() == 1).collect();
+    let distinct = |factor: &IntegerPolynomial| {
+        let own_powers =
+            |term: usize| own.iter().map(|&axis| factor.powers_of(term)[axis]).collect::<Vec<_>>();
+        (0..factor.integers.len()).map(own_powers).collect::<FxHashSet<_>>().len() as f64
+    };
+    factors.iter().map(distinct).product()
 }
 
 fn lower(
