@@ -1,4 +1,4 @@
-//! Enums whose variants have the names that the command line uses.
+//! Words for users: the names of enum variants on the command line, and counted nouns.
 
 /// Gives a fieldless enum `ALL`, `name`, `Display` and `FromStr`.
 macro_rules! named_variants {

@@ -64,6 +64,10 @@ impl Assignment {
         self.row_prices.iter().chain(&self.column_prices).sum()
     }
 
+    pub fn columns_of(&self, rows: &[usize]) -> Vec<usize> {
+        rows.iter().map(|&row| self.column_of_row[row]).collect()
+    }
+
     pub fn row_of_column(&self) -> &[usize] {
         &self.row_of_column
     }

@@ -74,8 +74,8 @@ impl<'a, R: Ring> Evaluator<'a, R> {
         let all = self.points;
         let point = |lane: usize| all.get((start + lane).min(end - 1));
         let points = [point(0), point(1), point(2), point(3)];
-        let (split, group) = (self.layout.split, &points[0][..self.layout.split]);
-        if split > 0 && (start == self.run.start || starts_group(start)) && self.group != group {
+        let group = &points[0][..self.layout.split];
+        if self.group != group {
             self.group = group;
             self.outer.fill(self.ring, [self.nodes; LANES], points);
             outlined!(self.ring.simd(), self.contract());

@@ -35,8 +35,7 @@ impl SplitMatrix {
         let assignment = Assignment::any(pattern)?;
         let blocks = Some(irreducible_blocks(pattern, &assignment)).filter(|blocks| blocks.len() > 1)?;
         let block = |rows: &Vec<usize>| {
-            let columns: Vec<usize> = rows.iter().map(|&row| assignment.column_of_row[row]).collect();
-            let (pattern, sources) = pattern.select(rows, &columns);
+            let (pattern, sources) = pattern.select(rows, &assignment.columns_of(rows));
             Self { pattern, values: sources.into_iter().map(|term| self.values[term]).collect(), ..*self }
         };
         let sign = if is_odd_permutation(&assignment.column_of_row) { -1.0 } else { 1.0 };

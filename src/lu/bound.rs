@@ -11,7 +11,9 @@ use num_complex::Complex64;
 
 use super::couplings::SLACK;
 use super::{Batch, Sample};
-use crate::number::{ComplexLanes, LANES, Lanes, ROUNDOFF, Ring, Simd, Wide, power_of_two, split_double};
+use crate::number::{
+    COMPLEX_PRODUCT_ERROR, ComplexLanes, LANES, Lanes, Ring, Simd, Wide, power_of_two, split_double,
+};
 
 /// Products of eight pivots stay in range while each is within this factor of 1.
 const PIVOT_RANGE: f64 = 1e30;
@@ -59,10 +61,10 @@ impl<S: Simd> Batch<S> {
         ([sample(0), sample(1), sample(2), sample(3)], tau)
     }
 
-    /// The relative error of the product of the pivots: √5·u for each complex product.
+    /// The relative error of the product of the pivots: one product for each.
     #[inline(always)]
     fn product_error(&self) -> f64 {
-        2.3 * ROUNDOFF * self.order as f64
+        COMPLEX_PRODUCT_ERROR * self.order as f64
     }
 
     /// One lane's determinant by the second formula. Its error is NaN where even that fails.

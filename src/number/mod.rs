@@ -25,6 +25,8 @@ pub(crate) use wide::{power_of_two, split_double};
 
 /// The unit roundoff u = 2⁻⁵³: the largest relative error of one operation on doubles.
 pub(crate) const ROUNDOFF: f64 = f64::EPSILON / 2.0;
+/// The relative error of one complex product: √5·u, rounded up.
+pub(crate) const COMPLEX_PRODUCT_ERROR: f64 = 2.3 * ROUNDOFF;
 
 /// Implements a binary operator for every mix of values and references, given `&T op &T`.
 macro_rules! forward_operator {

@@ -41,8 +41,7 @@ impl Blocks {
             return Ok(Self { routes: Some(vec![Route::choose(matrix, wants_proof)?]), is_negative: false });
         }
         let route = |rows: &Vec<usize>| {
-            let columns: Vec<usize> = rows.iter().map(|&row| assignment.column_of_row[row]).collect();
-            Route::choose(&Arc::new(matrix.block(rows, &columns)), wants_proof)
+            Route::choose(&Arc::new(matrix.block(rows, &assignment.columns_of(rows))), wants_proof)
         };
         let mut routes = blocks.iter().map(route).collect::<Result<Vec<_>>>()?;
         routes.sort_by(|a, b| a.terms().total_cmp(&b.terms()));

@@ -19,7 +19,8 @@ use crate::eval::{Evaluator, Grid, Layers, Layout, SplitMatrix};
 use crate::limits::{check_memory, check_time};
 use crate::lu::{Batch, EvaluationErrors, Health, NEGLIGIBLE, Sample, Triangles, batch_stride};
 use crate::number::{
-    Coefficient, Complexes, ROUNDOFF, Simd, Wide, WithSimd, dispatch, power_of_two, split_double,
+    COMPLEX_PRODUCT_ERROR, Coefficient, Complexes, ROUNDOFF, Simd, Wide, WithSimd, dispatch, power_of_two,
+    split_double,
 };
 use crate::poly::{Monomial, PolyMatrix};
 
@@ -221,7 +222,7 @@ impl Sample {
     fn times(self, other: Self) -> Self {
         let (a, b) = (self.value.norm_sqr().sqrt(), other.value.norm_sqr().sqrt());
         let spread = a * other.error + (b + other.error) * self.error;
-        let error = (spread + 2.3 * ROUNDOFF * a * b) * (1.0 + 16.0 * ROUNDOFF);
+        let error = (spread + COMPLEX_PRODUCT_ERROR * a * b) * (1.0 + 16.0 * ROUNDOFF);
         let shift = split_double(a * b + error).1;
         let scale = power_of_two(-shift);
         Self {
