@@ -10,7 +10,7 @@ use super::{Evaluator, Grid, Layers, Layout, PowerMask, SplitMatrix};
 use crate::degree::Points;
 use crate::error::{Error, Result};
 use crate::limits::check_memory;
-use crate::number::{Complexes, Reals, Ring, Simd, WithSimd, dispatch};
+use crate::number::{Complexes, LANES, Reals, Ring, Simd, WithSimd, dispatch};
 use crate::poly::{PolyMatrix, Variables};
 
 /// A polynomial matrix as arrays of doubles indexed by exponents, ready to evaluate at many points.
@@ -125,7 +125,7 @@ impl CoeffEx {
         let points = Points::in_box(&nodes.iter().map(Vec::len).collect::<Vec<_>>());
         let layout = Layout::new(pattern, pattern.columns, &points);
         let layers = layout.layers(self.matrix.values.iter().map(|value| value.to_f64()));
-        let tile = layout.tile_length(&points, POINTS_A_TASK);
+        let tile = layout.tile_length(POINTS_A_TASK, LANES);
         let mut values = vec![T::default(); points.len() * entries];
         values.par_chunks_mut(tile * entries.max(1)).enumerate().for_each(|(index, values)| {
             dispatch(

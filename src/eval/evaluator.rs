@@ -5,9 +5,10 @@ use std::ops::Range;
 use super::layers::{BLOCK, PADDING};
 use super::{Layers, Layout, PowerTable};
 use crate::degree::Points;
-use crate::number::{LANES, Lanes, Ring, Simd, outlined};
+use crate::number::{Lanes, Ring, Vectors, outlined};
 
-/// Evaluates a matrix at a run of points, four at a time.
+/// Evaluates a matrix at a run of points, a batch at a time. A batch may span two groups of points
+/// that share a contraction, so that short lines of the grid waste no lanes.
 pub(crate) struct Evaluator<'a, R: Ring> {
     ring: R,
     layout: &'a Layout,
@@ -16,14 +17,22 @@ pub(crate) struct Evaluator<'a, R: Ring> {
     nodes: &'a [Vec<R::Scalar>],
     outer: PowerTable<'a, R>,
     inner: PowerTable<'a, R>,
-    /// The parts of each contracted slab, which are its planes.
-    contracted: Vec<f64>,
-    /// The coordinates that they were contracted at.
-    group: &'a [u32],
+    /// For the group of the batch's last point, and for the one before it.
+    contractions: [Contraction<'a>; 2],
+    /// The number of lanes in the earlier group.
+    earlier_lanes: usize,
     /// For each plane after the monomial 1's.
     weights: Vec<R::Vector>,
+    /// The points after the batch.
     run: Range<usize>,
-    batch: Range<usize>,
+}
+
+#[derive(Default)]
+struct Contraction<'a> {
+    /// The coordinates of the contracted axes.
+    group: &'a [u32],
+    /// The parts of each contracted slab.
+    planes: Vec<f64>,
 }
 
 impl<'a, R: Ring> Evaluator<'a, R> {
@@ -44,13 +53,9 @@ impl<'a, R: Ring> Evaluator<'a, R> {
             nodes,
             outer: PowerTable::new(ring, &layout.outer),
             inner: PowerTable::new(ring, &layout.inner),
-            contracted: vec![
-                0.0;
-                if layout.split > 0 { layout.slabs.len() * parts * layout.size } else { 0 }
-            ],
+            contractions: Default::default(),
+            earlier_lanes: 0,
             weights: vec![ring.constant(0.0); layout.slabs.len().saturating_sub(1) * parts],
-            group: &[],
-            batch: 0..0,
             run: 0..0,
         }
     }
@@ -58,66 +63,74 @@ impl<'a, R: Ring> Evaluator<'a, R> {
     /// Goes to just before a run of points.
     #[inline(always)]
     pub fn begin(&mut self, run: Range<usize>) {
-        (self.batch, self.run) = (run.start..run.start, run);
+        self.run = run;
     }
 
-    /// Moves to the next batch of up to four points, and gives their indices. Spare lanes repeat the last.
+    /// Moves to the next batch of points, and gives their indices. Spare lanes repeat the last.
     #[inline(always)]
     pub fn advance(&mut self) -> Option<Range<usize>> {
-        let start = self.batch.end;
-        if start == self.run.end {
+        let (start, limit) = (self.run.start, self.run.end.min(self.run.start + R::Simd::WIDTH));
+        if start == limit {
             return None;
         }
-        let starts_group = |point: usize| (self.points.breaks[point] as usize) < self.layout.split;
-        let limit = self.run.end.min(start + LANES);
-        let end = (start + 1..limit).find(|&point| starts_group(point)).unwrap_or(limit);
-        let all = self.points;
-        let point = |lane: usize| all.get((start + lane).min(end - 1));
-        let points = [point(0), point(1), point(2), point(3)];
-        let group = &points[0][..self.layout.split];
-        if self.group != group {
-            self.group = group;
-            self.outer.fill(self.ring, [self.nodes; LANES], points);
-            outlined!(self.ring.simd(), self.contract());
+        let (points, nodes, split) = (self.points, self.nodes, self.layout.split);
+        let mut group_starts = (start + 1..limit).filter(|&point| (points.breaks[point] as usize) < split);
+        let (second, end) = (group_starts.next(), group_starts.next().unwrap_or(limit));
+        if split > 0 {
+            for point in [start].into_iter().chain(second) {
+                let group = &points.get(point)[..split];
+                if self.contractions[0].group != group {
+                    outlined!(self.ring.simd(), self.contract(group));
+                }
+            }
         }
-        self.inner.fill(self.ring, [self.nodes; LANES], points);
-        let has_parts = self.layout.split > 0;
+        self.inner.fill(
+            self.ring,
+            #[inline(always)]
+            |lane, axis| nodes[axis][points.get((start + lane).min(end - 1))[axis] as usize],
+        );
         for (plane, weight) in self.weights.iter_mut().enumerate() {
-            let (slab, part) = if has_parts { (plane / R::PARTS, plane % R::PARTS) } else { (plane, 0) };
+            let (slab, part) = if split > 0 { (plane / R::PARTS, plane % R::PARTS) } else { (plane, 0) };
             *weight = self.ring.times_unit(self.inner.values[1 + slab], part);
         }
-        self.batch = start..end;
+        (self.earlier_lanes, self.run.start) = (second.map_or(0, |second| second - start), end);
         Some(start..end)
     }
 
+    /// Sums each slab at a group's coordinates, in the place of the older contraction.
     #[inline(always)]
-    fn contract(&mut self) {
-        let (ring, size) = (self.ring, self.layout.size);
-        for (plane, sums) in self.contracted.chunks_exact_mut(size).enumerate() {
-            let (slab, part) = (self.layout.slabs[plane / R::PARTS].clone(), plane % R::PARTS);
-            for (start, end) in
-                slab.clone().step_by(R::CHAIN).map(|at| (at, slab.end.min(at.saturating_add(R::CHAIN))))
-            {
-                let (weights, layers) =
-                    (&self.outer.values[start..end], self.layers[start * size..].as_chunks::<PADDING>().0);
-                for (block, sums) in sums.as_chunks_mut::<PADDING>().0.iter_mut().enumerate() {
-                    let mut vectors = [Lanes::splat(ring.simd(), 0.0); BLOCK];
-                    if start > slab.start {
-                        for (k, vector) in vectors.iter_mut().enumerate() {
-                            *vector = Lanes::load(ring.simd(), &sums[k * LANES..]);
-                        }
-                    }
-                    for (layer, &weight) in weights.iter().enumerate() {
-                        let values = &layers[layer * (size / PADDING) + block];
-                        for (k, vector) in vectors.iter_mut().enumerate() {
-                            *vector = vector.plus(
-                                ring.part(weight, part),
-                                Lanes::load(ring.simd(), &values[k * LANES..]),
+    fn contract(&mut self, group: &'a [u32]) {
+        let (ring, nodes, size, width) = (self.ring, self.nodes, self.layout.size, R::Simd::WIDTH);
+        self.outer.fill(ring, |_, axis| nodes[axis][group[axis] as usize]);
+        self.contractions.swap(0, 1);
+        let contraction = &mut self.contractions[0];
+        contraction.group = group;
+        contraction.planes.resize(self.layout.slabs.len() * R::PARTS * size, 0.0);
+        for (slab, planes) in
+            self.layout.slabs.iter().zip(contraction.planes.chunks_exact_mut(R::PARTS * size))
+        {
+            let layers = self.layers[slab.start * size..].as_chunks::<PADDING>().0;
+            for block in 0..size / PADDING {
+                let (mut sums, mut at) = ([ring.constant(0.0); BLOCK], block);
+                let sums = &mut sums[..PADDING / width];
+                for weights in self.layout.outer_of_layer[slab.clone()].chunks(R::CHAIN) {
+                    for &monomial in weights {
+                        let weight = self.outer.values[monomial];
+                        for (k, sum) in sums.iter_mut().enumerate() {
+                            *sum = ring.plus_real(
+                                *sum,
+                                weight,
+                                Lanes::load(ring.simd(), &layers[at][k * width..]),
                             );
                         }
+                        at += size / PADDING;
                     }
-                    for (k, vector) in vectors.into_iter().enumerate() {
-                        ring.settle_part(vector).store(&mut sums[k * LANES..]);
+                    ring.settle_all(sums);
+                }
+                for part in 0..R::PARTS {
+                    let plane = &mut planes[part * size + block * PADDING..][..PADDING];
+                    for (k, &sum) in sums.iter().enumerate() {
+                        ring.part(sum, part).store(&mut plane[k * width..]);
                     }
                 }
             }
@@ -128,82 +141,61 @@ impl<'a, R: Ring> Evaluator<'a, R> {
     #[inline(always)]
     pub fn write(&self, matrix: &mut [R::Vector]) {
         // Eight sums at a time keep the multipliers busy.
-        match R::PARTS {
-            1 => outlined!(self.ring.simd(), self.write_by::<8>(matrix)),
-            _ => outlined!(self.ring.simd(), self.write_by::<4>(matrix)),
+        match (R::PARTS, self.earlier_lanes) {
+            (1, 0) => outlined!(self.ring.simd(), self.write_by::<8, false>(matrix)),
+            (1, _) => outlined!(self.ring.simd(), self.write_by::<8, true>(matrix)),
+            (_, 0) => outlined!(self.ring.simd(), self.write_by::<4, false>(matrix)),
+            (_, _) => outlined!(self.ring.simd(), self.write_by::<4, true>(matrix)),
         }
     }
 
+    /// matrix = constant + Σ weight·plane, H entries at a time, and then the sparse terms.
     #[inline(always)]
-    fn write_by<const H: usize>(&self, matrix: &mut [R::Vector]) {
-        let (ring, layout, size, chain) = (self.ring, self.layout, matrix.len(), R::CHAIN);
-        let planes =
-            if layout.split > 0 { &self.contracted[..] } else { &self.layers[..layout.dense_length()] };
-        let (constant, planes) = planes.split_at(planes.len() - self.weights.len() * size);
-        let (first, later) = self.weights.split_at(self.weights.len().min(chain));
-        if constant.is_empty() && first.is_empty() {
-            matrix.fill(ring.constant(0.0));
-        } else if constant.is_empty() {
-            sweep::<R, H>(ring, matrix, first, planes, Start::Zero);
-        } else if R::PARTS == 1 || constant.len() == size {
-            sweep::<R, H>(ring, matrix, first, planes, Start::Real(constant));
-        } else {
-            sweep::<R, H>(ring, matrix, first, planes, Start::Complex(&constant[..size], &constant[size..]));
+    fn write_by<const H: usize, const TWO_GROUPS: bool>(&self, matrix: &mut [R::Vector]) {
+        let (ring, layout, blocks, zero) =
+            (self.ring, self.layout, matrix.len() / H, Lanes::splat(self.ring.simd(), 0.0));
+        let (dense, sparse) = self.layers.split_at(layout.dense_length());
+        let later = if layout.split > 0 { &self.contractions[0].planes } else { dense }.as_chunks::<H>().0;
+        let earlier =
+            if TWO_GROUPS { &self.contractions[1].planes.as_chunks::<H>().0[..later.len()] } else { later };
+        let is_earlier = Lanes::from_fn(ring.simd(), |lane| self.earlier_lanes as f64 - lane as f64);
+        macro_rules! value {
+            ($at:expr, $k:expr) => {
+                match zero.constant(later[$at][$k]) {
+                    later if TWO_GROUPS => {
+                        is_earlier.if_greater(zero, zero.constant(earlier[$at][$k]), later)
+                    }
+                    later => later,
+                }
+            };
         }
-        for (round, weights) in (1..).zip(later.chunks(chain)) {
-            sweep::<R, H>(ring, matrix, weights, &planes[round * chain * size..], Start::Held);
-        }
-        let (monomials, values) = (&self.inner.values[..], &self.layers[layout.dense_length()..]);
-        for (&(place, monomial), &value) in layout.sparse.iter().zip(values) {
-            let (entry, value) = (&mut matrix[place as usize], Lanes::splat(ring.simd(), value));
-            *entry = ring.settle(ring.plus_real(*entry, monomials[monomial as usize], value));
-        }
-    }
-}
-
-/// What a sweep adds its planes to.
-#[derive(Clone, Copy)]
-enum Start<'a> {
-    Zero,
-    Real(&'a [f64]),
-    Complex(&'a [f64], &'a [f64]),
-    /// What the matrix holds.
-    Held,
-}
-
-/// matrix = start + Σ weight·plane, H entries at a time.
-#[inline(always)]
-fn sweep<R: Ring, const H: usize>(
-    ring: R,
-    matrix: &mut [R::Vector],
-    weights: &[R::Vector],
-    planes: &[f64],
-    start: Start,
-) {
-    let (blocks, planes) = (matrix.len() / H, planes.as_chunks::<H>().0);
-    for (at, entries) in matrix.as_chunks_mut::<H>().0.iter_mut().enumerate() {
-        let mut sums = [ring.constant(0.0); H];
-        match start {
-            Start::Zero => {}
-            Start::Real(re) => {
-                for (sum, &re) in sums.iter_mut().zip(&re[at * H..][..H]) {
-                    *sum = ring.constant(re);
+        let constant_parts = later.len() / blocks.max(1) - self.weights.len();
+        for (block, entries) in matrix.as_chunks_mut::<H>().0.iter_mut().enumerate() {
+            let mut sums = [ring.constant(0.0); H];
+            if R::PARTS == 2 && constant_parts == 2 {
+                for (k, sum) in sums.iter_mut().enumerate() {
+                    *sum = ring.with_parts([value!(block, k), value!(block + blocks, k)]);
+                }
+            } else if constant_parts == 1 {
+                for (k, sum) in sums.iter_mut().enumerate() {
+                    *sum = ring.with_parts([value!(block, k), zero]);
                 }
             }
-            Start::Complex(re, im) => {
-                for (sum, (&re, &im)) in sums.iter_mut().zip(re[at * H..][..H].iter().zip(&im[at * H..][..H]))
-                {
-                    *sum = ring.with_imaginary(ring.constant(re), im);
+            let mut at = constant_parts * blocks + block;
+            for weights in self.weights.chunks(R::CHAIN) {
+                for &weight in weights {
+                    for (k, sum) in sums.iter_mut().enumerate() {
+                        *sum = ring.plus_real(*sum, weight, value!(at, k));
+                    }
+                    at += blocks;
                 }
+                ring.settle_all(&mut sums);
             }
-            Start::Held => sums = *entries,
+            *entries = sums;
         }
-        for (plane, &weight) in weights.iter().enumerate() {
-            for (sum, &value) in sums.iter_mut().zip(&planes[plane * blocks + at]) {
-                *sum = ring.plus_real(*sum, weight, Lanes::splat(ring.simd(), value));
-            }
+        for (&(place, monomial), &value) in layout.sparse.iter().zip(sparse) {
+            let (entry, monomial) = (&mut matrix[place as usize], self.inner.values[monomial as usize]);
+            *entry = ring.settle(ring.plus_real(*entry, monomial, zero.constant(value)));
         }
-        ring.settle_all(&mut sums);
-        *entries = sums;
     }
 }

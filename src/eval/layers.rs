@@ -1,4 +1,4 @@
-//! The tuned evaluation: M(x) = Σₘ xᵐ·Cₘ, four points at a time, with one layer Cₘ for each
+//! The tuned evaluation: M(x) = Σₘ xᵐ·Cₘ, one point to a lane, with one layer Cₘ for each
 //! monomial that the mask includes.
 //!
 //! Points that share their first axes share a contraction: M = Σᵢ yⁱ·(Σₒ xᵒ·Cₒᵢ), where the inner
@@ -29,8 +29,9 @@ pub(crate) struct Layout {
     /// For each inner monomial, its run of dense layers. The first is the monomial 1's, and may be empty.
     pub(super) slabs: Vec<Range<usize>>,
     longest_slab: usize,
-    /// The contracted part of each dense layer's monomial.
+    /// The distinct contracted parts of the dense layers' monomials, and each layer's index among them.
     pub(super) outer: PowerPlan,
+    pub(super) outer_of_layer: Vec<usize>,
     /// The inner monomials, then those of the sparse layers.
     pub(super) inner: PowerPlan,
     /// (place, index in `inner`) for each term of a sparse layer.
@@ -41,6 +42,12 @@ pub(crate) struct Layout {
 
 fn part_of(monomial: &Monomial, axes: Range<usize>) -> Monomial {
     Monomial::new(monomial.factors().filter(|factor| axes.contains(&factor.0)))
+}
+
+fn distinct(mut monomials: Vec<Monomial>) -> Vec<Monomial> {
+    monomials.sort_unstable();
+    monomials.dedup();
+    monomials
 }
 
 impl Layout {
@@ -95,13 +102,15 @@ impl Layout {
                 }
             }));
         }
-        let outer: Vec<_> = dense.iter().map(|&(_, m)| part_of(&pattern.monomials[m], 0..split)).collect();
+        let parts: Vec<_> = dense.iter().map(|&(_, m)| part_of(&pattern.monomials[m], 0..split)).collect();
+        let outer = distinct(parts.clone());
         Self {
             size,
             split,
             longest_slab: slabs.iter().map(Range::len).max().unwrap_or(0),
             slabs,
             outer: PowerPlan::new(&outer),
+            outer_of_layer: parts.iter().map(|part| outer.partition_point(|other| other < part)).collect(),
             inner: PowerPlan::new(&inner),
             sparse,
             slots,
@@ -144,18 +153,9 @@ impl Layout {
         (self.longest_slab.min(terms) + 1) as f64 + SQRT_2 * (planes + listed + 1) as f64
     }
 
-    /// A number of points, near `wanted`, that wastes no lanes and splits no contraction.
-    pub fn tile_length(&self, points: &Points, wanted: usize) -> usize {
-        let group = if points.is_box && self.split > 0 {
-            points.lengths[self.split..].iter().product()
-        } else {
-            LANES
-        };
-        wanted.max(1).next_multiple_of(if group > 8 * wanted && 16 * group > points.len() {
-            LANES
-        } else {
-            group
-        })
+    /// A number of points, near `wanted`, that fills vectors of this width and repays a contraction.
+    pub fn tile_length(&self, wanted: usize, width: usize) -> usize {
+        wanted.max(2 * self.longest_slab).max(1).next_multiple_of(width)
     }
 }
 
@@ -166,11 +166,9 @@ fn cheapest_split(monomials: &[&Monomial], points: &Points) -> usize {
         return 0;
     }
     let cost = |split: usize| {
-        let mut inner: Vec<_> = monomials.iter().map(|monomial| part_of(monomial, split..axes)).collect();
-        inner.sort_unstable();
-        inner.dedup();
+        let inner = distinct(monomials.iter().map(|monomial| part_of(monomial, split..axes)).collect());
         let groups = 1 + points.breaks.iter().skip(1).filter(|&&axis| axis < split as u32).count();
-        let batches = groups * points.len().div_ceil(groups * LANES);
+        let batches = points.len().div_ceil(LANES).max(groups / 2);
         batches * (inner.len() + 2) * LANES + groups * (monomials.len() + 2 * inner.len())
     };
     (0..axes).rev().take(8).chain([0]).min_by_key(|&split| (cost(split), split)).unwrap_or(0)

@@ -24,7 +24,7 @@ impl PowerPlan {
     }
 }
 
-/// The values of a plan's monomials at four points.
+/// The values of a plan's monomials at one point a lane.
 pub(crate) struct PowerTable<'a, R: Ring> {
     plan: &'a PowerPlan,
     powers: Vec<R::Vector>,
@@ -38,17 +38,19 @@ impl<'a, R: Ring> PowerTable<'a, R> {
         Self { plan, powers: ones(plan.powers.len()), values: ones(plan.factors.len()) }
     }
 
-    /// Fills the table from each axis's nodes and the coordinates of four points.
+    /// Fills the table from `node(lane, axis)`.
     #[inline(always)]
-    pub fn fill(&mut self, ring: R, nodes: [&[Vec<R::Scalar>]; 4], points: [&[u32]; 4]) {
+    pub fn fill(&mut self, ring: R, node: impl Fn(usize, usize) -> R::Scalar) {
         let (mut base, mut last) = (ring.constant(1.0), (usize::MAX, 0));
         let mut raised = base;
         for (slot, &(axis, power)) in self.powers.iter_mut().zip(&self.plan.powers) {
             if axis == last.0 {
                 raised = ring.mul(raised, ring.pow(base, power - last.1));
             } else {
-                let node = |lane: usize| nodes[lane][axis][points[lane][axis] as usize];
-                base = ring.gather([node(0), node(1), node(2), node(3)]);
+                base = ring.gather(
+                    #[inline(always)]
+                    |lane| node(lane, axis),
+                );
                 raised = ring.pow(base, power);
             }
             (*slot, last) = (raised, (axis, power));

@@ -1,11 +1,12 @@
-//! Four complex matrices on their way to determinants with bounds.
+//! Complex matrices, one to a lane, on their way to determinants with bounds.
 
 use nalgebra::DMatrix;
 use num_complex::Complex64;
 
-use super::{Backend, Triangles, scalar};
+use super::couplings::Triangles;
+use super::{Backend, scalar};
 use crate::eval::{Evaluator, Layout};
-use crate::number::{ComplexLanes, Complexes, LANES, Lanes, Ring, Simd, outlined};
+use crate::number::{ComplexLanes, Complexes, Lanes, Ring, Vectors, lanes_in, outlined};
 
 /// Added to every evaluation error of a matrix whose entries are at most about 1. It covers all underflow.
 pub(crate) const NEGLIGIBLE: f64 = 1e-140;
@@ -49,15 +50,25 @@ impl Health {
     }
 }
 
-/// Space to factor four matrices, one to a lane.
-pub(crate) struct Batch<S> {
+/// What follows a row through its exchanges.
+#[derive(Clone, Copy)]
+pub(super) struct Label<S: Vectors> {
+    /// The greatest error of its evaluation.
+    pub error: Lanes<S>,
+    /// Its index in the matrix as given.
+    pub row: Lanes<S>,
+}
+
+/// Space to factor one matrix in each lane.
+pub(crate) struct Batch<S: Vectors> {
     pub(super) ring: Complexes<S>,
     pub(super) order: usize,
     pub(super) stride: usize,
-    /// Column `order` holds each row's evaluation error and its index, so that both follow its swaps.
     pub(super) entries: Vec<ComplexLanes<S>>,
-    /// Where each row of the factors starts in `entries`.
-    pub(super) starts: Vec<usize>,
+    /// One for each row of `entries`.
+    pub(super) labels: Vec<Label<S>>,
+    /// For each row of the factors, the row of `entries` that holds it.
+    pub(super) slots: Vec<usize>,
     pub(super) signs: Lanes<S>,
     pub(super) reciprocals: Vec<ComplexLanes<S>>,
     /// One column of an inverse.
@@ -67,14 +78,15 @@ pub(crate) struct Batch<S> {
     pub(super) couplings: Vec<Lanes<S>>,
     /// The moduli of U, row after row.
     pub(super) sizes: Vec<Lanes<S>>,
+    pub(super) triangles: Triangles<S>,
 }
 
-/// The row length that a [`Batch`] of this order needs. It is odd, which spreads a column over the cache.
+/// The row length that a [`Batch`] of this order needs. An odd one spreads a column over the cache.
 pub(crate) fn batch_stride(order: usize) -> usize {
-    if order < 16 { order + 1 } else { (order + 1) | 1 }
+    if order < 16 { order } else { order | 1 }
 }
 
-impl<S: Simd> Batch<S> {
+impl<S: Vectors> Batch<S> {
     #[inline(always)]
     pub fn new(ring: Complexes<S>, order: usize, layout: &Layout) -> Self {
         let zero = ring.constant(0.0);
@@ -83,7 +95,8 @@ impl<S: Simd> Batch<S> {
             order,
             stride: batch_stride(order),
             entries: vec![zero; layout.size],
-            starts: vec![0; order],
+            labels: vec![Label { error: zero.re, row: zero.re }; order],
+            slots: vec![0; order],
             signs: zero.re,
             reciprocals: vec![zero; order],
             strip: vec![zero; order],
@@ -91,78 +104,82 @@ impl<S: Simd> Batch<S> {
             column_errors: vec![zero.re; order],
             couplings: vec![zero.re; order],
             sizes: Vec::new(),
+            triangles: Triangles::default(),
         }
     }
 
-    /// The determinants at the evaluator's current points.
+    /// The determinants at the evaluator's current points, one for each of `samples`.
     #[inline(always)]
     pub fn determinants(
         &mut self,
-        triangles: &mut Triangles<S>,
         evaluator: &Evaluator<Complexes<S>>,
         errors: &EvaluationErrors,
         backend: Backend,
         mut health: Option<&mut Health>,
-    ) -> [Sample; LANES] {
-        let mut factor = backend.scalar_factor();
-        let mut first_try: Option<([Sample; LANES], Lanes<S>)> = None;
-        loop {
-            let simd = self.ring.simd;
+        samples: &mut [Sample],
+    ) {
+        let simd = self.ring.simd;
+        let (mut factor, mut is_first_try) = (backend.scalar_factor(), true);
+        // One bit for each lane that has no bound yet.
+        let mut open = (1 << samples.len()) - 1;
+        while open != 0 {
             evaluator.write(&mut self.entries);
-            for (i, (&error, start)) in errors.rows.iter().zip(&mut self.starts).enumerate() {
-                *start = i * self.stride;
-                self.entries[*start + self.order] =
-                    self.ring.gather([Complex64::new(error, i as f64); LANES]);
+            for (i, ((&error, label), slot)) in
+                (0..).zip(errors.rows.iter().zip(&mut self.labels).zip(&mut self.slots))
+            {
+                *slot = i as usize;
+                *label = Label { error: Lanes::splat(simd, error), row: Lanes::splat(simd, f64::from(i)) };
             }
-            let originals = health.is_some().then(|| std::array::from_fn(|lane| self.lane(lane)));
+            let originals =
+                health.is_some().then(|| (0..samples.len()).map(|lane| self.lane(lane)).collect());
             match factor {
                 None => outlined!(simd, self.factor_batched()),
-                Some(factor) => self.factor_each_lane(factor),
+                Some(factor) => self.factor_each_lane(factor, open),
             }
             // Other libraries order their sums and divide as they please.
-            let doubt = self.find_couplings(triangles, factor.is_none());
+            let doubt = self.find_couplings(factor.is_none());
             let first_order = match &errors.entries {
-                Some(entries) if first_try.is_none() => {
+                Some(entries) if is_first_try => {
                     Some((outlined!(simd, self.first_order_error(entries, factor.is_none())), doubt))
                 }
                 _ => None,
             };
-            let (mut samples, tau) = outlined!(simd, self.relative_samples(first_order));
+            let tau = outlined!(simd, self.relative_samples(first_order, open, samples));
             if let (Some(health), Some(originals)) = (health.take(), originals) {
-                self.examine(originals, tau.values, health);
+                self.examine(originals, tau.values.as_ref(), health);
             }
-            let holds = |tau: Lanes<S>, lane: usize| tau.values[lane] < MOST_RELATIVE_ERROR;
-            if let Some((earlier, earlier_tau)) = first_try {
-                for lane in 0..LANES {
-                    if holds(earlier_tau, lane) {
-                        samples[lane] = earlier[lane];
-                    } else if !holds(tau, lane) {
-                        samples[lane] = self.absolute_sample(lane);
-                    }
-                }
-                return samples;
+            open &= !tau.constant(MOST_RELATIVE_ERROR).greater_lanes(tau);
+            if !std::mem::take(&mut is_first_try) {
+                return lanes_in(open).for_each(|lane| samples[lane] = self.absolute_sample(lane));
             }
-            if (0..LANES).all(|lane| holds(tau, lane)) {
-                return samples;
-            }
-            (factor, first_try) =
-                (Some(scalar::with_complete_pivoting as scalar::Factor), Some((samples, tau)));
+            factor = Some(scalar::with_complete_pivoting);
         }
     }
 
-    fn lane(&self, lane: usize) -> DMatrix<Complex64> {
-        DMatrix::from_fn(self.order, self.order + 1, |i, j| self.entries[self.starts[i] + j].lane(lane))
+    /// Row i of the factors.
+    #[inline(always)]
+    pub(super) fn row(&self, i: usize) -> &[ComplexLanes<S>] {
+        &self.entries[self.slots[i] * self.stride..][..self.order]
     }
 
-    fn factor_each_lane(&mut self, factor: scalar::Factor) {
-        for lane in 0..LANES {
+    /// One lane's matrix, with its labels as one more column.
+    fn lane(&self, lane: usize) -> DMatrix<Complex64> {
+        DMatrix::from_fn(self.order, self.order + 1, |i, j| {
+            let Label { error, row } = &self.labels[self.slots[i]];
+            self.row(i)
+                .get(j)
+                .map_or(Complex64::new(error.values[lane], row.values[lane]), |entry| entry.lane(lane))
+        })
+    }
+
+    fn factor_each_lane(&mut self, factor: scalar::Factor, lanes: u32) {
+        for lane in lanes_in(lanes) {
             let mut matrix = self.lane(lane);
             self.signs.values[lane] = factor(&mut matrix);
-            for (j, column) in matrix.column_iter().enumerate() {
-                column
-                    .iter()
-                    .enumerate()
-                    .for_each(|(i, &value)| self.entries[i * self.stride + j].set_lane(lane, value));
+            for (i, Label { error, row }) in self.labels.iter_mut().enumerate() {
+                (0..self.order)
+                    .for_each(|j| self.entries[i * self.stride + j].set_lane(lane, matrix[(i, j)]));
+                Complex64 { re: error.values[lane], im: row.values[lane] } = matrix[(i, self.order)];
             }
         }
         for (k, reciprocal) in self.reciprocals.iter_mut().enumerate() {
@@ -170,7 +187,7 @@ impl<S: Simd> Batch<S> {
         }
     }
 
-    fn examine(&self, originals: [DMatrix<Complex64>; LANES], tau: [f64; LANES], health: &mut Health) {
+    fn examine(&self, originals: Vec<DMatrix<Complex64>>, tau: &[f64], health: &mut Health) {
         let largest =
             |matrix: &DMatrix<Complex64>| matrix.iter().map(|z| z.norm_sqr()).fold(0.0, f64::max).sqrt();
         for (lane, original) in originals.into_iter().enumerate() {

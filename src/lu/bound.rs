@@ -12,36 +12,35 @@ use num_complex::Complex64;
 use super::couplings::SLACK;
 use super::{Batch, Sample};
 use crate::number::{
-    COMPLEX_PRODUCT_ERROR, ComplexLanes, LANES, Lanes, Ring, Simd, Wide, power_of_two, split_double,
+    COMPLEX_PRODUCT_ERROR, ComplexLanes, Lanes, Ring, Vectors, Wide, lanes_in, power_of_two, split_double,
 };
 
 /// Products of eight pivots stay in range while each is within this factor of 1.
 const PIVOT_RANGE: f64 = 1e30;
 
-impl<S: Simd> Batch<S> {
-    /// The determinants by the first formula, and τ, which is not under 1 where that fails.
+impl<S: Vectors> Batch<S> {
+    /// Writes these lanes' determinants by the first formula. Gives τ, which is not under 1 where that fails.
     /// `first_order` is a sharper bound on the first term of the formula, with its inverses' error.
     #[inline(always)]
     pub(super) fn relative_samples(
         &self,
         first_order: Option<(Lanes<S>, Lanes<S>)>,
-    ) -> ([Sample; LANES], Lanes<S>) {
+        lanes: u32,
+        samples: &mut [Sample],
+    ) -> Lanes<S> {
         let zero = self.signs.constant(0.0);
         let mut product = ComplexLanes { re: self.signs, im: zero };
         let one = zero.constant(1.0);
-        let (mut tau, mut most, mut least, mut exponents) = (zero, zero, one, [0; LANES]);
+        let (mut tau, mut most, mut least, mut exponents) = (zero, zero, one, zero);
         for k in 0..self.order {
-            let pivot = self.entries[self.starts[k] + k];
+            let pivot = self.row(k)[k];
             // A zero pivot has the reciprocal 0, but then its square is under the range.
             let (square, inverse) = (pivot.norm_squared(), self.reciprocals[k].norm_above());
             (tau, most, least) = (tau.plus(self.couplings[k], inverse), most + square, least.min(square));
             product = self.ring.mul(product, pivot);
             if k % 8 == 7 || k + 1 == self.order {
-                let mut scales = product.norm_above();
-                for (scale, exponent) in scales.values.iter_mut().zip(&mut exponents) {
-                    let shift = split_double(*scale).1;
-                    (*scale, *exponent) = (power_of_two(-shift), *exponent + shift);
-                }
+                let (scales, shifts) = product.norm_above().normaliser();
+                exponents = exponents + shifts;
                 product = ComplexLanes { re: product.re * scales, im: product.im * scales };
             }
         }
@@ -53,12 +52,12 @@ impl<S: Simd> Batch<S> {
             None => tau / (one - tau),
         };
         let errors = (relative + zero.constant(self.product_error())) * product.norm_squared().sqrt();
-        let sample = |lane: usize| Sample {
-            value: product.lane(lane),
-            error: errors.values[lane],
-            exponent: exponents[lane],
-        };
-        ([sample(0), sample(1), sample(2), sample(3)], tau)
+        for lane in lanes_in(lanes) {
+            let exponent = exponents.values[lane] as i32;
+            samples[lane] =
+                Sample { value: product.lane(lane), error: errors.values[lane], exponent: exponent.into() };
+        }
+        tau
     }
 
     /// The relative error of the product of the pivots: one product for each.
@@ -73,7 +72,7 @@ impl<S: Simd> Batch<S> {
         let (mut value, mut exponent) = (Complex64::from(self.signs.values[lane]), 0);
         let (mut size, mut error) = (Wide::ONE, Wide::ZERO);
         for k in 0..self.order {
-            let pivot = self.entries[self.starts[k] + k].lane(lane);
+            let pivot = self.row(k)[k].lane(lane);
             let (modulus, change) =
                 (Wide::from(pivot.norm()), Wide::from(spread * self.couplings[k].values[lane]));
             (size, error) = (size * modulus, error * (modulus + change) + size * change);

@@ -8,7 +8,7 @@
 
 use super::Batch;
 use super::triangle::Triangle;
-use crate::number::{ComplexLanes, Lanes, ROUNDOFF, Ring, Simd, outlined};
+use crate::number::{ComplexLanes, Lanes, ROUNDOFF, Ring, Vectors, outlined};
 
 /// Covers the rounding of the bound itself.
 pub(super) const SLACK: f64 = 1.01;
@@ -20,21 +20,19 @@ const LARGEST_IN_SINGLES: usize = 72;
 const LEAST_FLOOR_IN_SINGLES: f64 = 1e-10;
 
 /// Space for the triangles of a [`Batch`], made when first needed.
-pub(crate) struct Triangles<S: Simd> {
+pub(super) struct Triangles<S: Vectors> {
     singles: Option<[Triangle<S::Singles>; 1]>,
     doubles: Option<[Triangle<S>; 2]>,
 }
 
-impl<S: Simd> Triangles<S> {
-    #[inline(always)]
-    pub fn new(simd: S, order: usize) -> Self {
-        let singles = simd.singles().filter(|_| order <= LARGEST_IN_SINGLES);
-        Self { singles: singles.map(|singles| [Triangle::new(singles, order)]), doubles: None }
+impl<S: Vectors> Default for Triangles<S> {
+    fn default() -> Self {
+        Self { singles: None, doubles: None }
     }
 }
 
 /// How a value for L and a value for U are held in K vectors of the instructions T.
-trait Precision<S, T, const K: usize>: Copy {
+trait Precision<S: Vectors, T: Vectors, const K: usize>: Copy {
     const ROUNDOFF: f64;
     const LEAST_FLOOR: f64;
     fn pack(self, both: [Lanes<S>; 2]) -> [Lanes<T>; K];
@@ -44,7 +42,7 @@ trait Precision<S, T, const K: usize>: Copy {
 #[derive(Clone, Copy)]
 struct Double;
 
-impl<S> Precision<S, S, 2> for Double {
+impl<S: Vectors> Precision<S, S, 2> for Double {
     const ROUNDOFF: f64 = ROUNDOFF;
     const LEAST_FLOOR: f64 = 0.0;
     #[inline(always)]
@@ -58,9 +56,9 @@ impl<S> Precision<S, S, 2> for Double {
 }
 
 #[derive(Clone, Copy)]
-struct Single<S: Simd>(S, S::Singles);
+struct Single<S: Vectors>(S, S::Singles);
 
-impl<S: Simd> Precision<S, S::Singles, 1> for Single<S> {
+impl<S: Vectors> Precision<S, S::Singles, 1> for Single<S> {
     const ROUNDOFF: f64 = f32::EPSILON as f64 / 2.0;
     const LEAST_FLOOR: f64 = LEAST_FLOOR_IN_SINGLES;
     #[inline(always)]
@@ -74,37 +72,43 @@ impl<S: Simd> Precision<S, S::Singles, 1> for Single<S> {
     }
 }
 
-impl<S: Simd> Batch<S> {
+impl<S: Vectors> Batch<S> {
     /// Fills `couplings`, and gives the relative error that the inverses have in double precision.
     /// The couplings are NaN in a lane where that is too large.
     #[inline(always)]
-    pub(super) fn find_couplings(&mut self, triangles: &mut Triangles<S>, is_in_order: bool) -> Lanes<S> {
+    pub(super) fn find_couplings(&mut self, is_in_order: bool) -> Lanes<S> {
         let (simd, order) = (self.ring.simd, self.order);
-        if let Some((space, singles)) = triangles.singles.as_mut().zip(simd.singles()) {
-            let doubt = outlined!(simd, self.couple(Single(simd, singles), space, is_in_order));
-            if doubt.values.iter().all(|&doubt| doubt < MOST_INVERSE_ERROR) {
+        if let Some(singles) = simd.singles().filter(|_| order <= LARGEST_IN_SINGLES) {
+            let mut space = self.triangles.singles.take().unwrap_or_else(|| [Triangle::new(singles, order)]);
+            let doubt = outlined!(simd, self.couple(Single(simd, singles), &mut space, is_in_order));
+            self.triangles.singles = Some(space);
+            if doubt.is_under(MOST_INVERSE_ERROR) {
                 return doubt * doubt.constant(ROUNDOFF / Single::<S>::ROUNDOFF);
             }
         }
-        let space = triangles.doubles.get_or_insert_with(|| [(); 2].map(|()| Triangle::new(simd, order)));
-        outlined!(simd, self.couple(Double, space, is_in_order))
+        let mut space =
+            self.triangles.doubles.take().unwrap_or_else(|| [(); 2].map(|()| Triangle::new(simd, order)));
+        let doubt = outlined!(simd, self.couple(Double, &mut space, is_in_order));
+        self.triangles.doubles = Some(space);
+        doubt
     }
 
     #[inline(always)]
-    fn couple<T: Simd, P: Precision<S, T, K>, const K: usize>(
+    fn couple<T: Vectors, P: Precision<S, T, K>, const K: usize>(
         &mut self,
         precision: P,
         triangles: &mut [Triangle<T>; K],
         is_in_order: bool,
     ) -> Lanes<S> {
         let (n, ring, zero) = (self.order, self.ring, self.signs.constant(0.0));
-        let (a, starts, reciprocals) = (&self.entries[..], &self.starts[..n], &self.reciprocals[..n]);
+        let (a, slots, reciprocals) = (&self.entries[..], &self.slots[..n], &self.reciprocals[..n]);
+        let (start, labels) = (|i: usize| slots[i] * self.stride, &self.labels[..n]);
         let values = |triangles: &[Triangle<T>; K], i: usize| {
             std::array::from_fn(|k| triangles[k].values.as_flattened()[i])
         };
         for m in 0..n {
             let weight = zero.constant(if is_in_order { 2.0 * m as f64 + 9.0 } else { 1.0 });
-            let own = [weight, weight * a[starts[m] + m].norm_squared()];
+            let own = [weight, weight * a[start(m) + m].norm_squared()];
             (self.row_errors[m], self.column_errors[m]) = (own[0], own[1]);
             for (triangle, packed) in triangles.iter_mut().zip(precision.pack(own)) {
                 triangle.column_weights.as_flattened_mut()[m] = packed;
@@ -115,7 +119,7 @@ impl<S: Simd> Batch<S> {
                 n,
                 #[inline(always)]
                 |i, m| {
-                    let (lower, upper) = (a[starts[i] + m], ring.mul(a[starts[m] + i], reciprocals[m]));
+                    let (lower, upper) = (a[start(i) + m], ring.mul(a[start(m) + i], reciprocals[m]));
                     ComplexLanes {
                         re: precision.pack([lower.re, upper.re])[k],
                         im: precision.pack([lower.im, upper.im])[k],
@@ -132,15 +136,17 @@ impl<S: Simd> Batch<S> {
                 *norm = norm.sqrt();
             }
             [*row, *column] = precision.unpack(norms);
-            (evaluation, typical) = (evaluation + a[starts[i] + n].re, typical + *column);
+            (evaluation, typical) = (evaluation + labels[slots[i]].error, typical + *column);
         }
         // An evaluation error ρᵢ is (ρᵢ/μ)·μ for any μ, so no cⱼ may be under μ. The rᵢ are in units of u.
         let floor =
             typical.max(evaluation * zero.constant(1.0 / (16.0 * ROUNDOFF))) * zero.constant(1.0 / n as f64);
         let per_error = zero.constant(1.0 / ROUNDOFF) / floor;
         for i in 0..n {
-            let errors =
-                [self.row_errors[i].plus(a[starts[i] + n].re, per_error), self.column_errors[i].max(floor)];
+            let errors = [
+                self.row_errors[i].plus(labels[slots[i]].error, per_error),
+                self.column_errors[i].max(floor),
+            ];
             for (triangle, packed) in triangles.iter_mut().zip(precision.pack(errors)) {
                 triangle.values.as_flattened_mut()[i] = packed;
             }

@@ -33,7 +33,7 @@ impl Strips {
 }
 
 /// Four matrices that have most in common: row i is `row_factors[i]` times the sum of the rest.
-pub(crate) struct Alike<'a, S> {
+pub(crate) struct Alike<'a, S: Simd> {
     /// The entries of all four.
     pub common: &'a Strips,
     /// (row, column, settled value) for what is added to them.
@@ -202,7 +202,7 @@ fn reduce<S: Simd>(ring: Residues<S>, matrix: &Alike<S>, a: &mut [Lanes<S>], n: 
 
 /// Brings a nonzero to the subdiagonal of column k, by a similarity, in each lane that has one.
 #[cold]
-fn swap_zero_pivots<S>(a: &mut [Lanes<S>], n: usize, stride: usize, k: usize) {
+fn swap_zero_pivots<S: Simd>(a: &mut [Lanes<S>], n: usize, stride: usize, k: usize) {
     for lane in 0..LANES {
         if let Some(row) = (k + 1..n).find(|&i| a[i * stride + k].values[lane] != 0.0).filter(|&i| i > k + 1)
         {

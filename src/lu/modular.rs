@@ -30,12 +30,12 @@ impl Bordered {
 
 /// det A = `determinant`/`divisor`. A zero divisor means that all the determinants are zero.
 #[derive(Clone, Copy)]
-pub(crate) struct Quotient<S> {
+pub(crate) struct Quotient<S: Simd> {
     pub determinant: Lanes<S>,
     pub divisor: Lanes<S>,
 }
 
-pub(crate) struct Eliminator<S> {
+pub(crate) struct Eliminator<S: Simd> {
     ring: Residues<S>,
     shape: Bordered,
     /// The columns of adj(P)·U.

@@ -5,19 +5,19 @@
 
 use super::Batch;
 use super::products::{Strided, subtract_products};
-use crate::number::{Lanes, ROUNDOFF, Ring, Simd};
+use crate::number::{Lanes, ROUNDOFF, Ring, Vectors};
 
-impl<S: Simd> Batch<S> {
+impl<S: Vectors> Batch<S> {
     /// The first-order bound, where entry (i, j) of the matrix before its row swaps was evaluated
     /// within `evaluation[i·n + j]`. With `is_in_order`, the sums ran over ascending steps, as the
     /// batched kernel's do, so that a product is rounded only with those before it.
     #[inline(always)]
     pub(super) fn first_order_error(&mut self, evaluation: &[f64], is_in_order: bool) -> Lanes<S> {
-        let (n, starts, ring) = (self.order, &self.starts[..self.order], self.ring);
+        let (n, ring, start) = (self.order, self.ring, |i: usize| self.slots[i] * self.stride);
         let (zero, a) = (ring.constant(0.0), &self.entries[..]);
         self.sizes.clear();
         for m in 0..n {
-            for element in &a[starts[m]..][m..n] {
+            for element in &a[start(m)..][m..n] {
                 self.sizes.push(element.norm_above());
             }
         }
@@ -31,7 +31,7 @@ impl<S: Simd> Batch<S> {
                 let sum = subtract_products(
                     ring,
                     [[zero]],
-                    Strided::line(&a[starts[k] + i..]),
+                    Strided::line(&a[start(k) + i..]),
                     Strided::line(&column[i..]),
                     k - i,
                 );
@@ -41,7 +41,7 @@ impl<S: Simd> Batch<S> {
                 let solved = ring.mul(column[k], self.reciprocals[k]);
                 column[k] = solved;
                 for (j, element) in column[..k].iter_mut().enumerate() {
-                    *element = ring.minus(*element, a[starts[j] + k], solved);
+                    *element = ring.minus(*element, a[start(j) + k], solved);
                 }
             }
             // Row i of the errors of elimination, in units of u. Zero multipliers round nothing.
@@ -50,7 +50,7 @@ impl<S: Simd> Batch<S> {
             let (mut roundings, mut upper) =
                 (zero.re.constant(if is_in_order { 2.5 } else { 4.0 * i as f64 + 10.0 }), &self.sizes[..]);
             for m in 0..=i {
-                let multiplier = if m < i { a[starts[i] + m].norm_above() } else { zero.re.constant(1.0) };
+                let multiplier = if m < i { a[start(i) + m].norm_above() } else { zero.re.constant(1.0) };
                 let row = upper.split_off(..n - m).expect("a triangle of sizes");
                 for (error, &size) in errors[m..].iter_mut().zip(row) {
                     *error = error.plus(multiplier * roundings, size);
@@ -60,11 +60,11 @@ impl<S: Simd> Batch<S> {
                     roundings = multiplier.if_equal(zero.re, roundings, roundings + zero.re.constant(2.0));
                 }
             }
-            let sources = a[starts[i] + n].im.values;
+            let sources = self.labels[self.slots[i]].row.values;
             for j in 0..n {
                 let of_lane =
                     |lane: usize| evaluation.get(sources[lane] as usize * n + j).copied().unwrap_or(f64::NAN);
-                let evaluated = Lanes::new(ring.simd, [of_lane(0), of_lane(1), of_lane(2), of_lane(3)]);
+                let evaluated = Lanes::from_fn(ring.simd, of_lane);
                 total =
                     total.plus(column[j].norm_above(), evaluated.plus(errors[j], zero.re.constant(ROUNDOFF)));
             }

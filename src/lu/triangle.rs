@@ -4,13 +4,13 @@
 //! a ≤ â + |T⁻¹|·γ|T|â, and a ≤ â/(1 − δ) wherever γ(|T|â)ᵢ ≤ δ·wᵢ. The last is bounded by Cauchy's
 //! inequality, from the 2-norms of â and of each row of T.
 
-use crate::number::{ComplexLanes, Complexes, Lanes, Ring, Simd};
+use crate::number::{ComplexLanes, Complexes, Lanes, Ring, Vectors};
 
 /// A 2×2 block, row after row.
 type Block<T> = [[ComplexLanes<T>; 2]; 2];
 
 /// Space for a triangle of even order, as rows of blocks. Each vector has one value for each row.
-pub(super) struct Triangle<T> {
+pub(super) struct Triangle<T: Vectors> {
     ring: Complexes<T>,
     blocks: Vec<Block<T>>,
     /// Σₘ ωₘ·|Tᵢₘ|² for m < i. The caller then puts the weights w here, and gets â.
@@ -20,7 +20,7 @@ pub(super) struct Triangle<T> {
     squares: Vec<[Lanes<T>; 2]>,
 }
 
-impl<T: Simd> Triangle<T> {
+impl<T: Vectors> Triangle<T> {
     /// An odd order is made even by a row of the identity.
     #[inline(always)]
     pub fn new(simd: T, order: usize) -> Self {

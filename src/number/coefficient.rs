@@ -13,16 +13,17 @@ use super::{Number, ROUNDOFF, Wide};
 #[derive(Clone, Debug)]
 pub struct Coefficient(Value);
 
+/// The common values are held in 24 bytes, since a large result's time goes to touching new memory.
 #[derive(Clone, Debug)]
 enum Value {
+    Integer(IBig),
     /// Not yet in lowest terms, since most callers never need that.
-    Ratio(Relaxed),
-    Exact(Number),
-    Disc {
-        re: Wide,
-        im: Wide,
-        radius: Wide,
-    },
+    Ratio(Box<Relaxed>),
+    Exact(Box<Number>),
+    /// The parts of a real value and of its radius.
+    Interval([f64; 2], [i32; 2]),
+    /// (real, imaginary, radius).
+    Disc(Box<(Wide, Wide, Wide)>),
 }
 
 /// An exact decimal prints whole when it has at most this many more digits than were asked for.
@@ -33,18 +34,29 @@ impl Coefficient {
     #[inline]
     pub(crate) fn disc(re: Wide, im: Wide, radius: Wide) -> Self {
         debug_assert!(re.is_finite() && im.is_finite() && radius.is_finite());
-        Self(Value::Disc { re, im, radius })
+        let (value, error) = (re.parts(), radius.parts());
+        Self(match (value.1.try_into(), error.1.try_into()) {
+            (Ok(a), Ok(b)) if im.is_zero() => Value::Interval([value.0, error.0], [a, b]),
+            _ => Value::Disc(Box::new((re, im, radius))),
+        })
     }
 
     #[inline]
     pub(crate) fn ratio(numerator: IBig, denominator: UBig) -> Self {
-        Self(Value::Ratio(Relaxed::from_parts(numerator, denominator)))
+        Self(match denominator.is_one() {
+            true => Value::Integer(numerator),
+            false => Value::Ratio(Box::new(Relaxed::from_parts(numerator, denominator))),
+        })
     }
 
     /// (real, imaginary, error).
     pub(crate) fn to_disc(&self) -> (Wide, Wide, Wide) {
         let (re, im) = match &self.0 {
-            Value::Disc { re, im, radius } => return (*re, *im, *radius),
+            &Value::Interval([value, radius], [a, b]) => {
+                return (Wide::new(value, a.into()), Wide::ZERO, Wide::new(radius, b.into()));
+            }
+            Value::Disc(disc) => return **disc,
+            Value::Integer(integer) => (Wide::from_ratio(integer, &UBig::ONE), Wide::ZERO),
             Value::Ratio(ratio) => (Wide::from_ratio(ratio.numerator(), ratio.denominator()), Wide::ZERO),
             Value::Exact(number) => number.to_wide(),
         };
@@ -82,27 +94,25 @@ impl Coefficient {
     /// The value, where it is known exactly.
     pub fn exact(&self) -> Option<Number> {
         match &self.0 {
+            Value::Integer(integer) => Some(Number::rational(integer.clone())),
             Value::Ratio(ratio) => Some(Number::rational(ratio.clone().canonicalize())),
-            Value::Exact(number) => Some(number.clone()),
-            Value::Disc { .. } => None,
+            Value::Exact(number) => Some(Number::clone(number)),
+            Value::Interval(..) | Value::Disc(_) => None,
         }
     }
 
     pub(crate) fn is_exact(&self) -> bool {
-        !matches!(self.0, Value::Disc { .. })
-    }
-
-    fn as_ratio(&self) -> Option<&Relaxed> {
-        match &self.0 {
-            Value::Ratio(ratio) => Some(ratio),
-            Value::Exact(number) => number.as_rational().map(|value| value.as_relaxed()),
-            Value::Disc { .. } => None,
-        }
+        !matches!(self.0, Value::Interval(..) | Value::Disc(_))
     }
 
     /// The value, where it is known to be an integer.
     pub(crate) fn integer(&self) -> Option<IBig> {
-        let ratio = self.as_ratio()?;
+        let ratio = match &self.0 {
+            Value::Integer(integer) => return Some(integer.clone()),
+            Value::Ratio(ratio) => ratio,
+            Value::Exact(number) => number.as_rational()?.as_relaxed(),
+            Value::Interval(..) | Value::Disc(_) => return None,
+        };
         let (numerator, denominator) = (ratio.numerator(), ratio.denominator());
         if denominator.is_one() {
             return Some(numerator.clone());
@@ -122,16 +132,20 @@ impl Coefficient {
                 let (re, im, radius) = number.enclose_relatively(4 * significant + 8);
                 exact_digits(re.as_relaxed(), im.as_relaxed(), radius, significant)
             }
-            Value::Disc { re, im, radius } => disc_digits(*re, *im, *radius, *radius),
+            _ => {
+                let (re, im, radius) = self.to_disc();
+                disc_digits(re, im, radius, radius)
+            }
         }
     }
 
     /// As [`Self::digits`], but a floating-point value keeps all 17 digits, noise included.
     pub(crate) fn raw_digits(&self) -> Digits {
-        match self.0 {
-            Value::Disc { re, im, radius } => disc_digits(re, im, radius, Wide::ZERO),
-            _ => self.digits(17),
+        if self.is_exact() {
+            return self.digits(17);
         }
+        let (re, im, radius) = self.to_disc();
+        disc_digits(re, im, radius, Wide::ZERO)
     }
 }
 
@@ -176,7 +190,7 @@ fn exact_digits(re: &Relaxed, im: &Relaxed, radius: Wide, significant: usize) ->
 
 impl From<Number> for Coefficient {
     fn from(number: Number) -> Self {
-        Self(Value::Exact(number))
+        Self(Value::Exact(Box::new(number)))
     }
 }
 

@@ -1,22 +1,23 @@
-//! Four doubles that move together, on whatever vector instructions the processor has.
+//! Doubles that move together, on whatever vector instructions the processor has.
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::Simd;
+use super::{Simd, Vectors};
 
-/// The same on every processor, so that points are grouped alike everywhere.
+/// The width of [`Simd`] vectors.
 pub(crate) const LANES: usize = 4;
+/// The width of the widest [`Vectors`].
+pub(crate) const MOST_LANES: usize = 8;
 
-#[derive(Clone, Copy, Debug)]
-#[repr(C, align(32))]
-pub(crate) struct Lanes<S> {
-    pub values: [f64; LANES],
+#[derive(Clone, Copy)]
+pub(crate) struct Lanes<S: Vectors> {
+    pub values: S::Doubles,
     simd: S,
 }
 
-impl<S: Simd> Lanes<S> {
+impl<S: Vectors> Lanes<S> {
     #[inline(always)]
-    pub fn new(simd: S, values: [f64; LANES]) -> Self {
+    pub fn new(simd: S, values: S::Doubles) -> Self {
         Self { values, simd }
     }
 
@@ -25,15 +26,24 @@ impl<S: Simd> Lanes<S> {
         Self::new(simd, simd.splat(value))
     }
 
-    /// The first four values of a slice.
+    #[inline(always)]
+    pub fn from_fn(simd: S, mut value: impl FnMut(usize) -> f64) -> Self {
+        let mut lanes = Self::splat(simd, 0.0);
+        (0..S::WIDTH).for_each(|lane| lanes.values[lane] = value(lane));
+        lanes
+    }
+
+    /// The first values of a slice.
     #[inline(always)]
     pub fn load(simd: S, values: &[f64]) -> Self {
-        Self::new(simd, *values.first_chunk().expect("a slice of at least four values"))
+        let mut lanes = Self::splat(simd, 0.0);
+        lanes.values.as_mut().copy_from_slice(&values[..S::WIDTH]);
+        lanes
     }
 
     #[inline(always)]
     pub fn store(self, values: &mut [f64]) {
-        values[..LANES].copy_from_slice(&self.values);
+        values[..S::WIDTH].copy_from_slice(self.values.as_ref());
     }
 
     /// A constant on the same instructions.
@@ -74,11 +84,22 @@ impl<S: Simd> Lanes<S> {
         Self { values: self.simd.min(self.values, other.values), ..self }
     }
 
-    /// The product of the four lanes, in each.
+    /// For each of two vectors with no negative lane, a number that grows with the product of its lanes.
     #[inline(always)]
-    pub fn product(self) -> Self {
-        let pairs = self * Self { values: self.simd.swap_neighbours(self.values), ..self };
-        pairs * Self { values: self.simd.swap_halves(pairs.values), ..self }
+    pub fn log_products(self, other: Self) -> [u32; 2] {
+        self.simd.log_products(self.values, other.values)
+    }
+
+    /// (2⁻ᵉ, e), where e is the exponent of a positive normal number under 2¹⁰²³.
+    #[inline(always)]
+    pub fn normaliser(self) -> (Self, Self) {
+        let biased = |lane: usize| self.values[lane].to_bits() >> 52 & 0x7ff;
+        let two_to_52 = (1u64 << 52) as f64;
+        (
+            Self::from_fn(self.simd, |lane| f64::from_bits(2046u64.wrapping_sub(biased(lane)) << 52)),
+            Self::from_fn(self.simd, |lane| f64::from_bits(two_to_52.to_bits() | biased(lane)))
+                - self.constant(two_to_52 + 1023.0),
+        )
     }
 
     /// `yes` in the lanes where self > other, and `no` in the rest.
@@ -93,6 +114,26 @@ impl<S: Simd> Lanes<S> {
         Self { values: self.simd.if_equal(self.values, other.values, yes.values, no.values), ..self }
     }
 
+    /// Exchanges a and b in the lanes where self = other.
+    #[inline(always)]
+    pub fn swap_if_equal(self, other: Self, a: &mut Self, b: &mut Self) {
+        (*a, *b) = (self.if_equal(other, *b, *a), self.if_equal(other, *a, *b));
+    }
+
+    /// One bit for each lane where self > other.
+    #[inline(always)]
+    pub fn greater_lanes(self, other: Self) -> u32 {
+        self.simd.greater_lanes(self.values, other.values)
+    }
+
+    /// Whether every lane is under the limit, and so not NaN.
+    #[inline(always)]
+    pub fn is_under(self, limit: f64) -> bool {
+        self.constant(limit).greater_lanes(self) == (1 << S::WIDTH) - 1
+    }
+}
+
+impl<S: Simd> Lanes<S> {
     #[inline(always)]
     pub fn any_zero(self) -> bool {
         let [a, b, c, d] = self.values;
@@ -102,7 +143,7 @@ impl<S: Simd> Lanes<S> {
 
 macro_rules! operators {
     ($($trait:ident $method:ident),*) => {$(
-        impl<S: Simd> $trait for Lanes<S> {
+        impl<S: Vectors> $trait for Lanes<S> {
             type Output = Self;
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
@@ -114,7 +155,7 @@ macro_rules! operators {
 
 operators!(Add add, Sub sub, Mul mul, Div div);
 
-impl<S: Simd> Neg for Lanes<S> {
+impl<S: Vectors> Neg for Lanes<S> {
     type Output = Self;
     #[inline(always)]
     fn neg(self) -> Self {
@@ -122,9 +163,19 @@ impl<S: Simd> Neg for Lanes<S> {
     }
 }
 
+/// The lanes whose bits are set.
+#[inline(always)]
+pub(crate) fn lanes_in(mut bits: u32) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lane = (bits != 0).then(|| bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        lane
+    })
+}
+
 /// Exchanges one lane of two elements.
 #[inline(always)]
-pub(crate) fn swap_lane<S>(elements: &mut [Lanes<S>], a: usize, b: usize, lane: usize) {
+pub(crate) fn swap_lane<S: Vectors>(elements: &mut [Lanes<S>], a: usize, b: usize, lane: usize) {
     let held = elements[a].values[lane];
     elements[a].values[lane] = std::mem::replace(&mut elements[b].values[lane], held);
 }

@@ -1,7 +1,5 @@
 //! Scalars: exact input coefficients, floats with a wide exponent, and results with bounds.
 
-#[cfg(target_arch = "x86_64")]
-mod avx2;
 mod coefficient;
 mod decimal;
 mod exact;
@@ -11,15 +9,17 @@ mod lanes;
 mod ring;
 mod simd;
 mod wide;
+#[cfg(target_arch = "x86_64")]
+pub(crate) mod x86;
 
 pub use coefficient::Coefficient;
 pub(crate) use decimal::{Digits, power_of_ten, terminating_decimal, upward};
 pub use exact::Number;
 pub(crate) use field::{Field, LARGE_PRIME_BITS, Random, SMALL_PRIME_BITS, primes};
 pub(crate) use irrational::Unit;
-pub(crate) use lanes::{LANES, Lanes, for_tiles, swap_lane};
+pub(crate) use lanes::{LANES, Lanes, MOST_LANES, for_tiles, lanes_in, swap_lane};
 pub(crate) use ring::{ComplexLanes, Complexes, Reals, Residues, Ring};
-pub(crate) use simd::{Simd, WithSimd, dispatch, outlined};
+pub(crate) use simd::{Simd, Vectors, WithSimd, WithVectors, dispatch, dispatch_up_to, outlined};
 pub use wide::Wide;
 pub(crate) use wide::{power_of_two, split_double};
 

@@ -2,11 +2,11 @@
 
 use num_complex::Complex64;
 
-use super::{LANES, Lanes, Simd};
+use super::{LANES, Lanes, Simd, Vectors};
 
-/// Arithmetic on four numbers at once. Each number is made of `PARTS` doubles.
+/// Arithmetic on one number a lane. Each number is made of `PARTS` doubles.
 pub(crate) trait Ring: Copy {
-    type Simd: Simd;
+    type Simd: Vectors;
     type Scalar: Copy;
     type Vector: Copy;
     const PARTS: usize;
@@ -15,7 +15,7 @@ pub(crate) trait Ring: Copy {
 
     fn simd(self) -> Self::Simd;
     fn constant(self, value: f64) -> Self::Vector;
-    fn gather(self, scalars: [Self::Scalar; LANES]) -> Self::Vector;
+    fn gather(self, scalar: impl Fn(usize) -> Self::Scalar) -> Self::Vector;
     /// The settled product.
     fn mul(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// sum − a·b, unsettled.
@@ -23,16 +23,12 @@ pub(crate) trait Ring: Copy {
     /// sum + a·real, unsettled.
     fn plus_real(self, sum: Self::Vector, a: Self::Vector, real: Lanes<Self::Simd>) -> Self::Vector;
     fn part(self, a: Self::Vector, part: usize) -> Lanes<Self::Simd>;
+    /// The numbers with these parts. A ring of one part takes the first.
+    fn with_parts(self, parts: [Lanes<Self::Simd>; 2]) -> Self::Vector;
 
     /// a times the unit of a part: 1, or i.
     #[inline(always)]
     fn times_unit(self, a: Self::Vector, _part: usize) -> Self::Vector {
-        a
-    }
-
-    /// a with this second part, where numbers have one.
-    #[inline(always)]
-    fn with_imaginary(self, a: Self::Vector, _imaginary: f64) -> Self::Vector {
         a
     }
 
@@ -47,12 +43,6 @@ pub(crate) trait Ring: Copy {
         for sum in sums {
             *sum = self.settle(*sum);
         }
-    }
-
-    /// As [`Ring::settle`], for one part.
-    #[inline(always)]
-    fn settle_part(self, sum: Lanes<Self::Simd>) -> Lanes<Self::Simd> {
-        sum
     }
 
     /// base^power for a positive power.
@@ -86,8 +76,8 @@ macro_rules! one_part_ring {
             Lanes::splat(self.simd, value)
         }
         #[inline(always)]
-        fn gather(self, scalars: [f64; LANES]) -> Lanes<S> {
-            Lanes::new(self.simd, scalars)
+        fn gather(self, scalar: impl Fn(usize) -> f64) -> Lanes<S> {
+            Lanes::from_fn(self.simd, scalar)
         }
         #[inline(always)]
         fn mul(self, a: Lanes<S>, b: Lanes<S>) -> Lanes<S> {
@@ -103,6 +93,10 @@ macro_rules! one_part_ring {
         }
         #[inline(always)]
         fn part(self, a: Lanes<S>, _: usize) -> Lanes<S> {
+            a
+        }
+        #[inline(always)]
+        fn with_parts(self, [a, _]: [Lanes<S>; 2]) -> Lanes<S> {
             a
         }
     };
@@ -121,7 +115,7 @@ impl<S: Simd> Ring for Reals<S> {
 ///
 /// A product is under 2⁴⁸, so a sum of 31 is exact, fused or not.
 #[derive(Clone, Copy)]
-pub(crate) struct Residues<S> {
+pub(crate) struct Residues<S: Simd> {
     simd: S,
     primes: Lanes<S>,
     reciprocals: Lanes<S>,
@@ -172,21 +166,16 @@ impl<S: Simd> Ring for Residues<S> {
         let rounder = self.constant(ROUNDER);
         sum.minus(rounder.plus(sum, self.reciprocals) - rounder, self.primes)
     }
-
-    #[inline(always)]
-    fn settle_part(self, sum: Lanes<S>) -> Lanes<S> {
-        self.settle(sum)
-    }
 }
 
-/// Four complex numbers, with the real and imaginary parts apart.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct ComplexLanes<S> {
+/// One complex number a lane, with the real and imaginary parts apart.
+#[derive(Clone, Copy)]
+pub(crate) struct ComplexLanes<S: Vectors> {
     pub re: Lanes<S>,
     pub im: Lanes<S>,
 }
 
-impl<S: Simd> ComplexLanes<S> {
+impl<S: Vectors> ComplexLanes<S> {
     #[inline(always)]
     pub fn lane(&self, lane: usize) -> Complex64 {
         Complex64::new(self.re.values[lane], self.im.values[lane])
@@ -218,7 +207,7 @@ impl<S: Simd> ComplexLanes<S> {
     }
 }
 
-impl<S: Simd> std::ops::Neg for ComplexLanes<S> {
+impl<S: Vectors> std::ops::Neg for ComplexLanes<S> {
     type Output = Self;
     #[inline(always)]
     fn neg(self) -> Self {
@@ -231,7 +220,7 @@ pub(crate) struct Complexes<S> {
     pub simd: S,
 }
 
-impl<S: Simd> Complexes<S> {
+impl<S: Vectors> Complexes<S> {
     /// tile − column·row. Its eight independent sums keep the multipliers busy.
     #[inline(always)]
     pub fn less_outer_product(
@@ -247,7 +236,7 @@ impl<S: Simd> Complexes<S> {
     }
 }
 
-impl<S: Simd> Ring for Complexes<S> {
+impl<S: Vectors> Ring for Complexes<S> {
     type Simd = S;
     type Scalar = Complex64;
     type Vector = ComplexLanes<S>;
@@ -262,11 +251,12 @@ impl<S: Simd> Ring for Complexes<S> {
         ComplexLanes { re: Lanes::splat(self.simd, value), im: Lanes::splat(self.simd, 0.0) }
     }
     #[inline(always)]
-    fn gather(self, [a, b, c, d]: [Complex64; LANES]) -> Self::Vector {
-        ComplexLanes {
-            re: Lanes::new(self.simd, [a.re, b.re, c.re, d.re]),
-            im: Lanes::new(self.simd, [a.im, b.im, c.im, d.im]),
+    fn gather(self, scalar: impl Fn(usize) -> Complex64) -> Self::Vector {
+        let mut vector = self.constant(0.0);
+        for lane in 0..S::WIDTH {
+            vector.set_lane(lane, scalar(lane));
         }
+        vector
     }
     #[inline(always)]
     fn mul(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
@@ -288,8 +278,8 @@ impl<S: Simd> Ring for Complexes<S> {
         if part == 0 { a.re } else { a.im }
     }
     #[inline(always)]
-    fn with_imaginary(self, a: Self::Vector, imaginary: f64) -> Self::Vector {
-        ComplexLanes { im: a.re.constant(imaginary), ..a }
+    fn with_parts(self, [re, im]: [Lanes<S>; 2]) -> Self::Vector {
+        ComplexLanes { re, im }
     }
     #[inline(always)]
     fn times_unit(self, a: Self::Vector, part: usize) -> Self::Vector {

@@ -1,58 +1,89 @@
 //! The instructions behind [`Lanes`](super::Lanes), and their choice at run time.
 
-use super::LANES;
+use std::ops::IndexMut;
 
-pub(super) type Four = [f64; LANES];
+use super::{LANES, MOST_LANES};
 
-/// Operations on four doubles. A value of the type is proof that the processor has them.
-pub(crate) trait Simd: Copy {
-    /// The same operations on eight singles, which are carried in the bits of four doubles.
-    type Singles: Simd;
+/// Operations on a vector of doubles. A value of the type is proof that the processor has them,
+/// and is aligned as a vector is.
+pub(crate) trait Vectors: Copy {
+    type Doubles: Copy + IndexMut<usize, Output = f64> + AsRef<[f64]> + AsMut<[f64]>;
+    /// The same operations on twice as many singles, which are carried in the bits of the doubles.
+    type Singles: Vectors<Doubles = Self::Doubles>;
+    const WIDTH: usize = size_of::<Self::Doubles>() / size_of::<f64>();
 
     /// `None` where they would be no quicker. The next two are then not called.
     #[inline(always)]
     fn singles(self) -> Option<Self::Singles> {
         None
     }
-    /// Eight singles from twice four doubles.
-    fn narrow(self, _: Four, _: Four) -> Four {
+    /// One vector of singles from two of doubles.
+    fn narrow(self, _: Self::Doubles, _: Self::Doubles) -> Self::Doubles {
         unreachable!("there are no singles")
     }
-    fn widen(self, _: Four) -> [Four; 2] {
+    fn widen(self, _: Self::Doubles) -> [Self::Doubles; 2] {
         unreachable!("there are no singles")
     }
 
-    #[inline(always)]
-    fn splat(self, value: f64) -> Four {
-        [value; LANES]
-    }
-    fn add(self, a: Four, b: Four) -> Four;
-    fn sub(self, a: Four, b: Four) -> Four;
-    fn mul(self, a: Four, b: Four) -> Four;
-    fn div(self, a: Four, b: Four) -> Four;
-    fn max(self, a: Four, b: Four) -> Four;
-    fn min(self, a: Four, b: Four) -> Four;
-    fn abs(self, a: Four) -> Four;
-    fn sqrt(self, a: Four) -> Four;
-    /// Lanes 1, 0, 3, 2.
-    fn swap_neighbours(self, a: Four) -> Four;
-    /// Lanes 2, 3, 0, 1.
-    fn swap_halves(self, a: Four) -> Four;
+    fn splat(self, value: f64) -> Self::Doubles;
+    fn add(self, a: Self::Doubles, b: Self::Doubles) -> Self::Doubles;
+    fn sub(self, a: Self::Doubles, b: Self::Doubles) -> Self::Doubles;
+    fn mul(self, a: Self::Doubles, b: Self::Doubles) -> Self::Doubles;
+    fn div(self, a: Self::Doubles, b: Self::Doubles) -> Self::Doubles;
+    fn max(self, a: Self::Doubles, b: Self::Doubles) -> Self::Doubles;
+    fn min(self, a: Self::Doubles, b: Self::Doubles) -> Self::Doubles;
+    fn abs(self, a: Self::Doubles) -> Self::Doubles;
+    fn sqrt(self, a: Self::Doubles) -> Self::Doubles;
     /// c + a·b, with one rounding or two.
-    fn mul_add(self, a: Four, b: Four, c: Four) -> Four;
+    fn mul_add(self, a: Self::Doubles, b: Self::Doubles, c: Self::Doubles) -> Self::Doubles;
     /// c − a·b, with one rounding or two.
-    fn mul_sub(self, a: Four, b: Four, c: Four) -> Four;
-    fn if_greater(self, a: Four, b: Four, yes: Four, no: Four) -> Four;
-    fn if_equal(self, a: Four, b: Four, yes: Four, no: Four) -> Four;
+    fn mul_sub(self, a: Self::Doubles, b: Self::Doubles, c: Self::Doubles) -> Self::Doubles;
+    fn if_greater(
+        self,
+        a: Self::Doubles,
+        b: Self::Doubles,
+        yes: Self::Doubles,
+        no: Self::Doubles,
+    ) -> Self::Doubles;
+    fn if_equal(
+        self,
+        a: Self::Doubles,
+        b: Self::Doubles,
+        yes: Self::Doubles,
+        no: Self::Doubles,
+    ) -> Self::Doubles;
+    /// One bit for each lane of doubles where a > b.
+    #[inline(always)]
+    fn greater_lanes(self, a: Self::Doubles, b: Self::Doubles) -> u32 {
+        (0..Self::WIDTH).fold(0, |bits, lane| bits | u32::from(a[lane] > b[lane]) << lane)
+    }
+    /// For each of a and b, the sum of the top 29 bits of its doubles, which are close to their logarithms.
+    #[inline(always)]
+    fn log_products(self, a: Self::Doubles, b: Self::Doubles) -> [u32; 2] {
+        [a, b].map(|values| values.as_ref().iter().map(|value| (value.to_bits() >> 35) as u32).sum())
+    }
     /// Runs an `#[inline(always)]` closure as a function of its own, with these instructions.
     fn outlined<R>(self, body: impl FnOnce() -> R) -> R;
 }
+
+/// Vectors of [`LANES`] doubles, which every processor has in some form.
+pub(crate) trait Simd: Vectors<Doubles = Four> {}
+
+impl<S: Vectors<Doubles = Four>> Simd for S {}
+
+type Four = [f64; LANES];
 
 /// A kernel, written once for any instructions. `with_simd` and all that it calls with vectors
 /// must be `#[inline(always)]`, so as to be compiled with the instructions that [`dispatch`] enables.
 pub(crate) trait WithSimd {
     type Output;
     fn with_simd<S: Simd>(self, simd: S) -> Self::Output;
+}
+
+/// As [`WithSimd`], for a kernel that takes vectors of any width.
+pub(crate) trait WithVectors {
+    type Output;
+    fn with_vectors<S: Vectors>(self, simd: S) -> Self::Output;
 }
 
 /// Evaluates an expression in a function of its own. A kernel made of small functions keeps its
@@ -70,15 +101,34 @@ pub(crate) use outlined;
 /// Runs a kernel with AVX2 and FMA where they exist, unless it is to be `portable`.
 pub(crate) fn dispatch<K: WithSimd>(portable: bool, kernel: K) -> K::Output {
     #[cfg(target_arch = "x86_64")]
-    if let Some(simd) = pulp::x86::V3::try_new().filter(|_| !portable) {
+    if let Some(simd) = super::x86::Avx2::detect().filter(|_| !portable) {
         return outlined!(simd, kernel.with_simd(simd));
     }
     let _ = portable;
     kernel.with_simd(Portable)
 }
 
+/// As [`dispatch`], but with AVX-512 where it exists and `width` allows its [`MOST_LANES`].
+pub(crate) fn dispatch_up_to<K: WithVectors>(width: usize, portable: bool, kernel: K) -> K::Output {
+    struct Narrow<K>(K);
+    impl<K: WithVectors> WithSimd for Narrow<K> {
+        type Output = K::Output;
+        #[inline(always)]
+        fn with_simd<S: Simd>(self, simd: S) -> K::Output {
+            self.0.with_vectors(simd)
+        }
+    }
+    #[cfg(target_arch = "x86_64")]
+    if let Some(simd) = super::x86::Avx512::detect().filter(|_| !portable && width >= MOST_LANES) {
+        return outlined!(simd, kernel.with_vectors(simd));
+    }
+    let _ = width;
+    dispatch(portable, Narrow(kernel))
+}
+
 /// Plain arithmetic, which the compiler turns into SSE2 or NEON.
 #[derive(Clone, Copy)]
+#[repr(align(32))]
 struct Portable;
 
 /// c + a·b, fused on the targets where that is always one instruction.
@@ -97,20 +147,16 @@ macro_rules! portable {
     )*};
 }
 
-impl Simd for Portable {
+impl Vectors for Portable {
+    type Doubles = Four;
     type Singles = Self;
     #[inline(never)]
     fn outlined<R>(self, body: impl FnOnce() -> R) -> R {
         body()
     }
     #[inline]
-    fn swap_neighbours(self, [a, b, c, d]: Four) -> Four {
-        [b, a, d, c]
-    }
-
-    #[inline]
-    fn swap_halves(self, [a, b, c, d]: Four) -> Four {
-        [c, d, a, b]
+    fn splat(self, value: f64) -> Four {
+        [value; LANES]
     }
 
     portable! { add(a, b) = a + b;

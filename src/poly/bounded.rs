@@ -67,6 +67,12 @@ impl BoundedPolynomial {
             coefficients = terms.into_iter().map(|term| term.1).collect();
             powers = sorted;
         }
+        Self::in_order(variables, powers, coefficients)
+    }
+
+    /// As [`Self::new`], for rows that descend.
+    pub(crate) fn in_order(variables: Variables, powers: Vec<u32>, coefficients: Vec<Coefficient>) -> Self {
+        debug_assert!(powers.chunks(variables.len().max(1)).is_sorted_by(|a, b| a > b));
         let blocks = vec![Block { end: coefficients.len(), powers, coefficients }];
         Self { variables, blocks, style: Style::Rounded(17) }
     }

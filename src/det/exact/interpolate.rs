@@ -170,7 +170,7 @@ impl Interpolation<'_> {
             let place = |lane: usize, k: usize| Some(*four[lane].0.get(k)? as usize * outputs + four[lane].1);
             for (k, vector) in line[..length].iter_mut().enumerate() {
                 let value = |lane: usize| place(lane, k).map_or(0.0, |place| self.values[place]);
-                *vector = ring.gather([value(0), value(1), value(2), value(3)]);
+                *vector = ring.gather(value);
             }
             for_tiles!(k in 0..length, H in [8, 4, 2, 1] => {
                 let mut sums = [ring.constant(0.0); H];
@@ -195,7 +195,7 @@ impl Interpolation<'_> {
 }
 
 /// The scheme for one line at a time.
-struct Scheme<'a, S> {
+struct Scheme<'a, S: Simd> {
     ring: Residues<S>,
     tables: &'a AxisTables,
     halves: Halves,

@@ -132,7 +132,7 @@ impl<'a> Passes<'a> {
     ) -> Result<()> {
         let tables = self.tables(field);
         let nodes = &nodes_of(&tables);
-        let tile = layout.tile_length(&self.points, Work::tile_length(self.point_cost, self.points.len()));
+        let tile = layout.tile_length(Work::tile_length(self.point_cost, self.points.len()), LANES);
         work.share(values, tile * self.outputs, tile as f64 * self.point_cost, |queue| {
             dispatch(
                 work.portable,
@@ -208,7 +208,7 @@ impl WithSimd for Settle<'_> {
     fn with_simd<S: Simd>(self, simd: S) {
         let ring = Residues::new(simd, [self.0.prime as f64; LANES]);
         for values in self.1.as_chunks_mut().0 {
-            *values = ring.settle(ring.gather(*values)).values;
+            *values = ring.settle(ring.gather(|lane| values[lane])).values;
         }
     }
 }

@@ -129,7 +129,8 @@ impl WithSimd for PencilTiles<'_, '_> {
                 }
             }
             let nodes = wanted.map(|prime| &self.nodes[prime][..]);
-            powers.fill(ring, nodes, pairs.map(|pair| points.get(pair % points.len())));
+            let at = pairs.map(|pair| points.get(pair % points.len()));
+            powers.fill(ring, |lane, axis| nodes[lane][axis][at[lane][axis] as usize]);
             for ((own, other), &residue) in own.iter_mut().zip(others).zip(&residues) {
                 own.2 = ring.mul(residue, powers.values[matrix.pattern.terms[other.2] as usize]);
             }

@@ -101,7 +101,7 @@ impl Circles {
             };
             circles.keep_best(&spectrum);
             (passes.points, passes.health) =
-                (passes.points + spectrum.points, passes.health.worst(spectrum.health));
+                (passes.points + spectrum.points(), passes.health.worst(spectrum.health));
             passes.radii.push(shifts.clone());
             let has_unseen = circles.estimates.iter().any(|estimate| estimate.looseness >= 1.0);
             if let Some(present) = nonzero.take_if(|_| has_unseen).map(|ask| ask()).transpose()?.flatten() {

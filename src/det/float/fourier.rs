@@ -1,46 +1,39 @@
-//! One pass on circles: on N roots of unity the transform is the FFT, with condition 1.
+//! One pass on circles: on N roots of unity the transform is the DFT, with condition 1.
 //!
 //! The coefficient of xᵉ lands at index e mod N, so N need only cover the span of the powers.
 //! A real matrix takes conjugate values at conjugate points, so half of one axis is enough.
 
 use std::ops::Range;
 
-use num_complex::Complex64;
-use rustfft::{Fft, FftPlanner};
-
 use super::Problem;
+use super::dft::Dft;
 use super::nodes::AxisNodes;
 use super::rounding::{Disc, Rounder};
-use super::sampler::{align, check_size, point_cost};
+use super::sampler::{align, check_size};
 use crate::basis::Nodes;
 use crate::degree::Points;
 use crate::det::report::Passes;
-use crate::det::work::Work;
 use crate::error::{Error, Result};
-use crate::lu::Health;
+use crate::lu::{Health, Sample};
 use crate::number::{ROUNDOFF, Wide};
 use crate::poly::BoundedPolynomial;
 
-/// An FFT of length N errs by at most this many u·log₂(2N) in the 2-norm, relatively. Higham's
-/// bound for radix 2 is 6.7; measured errors of every length stay under 1.
-const FFT_ERROR: f64 = 8.0;
-
-/// Transforms and rounding go to threads in runs of about this many values.
+/// Rounding goes to threads in runs of this many coefficients.
 const VALUES_A_TASK: usize = 1024;
 
 /// The coefficients from one pass, on circles of radii 2^shifts.
 pub(super) struct Spectrum<'a> {
     ranges: &'a [(u64, u64)],
     shifts: &'a [i64],
-    values: Vec<Complex64>,
-    /// How far apart in `values` the powers of each variable are.
-    strides: Vec<usize>,
+    /// One for each determinant taken. Their values have been transformed, but not divided by N.
+    samples: Vec<Sample>,
+    /// For each variable and its descending powers, what they add to the place of a coefficient:
+    /// twice its index in `samples`, and 1 more where it is the second part of the value.
+    places: Vec<Vec<usize>>,
     error: f64,
     exponent: i64,
     is_real: bool,
     pub health: Health,
-    /// The number of determinants taken.
-    pub points: usize,
 }
 
 pub(super) fn lengths_of(ranges: &[(u64, u64)]) -> Vec<usize> {
@@ -58,16 +51,7 @@ impl<'a> Spectrum<'a> {
         let nodes: Vec<_> = (0..lengths.len())
             .map(|axis| AxisNodes::circle(lengths[axis], used[axis], shifts[axis]))
             .collect();
-        // Another thread plans the transforms, and so is awake by the time that there are tiles.
-        let (sampled, ffts) = problem.work.join(
-            used.iter().product::<usize>() as f64 * point_cost(&problem.matrix.pattern),
-            || problem.sample(&nodes, &Points::in_box(&used)),
-            || {
-                let mut planner = FftPlanner::new();
-                lengths.iter().map(|&length| planner.plan_fft_forward(length)).collect::<Vec<_>>()
-            },
-        );
-        let (mut samples, health) = sampled?;
+        let (mut samples, health) = problem.sample(&nodes, &Points::in_box(&used))?;
         let exponent = align(&mut samples);
 
         let total = lengths.iter().product::<usize>() as f64;
@@ -81,86 +65,64 @@ impl<'a> Spectrum<'a> {
             errors += weight * slab.iter().map(|sample| sample.error).sum::<f64>();
             squares += weight * slab.iter().map(|sample| sample.value.norm_sqr()).sum::<f64>();
         }
-        let stages: f64 =
-            lengths.iter().filter(|&&length| length > 1).map(|&length| libm::log2(2.0 * length as f64)).sum();
-        // The last 2u are for the division by the number of points.
-        let error =
-            1.001 * (errors / total + (FFT_ERROR * stages + 2.0) * ROUNDOFF * (squares / total).sqrt());
+        let dft = |axis: usize| Dft { length: lengths[axis], roots: &nodes[axis].values };
+        // 2u are for the division by the number of points.
+        let roundings = (0..lengths.len()).map(|axis| dft(axis).error()).sum::<f64>() + 2.0;
+        let error = 1.001 * (errors / total + roundings * ROUNDOFF * (squares / total).sqrt());
 
-        let points = samples.len();
-        let mut values: Vec<Complex64> =
-            samples.into_iter().map(|sample| sample.value * total.recip()).collect();
-        // Each transform moves its axis to the end, so the last in memory are those already done.
-        let (mut strides, mut done) = (vec![0; lengths.len()], 1);
-        for axis in (0..lengths.len()).rev().filter(|&axis| lengths[axis] > 1) {
-            values = transform(&*ffts[axis], &values, used[axis], done, problem.work)?;
-            strides.iter_mut().for_each(|stride| *stride *= lengths[axis]);
-            (strides[axis], done) = (1, done * lengths[axis]);
+        let step = |axis: usize| used[axis + 1..].iter().product::<usize>();
+        // The halved axis goes last, when its lines have real transforms.
+        for axis in (0..lengths.len()).filter(|&axis| Some(axis) != halved).chain(halved) {
+            dft(axis).apply(&mut samples, step(axis), problem.work)?;
         }
-        Ok(Self { ranges, shifts, values, strides, error, exponent, is_real, health, points })
+        let places = |axis: usize| {
+            let (length, step, first) =
+                (lengths[axis], 2 * step(axis), ranges[axis].1 as usize % lengths[axis]);
+            let place = |k| if k < used[axis] { k * step } else { (length - k) * step + 1 };
+            (0..first + 1).rev().chain((first + 1..length).rev()).map(place).collect()
+        };
+        let places = (0..lengths.len()).map(places).collect();
+        Ok(Self { ranges, shifts, samples, places, error, exponent, is_real, health })
+    }
+
+    /// The number of determinants taken.
+    pub fn points(&self) -> usize {
+        self.samples.len()
     }
 
     /// The number of coefficients.
     pub fn len(&self) -> usize {
-        self.values.len()
+        self.places.iter().map(Vec::len).product()
     }
 
     /// Visits a run of the coefficients, counted by descending powers.
     #[inline]
     pub fn for_each(&self, run: Range<usize>, mut visit: impl FnMut(&[u32], Disc)) {
-        let (lengths, error) = (lengths_of(self.ranges), Wide::from(self.error));
-        let mut powers = vec![0; lengths.len()];
-        let (length, stride, shift) = match lengths.len().checked_sub(1) {
-            Some(last) => (lengths[last], self.strides[last], self.shifts[last]),
-            None => (1, 0, 0),
-        };
+        let (error, scale) = (Wide::from(self.error), (self.len() as f64).recip());
+        let mut powers = vec![0; self.places.len()];
+        let (line, shift) =
+            (self.places.last().map_or(&[0][..], |line| line), self.shifts.last().map_or(0, |&shift| shift));
         let mut start = run.start;
         // A line at a time: only the last power changes along it.
         while start < run.end {
             let (mut rest, mut at, mut exponent) = (start, 0, self.exponent);
-            for (axis, power) in powers.iter_mut().enumerate().rev() {
-                *power = self.ranges[axis].1 as u32 - (rest % lengths[axis]) as u32;
-                rest /= lengths[axis];
-                at += *power as usize % lengths[axis] * self.strides[axis];
-                exponent -= self.shifts[axis] * i64::from(*power);
+            for (axis, places) in self.places.iter().enumerate().rev() {
+                powers[axis] = self.ranges[axis].1 as u32 - (rest % places.len()) as u32;
+                (at, rest) = (at + places[rest % places.len()], rest / places.len());
+                exponent -= self.shifts[axis] * i64::from(powers[axis]);
             }
-            let mut place = powers.last().map_or(0, |&power| power as usize % length);
-            let (line, count) =
-                (&self.values[at - place * stride..], (length - start % length).min(run.end - start));
-            for _ in 0..count {
-                let value = line[place * stride];
+            let line = &line[start % line.len()..];
+            for place in line.iter().take(run.end - start).map(|place| at - line[0] + place) {
+                let value = self.samples[place / 2].value * scale;
+                let re = Wide::new(if place % 2 == 0 { value.re } else { value.im }, exponent);
                 let im = if self.is_real { Wide::ZERO } else { Wide::new(value.im, exponent) };
-                visit(&powers, (Wide::new(value.re, exponent), im, error.shifted(exponent)));
+                visit(&powers, (re, im, error.shifted(exponent)));
                 powers.last_mut().into_iter().for_each(|power| *power = power.wrapping_sub(1));
-                (place, exponent) = (place.checked_sub(1).unwrap_or(length - 1), exponent + shift);
+                exponent += shift;
             }
-            start += count;
+            start += line.len();
         }
     }
-}
-
-/// The FFT along an axis whose elements are `step` apart, which becomes the last axis. Only
-/// `known` of each line's values are given, and the rest are their conjugates.
-fn transform(
-    fft: &dyn Fft<f64>,
-    values: &[Complex64],
-    known: usize,
-    step: usize,
-    work: &Work,
-) -> Result<Vec<Complex64>> {
-    let length = fft.len();
-    let lines = VALUES_A_TASK.div_ceil(length);
-    let mut output = vec![Complex64::ZERO; values.len() / known * length];
-    work.for_chunks(&mut output, lines * length, 20.0 * (lines * length) as f64, |task, output| {
-        for (index, line) in (task * lines..).zip(output.chunks_exact_mut(length)) {
-            let given = values[index / step * known * step + index % step..].iter().step_by(step);
-            line[..known].iter_mut().zip(given).for_each(|(slot, value)| *slot = *value);
-            (known..length).for_each(|k| line[k] = line[length - k].conj());
-        }
-        fft.process(output);
-        Ok(())
-    })?;
-    Ok(output)
 }
 
 impl Passes {
@@ -183,36 +145,12 @@ pub(super) fn determinant(problem: &Problem, rounder: Rounder) -> Result<(Bounde
     let shifts = vec![0; ranges.len()];
     let spectrum = Spectrum::new(problem, &ranges, &shifts)?;
     let mut parts = vec![rounder; spectrum.len().div_ceil(VALUES_A_TASK)];
-    problem.work.for_chunks(&mut parts, 1, 100.0 * VALUES_A_TASK as f64, |task, part| {
+    problem.work.for_chunks(&mut parts, 1, 30.0 * VALUES_A_TASK as f64, |task, part| {
         let run = task * VALUES_A_TASK..spectrum.len().min((task + 1) * VALUES_A_TASK);
         part[0].reserve(run.len());
         spectrum.for_each(run, |powers, disc| part[0].push(powers, disc));
         Ok(())
     })?;
-    let passes = Passes { points: spectrum.points, health: spectrum.health, ..Passes::on_circles(&ranges) };
+    let passes = Passes { points: spectrum.points(), health: spectrum.health, ..Passes::on_circles(&ranges) };
     Ok(Rounder::finish_all(parts, passes))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::number::{Random, root_of_unity};
-
-    /// The transform of one harmonic is known exactly, and its input is right to 3u.
-    #[test]
-    fn the_fft_errs_far_less_than_its_bound() {
-        let (mut planner, mut random) = (FftPlanner::new(), Random(5));
-        for length in (2..300).chain([1021, 4099, 10007]) {
-            let harmonic = random.next() as usize % length;
-            let wave: Vec<_> = (0..length).map(|k| root_of_unity(k * harmonic % length, length)).collect();
-            let mut spectrum =
-                transform(&*planner.plan_fft_forward(length), &wave, length, 1, &Work::silent()).unwrap();
-            spectrum[harmonic] -= length as f64;
-            let error = spectrum.iter().map(|z| z.norm_sqr()).sum::<f64>().sqrt() / length as f64;
-            assert!(
-                error <= (3.0 + FFT_ERROR / 8.0 * (2.0 * length as f64).log2()) * ROUNDOFF,
-                "{length}: {error:e}"
-            );
-        }
-    }
 }

@@ -1,6 +1,7 @@
 //! Determinants in floating point: one file a method, over a common sampler.
 
 mod circles;
+mod dft;
 mod fourier;
 mod kronecker;
 mod nodes;

@@ -161,12 +161,14 @@ impl Rounder {
 
     /// As [`Self::finish`], for rounders that each took a run of the terms in descending order.
     pub fn finish_all(parts: Vec<Self>, passes: Passes) -> (BoundedPolynomial, Passes) {
-        let finished = parts.into_iter().map(|part| part.finish(Passes::default()));
-        let joined = finished.reduce(|(mut polynomial, earlier), (later, passes)| {
-            polynomial.append(later);
-            (polynomial, Passes { tally: earlier.tally.merged(passes.tally), ..passes })
+        let finished = parts.into_iter().map(|part| {
+            (BoundedPolynomial::in_order(part.variables, part.powers, part.coefficients), part.tally)
         });
-        let (polynomial, Passes { tally, .. }) = joined.expect("there is a part");
+        let joined = finished.reduce(|(mut polynomial, earlier), (later, tally)| {
+            polynomial.append(later);
+            (polynomial, earlier.merged(tally))
+        });
+        let (polynomial, tally) = joined.expect("there is a part");
         (polynomial, Passes { tally, ..passes })
     }
 

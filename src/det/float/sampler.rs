@@ -17,10 +17,10 @@ use crate::det::{Method, Options};
 use crate::error::{Error, Result};
 use crate::eval::{Evaluator, Grid, Layers, Layout, SplitMatrix};
 use crate::limits::{check_memory, check_time};
-use crate::lu::{Batch, EvaluationErrors, Health, NEGLIGIBLE, Sample, Triangles, batch_stride};
+use crate::lu::{Batch, EvaluationErrors, Health, NEGLIGIBLE, Sample, batch_stride};
 use crate::number::{
-    COMPLEX_PRODUCT_ERROR, Coefficient, Complexes, ROUNDOFF, Simd, Wide, WithSimd, dispatch, power_of_two,
-    split_double,
+    COMPLEX_PRODUCT_ERROR, Coefficient, Complexes, LANES, MOST_LANES, ROUNDOFF, Vectors, Wide, WithVectors,
+    dispatch_up_to, power_of_two, split_double,
 };
 use crate::poly::{Monomial, PolyMatrix};
 
@@ -90,13 +90,14 @@ impl Problem<'_> {
         };
         let nodes: Vec<_> = nodes.iter().map(|axis| axis.values.clone()).collect();
         let cost = point_cost(pattern);
-        let tile = layout.tile_length(points, Work::tile_length(cost, points.len()));
+        let width = if points.len() > LANES { MOST_LANES } else { LANES };
+        let tile = layout.tile_length(Work::tile_length(cost, points.len()), width);
         let health = Mutex::new(Health::default());
         self.work.begin("determinants on the grid", points.len());
         self.work.share(&mut samples, tile, tile as f64 * cost, |queue| {
             let tiles =
                 Tiles { problem: self, scaled: &scaled, layout: &layout, points, nodes: &nodes, queue };
-            let own = dispatch(self.work.portable, tiles)?;
+            let own = dispatch_up_to(width, self.work.portable, tiles)?;
             health.lock().iter_mut().for_each(|worst| **worst = worst.worst(own));
             Ok(())
         })?;
@@ -188,27 +189,24 @@ struct Tiles<'a, 'q> {
     queue: &'a Queue<'q, Sample>,
 }
 
-impl WithSimd for Tiles<'_, '_> {
+impl WithVectors for Tiles<'_, '_> {
     type Output = Result<Health>;
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) -> Result<Health> {
+    fn with_vectors<S: Vectors>(self, simd: S) -> Result<Health> {
         let (ring, Scaled { layers, errors, exponent }) = (Complexes { simd }, self.scaled);
         let Problem { options, work, .. } = self.problem;
         let mut evaluator = Evaluator::new(ring, self.layout, layers, self.points, self.nodes);
         let mut batch = Batch::new(ring, errors.rows.len(), self.layout);
-        let mut triangles = Triangles::new(simd, errors.rows.len());
         let mut worst = Health::default();
         while let Some((start, samples)) = self.queue.next() {
             // Health starts afresh with each tile, so that it does not depend on who took which.
             let mut health = options.diagnostics.then(Health::default);
             evaluator.begin(start..start + samples.len());
             while let Some(points) = evaluator.advance() {
-                let four =
-                    batch.determinants(&mut triangles, &evaluator, errors, options.backend, health.as_mut());
-                for (slot, sample) in samples[points.start - start..points.end - start].iter_mut().zip(four) {
-                    *slot = Sample { exponent: sample.exponent + exponent, ..sample };
-                }
+                let samples = &mut samples[points.start - start..points.end - start];
+                batch.determinants(&evaluator, errors, options.backend, health.as_mut(), samples);
+                samples.iter_mut().for_each(|sample| sample.exponent += exponent);
             }
             worst = worst.worst(health.unwrap_or_default());
             work.advance(samples.len())?;
