@@ -88,7 +88,7 @@ impl Characteristic {
         let fixed = Roots::of(&fixed, variable, self.time)?;
         let (work, mut samples) = (Work::new(&self.options), Vec::<Sample>::new());
         let add = |samples: &mut Vec<Sample>, positions: Vec<usize>| {
-            work.begin("roots along the parameter", positions.len());
+            work.begin("roots along the parameter", positions.len())?;
             let sample = |position: usize| {
                 let value = sweep.at(position, sweep.steps << MOST_HALVINGS);
                 let before = samples[..samples.partition_point(|sample| sample.position < position)].last();

@@ -68,7 +68,7 @@ impl Characteristic {
     pub fn stable_region(&self, x: &Sweep, y: &Sweep) -> Result<Region> {
         let variable = self.root_variable(&[x, y])?;
         let work = Work::new(&self.options);
-        work.begin("lines of the region", y.steps);
+        work.begin("lines of the region", y.steps)?;
         let line = |value: f64| {
             let intervals =
                 self.at(y.name(), exactly(value))?.map(|line| line.intervals(variable, x)).transpose()?;

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::Assignment;
 use crate::number::Number;
-use crate::poly::{Monomial, PolyMatrix};
+use crate::poly::{Monomial, PolyMatrix, Polynomial};
 
 /// A nonzero entry.
 #[derive(Clone, Debug)]
@@ -34,63 +34,79 @@ pub(crate) struct Pattern {
 /// Collects terms, entry after entry in row order.
 pub(crate) struct PatternBuilder {
     pattern: Pattern,
+    catalogue: Catalogue,
+}
+
+/// Numbers monomials as they come.
+#[derive(Default)]
+struct Catalogue {
+    /// Each monomial, and one that has come next.
+    monomials: Vec<(Monomial, u32)>,
     known: FxHashMap<Monomial, u32>,
-    /// For each monomial, one that has come next.
-    successors: Vec<u32>,
+}
+
+impl Catalogue {
+    /// Entries tend to list the same monomials in the same order, which saves the hashing.
+    #[inline(always)]
+    fn index_of(&mut self, monomial: &Monomial, previous: u32) -> u32 {
+        let Some(&(_, guess)) = self.monomials.get(previous as usize) else {
+            return self.look_up(monomial, 0);
+        };
+        let &(ref first, next_guess) = &self.monomials[guess as usize];
+        if first == monomial {
+            guess
+        } else if self.monomials[next_guess as usize].0 == *monomial {
+            next_guess
+        } else {
+            self.look_up(monomial, previous)
+        }
+    }
+
+    #[inline(never)]
+    fn look_up(&mut self, monomial: &Monomial, previous: u32) -> u32 {
+        let index = self.known.get(monomial).copied().unwrap_or_else(|| {
+            let index = self.monomials.len() as u32;
+            self.monomials.push((monomial.clone(), 0));
+            self.known.insert(monomial.clone(), index);
+            index
+        });
+        self.monomials[previous as usize].1 = index;
+        index
+    }
 }
 
 impl PatternBuilder {
     pub fn new(rows: usize, columns: usize, axes: usize) -> Self {
         Self {
             pattern: Pattern { rows, columns, axes, ..Pattern::default() },
-            known: FxHashMap::default(),
-            successors: Vec::new(),
+            catalogue: Catalogue::default(),
         }
     }
 
-    #[inline(always)]
     pub fn push(&mut self, row: usize, column: usize, monomial: &Monomial) {
-        let Pattern { cells, terms, .. } = &mut self.pattern;
-        let start = terms.len();
-        match cells.last_mut() {
-            Some(cell) if (cell.row, cell.column) == (row, column) => cell.terms.end += 1,
-            _ => cells.push(Cell { row, column, terms: start..start + 1 }),
-        }
-        let index = self.index_of(monomial);
-        self.pattern.terms.push(index);
+        self.extend(row, column, std::iter::once(monomial));
     }
 
-    /// Entries tend to list the same monomials in the same order, which saves the hashing.
+    /// Takes one or more terms of an entry.
     #[inline(always)]
-    fn index_of(&mut self, monomial: &Monomial) -> u32 {
-        let monomials = &self.pattern.monomials;
-        let Some(&previous) = self.pattern.terms.last() else { return self.look_up(monomial) };
-        let guess = self.successors[previous as usize];
-        if monomials[guess as usize] == *monomial {
-            return guess;
-        }
-        let next_guess = self.successors[guess as usize];
-        if monomials[next_guess as usize] == *monomial {
-            return next_guess;
-        }
-        let index = self.look_up(monomial);
-        self.successors[previous as usize] = index;
-        index
-    }
-
-    #[inline(never)]
-    fn look_up(&mut self, monomial: &Monomial) -> u32 {
-        self.known.get(monomial).copied().unwrap_or_else(|| {
-            let index = self.pattern.monomials.len() as u32;
-            self.pattern.monomials.push(monomial.clone());
-            self.successors.push(0);
-            self.known.insert(monomial.clone(), index);
+    fn extend<'a>(&mut self, row: usize, column: usize, monomials: impl Iterator<Item = &'a Monomial>) {
+        let Pattern { cells, terms, .. } = &mut self.pattern;
+        let (start, mut index) = (terms.len(), terms.last().copied().unwrap_or(0));
+        terms.extend(monomials.map(|monomial| {
+            index = self.catalogue.index_of(monomial, index);
             index
-        })
+        }));
+        match cells.last_mut() {
+            Some(cell) if (cell.row, cell.column) == (row, column) => cell.terms.end = terms.len(),
+            _ => cells.push(Cell { row, column, terms: start..terms.len() }),
+        }
     }
 
     pub fn finish(self) -> Pattern {
-        self.pattern
+        Pattern {
+            monomials: self.catalogue.monomials.into_iter().map(|pair| pair.0).collect(),
+            ..self.pattern
+        }
     }
 }
 
@@ -112,10 +128,10 @@ impl Pattern {
         builder.pattern.terms.reserve(count);
         builder.pattern.cells.reserve(count.min(rows * columns));
         for (row, entries) in matrix.entries().chunks(columns.max(1)).enumerate() {
-            for (column, entry) in entries.iter().enumerate() {
-                for (monomial, number) in entry.sparse_terms() {
-                    builder.push(row, column, monomial);
-                    numbers.push(convert(number));
+            for (column, terms) in entries.iter().map(Polynomial::sparse_terms).enumerate() {
+                if !terms.is_empty() {
+                    builder.extend(row, column, terms.iter().map(|term| &term.0));
+                    numbers.extend(terms.iter().map(|term| convert(&term.1)));
                 }
             }
         }

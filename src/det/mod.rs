@@ -5,6 +5,7 @@ mod float;
 mod options;
 mod plan;
 pub(crate) mod rational;
+mod relay;
 mod report;
 mod work;
 

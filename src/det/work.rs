@@ -54,9 +54,11 @@ impl Work {
         Self { portable: false, callback: None, stage: Mutex::new(("", 0)), done: AtomicU64::new(0) }
     }
 
-    pub fn begin(&self, stage: &'static str, units: usize) {
+    /// Tells the callback of a new stage, and fails if it cancels.
+    pub fn begin(&self, stage: &'static str, units: usize) -> Result<()> {
         *self.stage.lock().unwrap_or_else(std::sync::PoisonError::into_inner) = (stage, units as u64);
         self.done.store(0, Ordering::Relaxed);
+        self.advance(0)
     }
 
     /// Tells the callback of finished units, and fails if it cancels.
@@ -76,6 +78,14 @@ impl Work {
         count.div_ceil(count.div_ceil(wanted).max(1))
     }
 
+    /// The number of threads that are worth it for chunks that each take about `cost` nanoseconds.
+    pub fn threads_for(chunks: usize, cost: f64) -> usize {
+        if chunks <= 1 || cost * (chunks as f64) < LEAST_SHARED {
+            return 1;
+        }
+        chunks.min(rayon::current_num_threads())
+    }
+
     /// Has as many threads as are worth it empty a queue of chunks, each of which takes about
     /// `cost` nanoseconds. A thread can so keep its scratch space from chunk to chunk.
     pub fn share<T: Send>(
@@ -91,10 +101,10 @@ impl Work {
             true => Ok(()),
             false => empty(&queue).inspect_err(|_| while queue.next().is_some() {}),
         };
-        if chunks <= 1 || cost * (chunks as f64) < LEAST_SHARED {
-            return run(0);
+        match Self::threads_for(chunks, cost) {
+            1 => run(0),
+            threads => on_threads(threads, &run),
         }
-        on_threads(chunks.min(rayon::current_num_threads()), &run)
     }
 
     /// Runs a task for each chunk and its index, where a chunk takes about `cost` nanoseconds.

@@ -86,15 +86,31 @@ pub(crate) fn batch_stride(order: usize) -> usize {
     if order < 16 { order } else { order | 1 }
 }
 
+/// The large parts of a [`Batch`], reserved but not yet touched. A helper thread's own heap is all
+/// fresh pages, which are slow to touch, so the caller reserves them.
+pub(crate) struct Room<S: Vectors> {
+    order: usize,
+    size: usize,
+    entries: Vec<ComplexLanes<S>>,
+    triangles: Triangles<S>,
+}
+
+impl<S: Vectors> Room<S> {
+    pub fn new(order: usize, &Layout { size, .. }: &Layout) -> Self {
+        Self { order, size, entries: Vec::with_capacity(size), triangles: Triangles::new(order) }
+    }
+}
+
 impl<S: Vectors> Batch<S> {
     #[inline(always)]
-    pub fn new(ring: Complexes<S>, order: usize, layout: &Layout) -> Self {
+    pub fn new(ring: Complexes<S>, Room { order, size, mut entries, triangles }: Room<S>) -> Self {
         let zero = ring.constant(0.0);
+        entries.resize(size, zero);
         Self {
             ring,
             order,
             stride: batch_stride(order),
-            entries: vec![zero; layout.size],
+            entries,
             labels: vec![Label { error: zero.re, row: zero.re }; order],
             slots: vec![0; order],
             signs: zero.re,
@@ -104,7 +120,7 @@ impl<S: Vectors> Batch<S> {
             column_errors: vec![zero.re; order],
             couplings: vec![zero.re; order],
             sizes: Vec::new(),
-            triangles: Triangles::default(),
+            triangles,
         }
     }
 

@@ -7,7 +7,7 @@
 //! A bound needs few digits, so L and Ũᵀ are first inverted side by side in single precision.
 
 use super::Batch;
-use super::triangle::Triangle;
+use super::triangle::{Block, Triangle, blocks_of};
 use crate::number::{ComplexLanes, Lanes, ROUNDOFF, Ring, Vectors, outlined};
 
 /// Covers the rounding of the bound itself.
@@ -21,13 +21,15 @@ const LEAST_FLOOR_IN_SINGLES: f64 = 1e-10;
 
 /// Space for the triangles of a [`Batch`], made when first needed.
 pub(super) struct Triangles<S: Vectors> {
+    reserved: Vec<Block<S::Singles>>,
     singles: Option<[Triangle<S::Singles>; 1]>,
     doubles: Option<[Triangle<S>; 2]>,
 }
 
-impl<S: Vectors> Default for Triangles<S> {
-    fn default() -> Self {
-        Self { singles: None, doubles: None }
+impl<S: Vectors> Triangles<S> {
+    pub fn new(order: usize) -> Self {
+        let blocks = if order <= LARGEST_IN_SINGLES { blocks_of(order) } else { 0 };
+        Self { reserved: Vec::with_capacity(blocks), singles: None, doubles: None }
     }
 }
 
@@ -79,15 +81,20 @@ impl<S: Vectors> Batch<S> {
     pub(super) fn find_couplings(&mut self, is_in_order: bool) -> Lanes<S> {
         let (simd, order) = (self.ring.simd, self.order);
         if let Some(singles) = simd.singles().filter(|_| order <= LARGEST_IN_SINGLES) {
-            let mut space = self.triangles.singles.take().unwrap_or_else(|| [Triangle::new(singles, order)]);
+            let Triangles { singles: made, reserved, .. } = &mut self.triangles;
+            let mut space =
+                made.take().unwrap_or_else(|| [Triangle::new(singles, order, std::mem::take(reserved))]);
             let doubt = outlined!(simd, self.couple(Single(simd, singles), &mut space, is_in_order));
             self.triangles.singles = Some(space);
             if doubt.is_under(MOST_INVERSE_ERROR) {
                 return doubt * doubt.constant(ROUNDOFF / Single::<S>::ROUNDOFF);
             }
         }
-        let mut space =
-            self.triangles.doubles.take().unwrap_or_else(|| [(); 2].map(|()| Triangle::new(simd, order)));
+        let mut space = self
+            .triangles
+            .doubles
+            .take()
+            .unwrap_or_else(|| [(); 2].map(|()| Triangle::new(simd, order, Vec::new())));
         let doubt = outlined!(simd, self.couple(Double, &mut space, is_in_order));
         self.triangles.doubles = Some(space);
         doubt

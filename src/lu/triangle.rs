@@ -7,7 +7,12 @@
 use crate::number::{ComplexLanes, Complexes, Lanes, Ring, Vectors};
 
 /// A 2×2 block, row after row.
-type Block<T> = [[ComplexLanes<T>; 2]; 2];
+pub(super) type Block<T> = [[ComplexLanes<T>; 2]; 2];
+
+pub(super) fn blocks_of(order: usize) -> usize {
+    let pairs = order.div_ceil(2);
+    pairs * (pairs + 1) / 2
+}
 
 /// Space for a triangle of even order, as rows of blocks. Each vector has one value for each row.
 pub(super) struct Triangle<T: Vectors> {
@@ -23,10 +28,10 @@ pub(super) struct Triangle<T: Vectors> {
 impl<T: Vectors> Triangle<T> {
     /// An odd order is made even by a row of the identity.
     #[inline(always)]
-    pub fn new(simd: T, order: usize) -> Self {
+    pub fn new(simd: T, order: usize, mut blocks: Vec<Block<T>>) -> Self {
         let (ring, pairs) = (Complexes { simd }, order.div_ceil(2));
         let (zero, rows) = (ring.constant(0.0), vec![[Lanes::splat(simd, 1.0); 2]; pairs]);
-        let blocks = vec![[[zero; 2]; 2]; pairs * (pairs + 1) / 2];
+        blocks.resize(blocks_of(order), [[zero; 2]; 2]);
         Self { ring, blocks, values: rows.clone(), column_weights: rows.clone(), squares: rows }
     }
 

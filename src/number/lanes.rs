@@ -6,8 +6,6 @@ use super::{Simd, Vectors};
 
 /// The width of [`Simd`] vectors.
 pub(crate) const LANES: usize = 4;
-/// The width of the widest [`Vectors`].
-pub(crate) const MOST_LANES: usize = 8;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Lanes<S: Vectors> {

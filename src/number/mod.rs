@@ -17,7 +17,7 @@ pub(crate) use decimal::{Digits, power_of_ten, terminating_decimal, upward};
 pub use exact::Number;
 pub(crate) use field::{Field, LARGE_PRIME_BITS, Random, SMALL_PRIME_BITS, primes};
 pub(crate) use irrational::Unit;
-pub(crate) use lanes::{LANES, Lanes, MOST_LANES, for_tiles, lanes_in, swap_lane};
+pub(crate) use lanes::{LANES, Lanes, for_tiles, lanes_in, swap_lane};
 pub(crate) use ring::{ComplexLanes, Complexes, Reals, Residues, Ring};
 pub(crate) use simd::{Simd, Vectors, WithSimd, WithVectors, dispatch, dispatch_up_to, outlined};
 pub use wide::Wide;

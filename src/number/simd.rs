@@ -2,12 +2,12 @@
 
 use std::ops::IndexMut;
 
-use super::{LANES, MOST_LANES};
+use super::LANES;
 
 /// Operations on a vector of doubles. A value of the type is proof that the processor has them,
 /// and is aligned as a vector is.
-pub(crate) trait Vectors: Copy {
-    type Doubles: Copy + IndexMut<usize, Output = f64> + AsRef<[f64]> + AsMut<[f64]>;
+pub(crate) trait Vectors: Copy + Send + 'static {
+    type Doubles: Copy + Send + IndexMut<usize, Output = f64> + AsRef<[f64]> + AsMut<[f64]>;
     /// The same operations on twice as many singles, which are carried in the bits of the doubles.
     type Singles: Vectors<Doubles = Self::Doubles>;
     const WIDTH: usize = size_of::<Self::Doubles>() / size_of::<f64>();
@@ -108,8 +108,8 @@ pub(crate) fn dispatch<K: WithSimd>(portable: bool, kernel: K) -> K::Output {
     kernel.with_simd(Portable)
 }
 
-/// As [`dispatch`], but with AVX-512 where it exists and `width` allows its [`MOST_LANES`].
-pub(crate) fn dispatch_up_to<K: WithVectors>(width: usize, portable: bool, kernel: K) -> K::Output {
+/// As [`dispatch`], but with AVX-512 where it exists and there are over [`LANES`] points.
+pub(crate) fn dispatch_up_to<K: WithVectors>(points: usize, portable: bool, kernel: K) -> K::Output {
     struct Narrow<K>(K);
     impl<K: WithVectors> WithSimd for Narrow<K> {
         type Output = K::Output;
@@ -119,10 +119,10 @@ pub(crate) fn dispatch_up_to<K: WithVectors>(width: usize, portable: bool, kerne
         }
     }
     #[cfg(target_arch = "x86_64")]
-    if let Some(simd) = super::x86::Avx512::detect().filter(|_| !portable && width >= MOST_LANES) {
+    if let Some(simd) = super::x86::Avx512::detect().filter(|_| !portable && points > LANES) {
         return outlined!(simd, kernel.with_vectors(simd));
     }
-    let _ = width;
+    let _ = points;
     dispatch(portable, Narrow(kernel))
 }
 

@@ -70,6 +70,10 @@ fn keep_freed_memory() {
 fn run(cli: Cli) -> Result<()> {
     keep_freed_memory();
     threads::start(cli.threads)?;
+    // `det` wakes them with its first report of progress.
+    if !matches!(cli.command, Command::Matrix(matrix::Command::Det(_))) {
+        threads::wake();
+    }
     match cli.command {
         Command::Matrix(command) => command.run(),
         Command::Bases(command) => command.run(),

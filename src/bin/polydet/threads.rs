@@ -1,12 +1,22 @@
 //! The command's pool of threads.
+//!
+//! An idle rayon thread yields its core again and again. If another program is busy there, each
+//! yield costs a whole time slice, and the thread misses a short job. So the threads sleep until
+//! there is work.
 
 use std::num::NonZeroUsize;
+use std::sync::{Once, mpsc};
+use std::time::Duration;
 
 use polydet::{Error, ErrorKind, Result};
 
 const MOST_THREADS: usize = 1024;
+/// After this long, the threads are awake and free to move.
+const START_UP: Duration = Duration::from_millis(100);
 
-/// Starts the threads, of which this one is the first.
+static AWAKE: Once = Once::new();
+
+/// Starts the threads, of which this one is the first. The others sleep until [`wake`].
 pub fn start(count: Option<NonZeroUsize>) -> Result<()> {
     let count = count.map_or(0, NonZeroUsize::get);
     let limit =
@@ -14,37 +24,62 @@ pub fn start(count: Option<NonZeroUsize>) -> Result<()> {
     if count > MOST_THREADS {
         return Err(limit(format!("{count} threads are over the limit of {MOST_THREADS}")));
     }
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(count).use_current_thread();
+    let (sender, started) = mpsc::channel();
+    let pool =
+        rayon::ThreadPoolBuilder::new().num_threads(count).use_current_thread().start_handler(move |_| {
+            // A virtual machine is slow to list its instructions, and the answer is kept.
+            #[cfg(target_arch = "x86_64")]
+            std::hint::black_box(std::arch::is_x86_feature_detected!("avx2"));
+            _ = sender.send(cores::this_thread());
+            AWAKE.wait();
+        });
     pool.build_global().map_err(|error| limit(format!("cannot start the threads: {error}")))?;
-    #[cfg(target_os = "linux")]
-    spread_at_first();
-    // A virtual machine is slow to list its instructions, so another thread asks while this one reads.
-    #[cfg(target_arch = "x86_64")]
-    rayon::spawn(|| _ = std::hint::black_box(std::arch::is_x86_feature_detected!("avx2")));
+    if rayon::current_num_threads() > 1 {
+        let others = started.iter().take(rayon::current_num_threads() - 1);
+        let free = cores::spread([cores::this_thread()].into_iter().chain(others).collect());
+        let later = std::thread::Builder::new().spawn(move || {
+            std::thread::sleep(START_UP);
+            wake();
+            free();
+        });
+        later.map_err(|error| limit(format!("cannot start the threads: {error}")))?;
+    }
     Ok(())
 }
 
-/// Linux may keep the threads of a young process on one core for longer than most determinants
-/// take. So each gets a core of its own, for a tenth of a second. A refusal costs only speed.
+pub fn wake() {
+    AWAKE.call_once(|| {});
+}
+
+/// Linux may keep the threads of a young process on one core for longer than most determinants take.
 #[cfg(target_os = "linux")]
-fn spread_at_first() {
-    use rustix::thread::{CpuSet, gettid, sched_getaffinity, sched_getcpu, sched_setaffinity};
-    let Ok(allowed) = sched_getaffinity(None) else { return };
-    let mut cores: Vec<usize> = (0..CpuSet::MAX_CPU).filter(|&core| allowed.is_set(core)).collect();
-    if !(2..=cores.len()).contains(&rayon::current_num_threads()) {
-        return;
+mod cores {
+    pub use rustix::thread::gettid as this_thread;
+    use rustix::thread::{CpuSet, Pid, sched_getaffinity, sched_getcpu, sched_setaffinity};
+
+    /// Holds each thread on a core of its own, the first on the current one, and gives what frees
+    /// them. A refusal costs only speed.
+    pub fn spread(mut threads: Vec<Pid>) -> impl FnOnce() {
+        let (allowed, own) = (sched_getaffinity(None).unwrap_or_default(), sched_getcpu());
+        let mut cores: Vec<usize> = (0..CpuSet::MAX_CPU).filter(|&core| allowed.is_set(core)).collect();
+        cores.sort_by_key(|&core| (core < own, core));
+        if threads.len() > cores.len() {
+            threads.clear();
+        }
+        for (&thread, core) in threads.iter().zip(cores) {
+            let mut only = CpuSet::new();
+            only.set(core);
+            _ = sched_setaffinity(Some(thread), &only);
+        }
+        move || threads.into_iter().for_each(|thread| _ = sched_setaffinity(Some(thread), &allowed))
     }
-    let own = sched_getcpu();
-    cores.sort_by_key(|&core| (core < own, core));
-    let threads = rayon::broadcast(|_| gettid());
-    let to_release = threads.clone();
-    let release = std::thread::Builder::new().spawn(move || {
-        std::thread::sleep(std::time::Duration::from_millis(100));
-        to_release.into_iter().for_each(|thread| _ = sched_setaffinity(Some(thread), &allowed));
-    });
-    for (thread, core) in threads.into_iter().zip(cores).filter(|_| release.is_ok()) {
-        let mut only = CpuSet::new();
-        only.set(core);
-        _ = sched_setaffinity(Some(thread), &only);
+}
+
+#[cfg(not(target_os = "linux"))]
+mod cores {
+    pub use std::thread::current as this_thread;
+
+    pub fn spread(_: Vec<std::thread::Thread>) -> impl FnOnce() {
+        || {}
     }
 }

@@ -159,7 +159,7 @@ impl GridPlan {
         let mut radix = MixedRadix::new(passes.len());
         let mut check = None;
         let is_slow = stops_early && self.prime_cost() > SLOW_PRIME;
-        work.begin("determinants modulo primes", expected * passes.points.len());
+        work.begin("determinants modulo primes", expected * passes.points.len())?;
         let is_proven = loop {
             let (used, missing) = (radix.fields.len(), cost::primes_for(self.bits.proven - radix.bits()));
             let wanted = match expected.saturating_sub(used) {
@@ -220,7 +220,7 @@ impl GridPlan {
     pub fn nonzero_terms(&self, work: &Work) -> Result<IntegerPolynomial> {
         let passes = Passes::new(&self.matrix, &self.support, &self.kernel);
         let fields = take_primes(&mut passes.primes(&mut self.matrix.random()), self.expected_primes())?;
-        work.begin("zeros modulo primes", fields.len() * passes.points.len());
+        work.begin("zeros modulo primes", fields.len() * passes.points.len())?;
         let mut radix = MixedRadix::new(passes.len());
         radix.extend(&fields, passes.run(&fields, work)?, work.portable);
         Ok(self.polynomials(&passes, &radix).remove(0))

@@ -127,7 +127,7 @@ fn expand<const W: usize>(plan: &MinorsPlan, packing: &Packing, work: &Work) -> 
         pattern.monomials.iter().map(|monomial| packing.key(monomial.factors())).collect();
     let bytes = term_bytes(W, plan.bits.likely);
     let mut minors: Vec<Terms<W>> = vec![vec![([0; W], 1.into())]];
-    work.begin("expansion by minors", plan.levels.iter().map(|level| level.1.len()).sum());
+    work.begin("expansion by minors", plan.levels.iter().map(|level| level.1.len()).sum())?;
     for (row, steps) in &plan.levels {
         let cells = pattern.row(*row);
         let held = AtomicUsize::new(minors.iter().map(Vec::len).sum());

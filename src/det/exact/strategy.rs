@@ -101,7 +101,7 @@ impl Blocks {
         };
         if factors.len() > 0 {
             let packing = Packing::new(&matrix.pattern.row_degree_sums())?;
-            work.begin("product of the blocks", factors.len());
+            work.begin("product of the blocks", factors.len())?;
             for factor in factors {
                 all = product(&packing, all, factor, work)?.with_roots_reduced(&matrix.roots);
                 work.advance(1)?;

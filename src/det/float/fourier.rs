@@ -51,7 +51,7 @@ impl<'a> Spectrum<'a> {
         let nodes: Vec<_> = (0..lengths.len())
             .map(|axis| AxisNodes::circle(lengths[axis], used[axis], shifts[axis]))
             .collect();
-        let (mut samples, health) = problem.sample(&nodes, &Points::in_box(&used))?;
+        let (mut samples, health) = problem.sample(&nodes, Points::in_box(&used))?;
         let exponent = align(&mut samples);
 
         let total = lengths.iter().product::<usize>() as f64;

@@ -8,6 +8,7 @@ mod nodes;
 mod residual;
 mod rounding;
 mod sampler;
+mod scaling;
 mod support;
 mod tensor;
 

@@ -20,7 +20,7 @@ pub(in crate::det) fn residual(problem: &Problem, polynomial: &BoundedPolynomial
         problem.variables.iter().map(|_| std::array::from_fn(|_| angle())).collect();
     let nodes: Vec<_> =
         angles.iter().map(|angles| AxisNodes::near_unit_circle(&angles.map(Complex64::cis))).collect();
-    let (samples, _) = problem.sample(&nodes, &Points::diagonal(nodes.len(), POINTS))?;
+    let (samples, _) = problem.sample(&nodes, Points::diagonal(nodes.len(), POINTS))?;
     let discs: Vec<_> = polynomial.terms().map(|term| term.coefficient().to_disc()).collect();
     let total = discs.iter().fold(Wide::ZERO, |sum, disc| sum + disc.0.hypot(disc.1));
     let relative = |re: Wide, im: Wide| Complex64::new((re / total).to_f64(), (im / total).to_f64());

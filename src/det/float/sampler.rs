@@ -1,31 +1,26 @@
 //! Determinants at points, with bounds that cover the rounding of the input, evaluation and LU.
-//!
-//! Variables are scaled by powers of two until no node passes 1 in modulus. Rows and columns are
-//! then scaled by the prices of the best assignment on the entries' exponents, which leaves every
-//! entry about 1 at most, with one about 1 in each row and column. None of this rounds.
 
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 
 use ndarray::ArrayD;
 use num_complex::Complex64;
 
 use super::Problem;
 use super::nodes::AxisNodes;
-use crate::degree::{Assignment, Cell, Pattern, Points};
-use crate::det::work::{Queue, Work};
-use crate::det::{Method, Options};
+use super::scaling::Scaled;
+use crate::degree::{Pattern, Points};
+use crate::det::Options;
+use crate::det::relay::{self, Tiles};
+use crate::det::work::Work;
 use crate::error::{Error, Result};
-use crate::eval::{Evaluator, Grid, Layers, Layout, SplitMatrix};
+use crate::eval::{Evaluator, Grid, Layout, SplitMatrix};
 use crate::limits::{check_memory, check_time};
-use crate::lu::{Batch, EvaluationErrors, Health, NEGLIGIBLE, Sample, batch_stride};
+use crate::lu::{Backend, Batch, Health, NEGLIGIBLE, Room, Sample, batch_stride};
 use crate::number::{
-    COMPLEX_PRODUCT_ERROR, Coefficient, Complexes, LANES, MOST_LANES, ROUNDOFF, Vectors, Wide, WithVectors,
-    dispatch_up_to, power_of_two, split_double,
+    COMPLEX_PRODUCT_ERROR, Coefficient, Complexes, ROUNDOFF, Vectors, Wide, WithVectors, dispatch_up_to,
+    outlined, power_of_two, split_double,
 };
-use crate::poly::{Monomial, PolyMatrix};
-
-/// Up to this order the sharp bound costs too little to matter.
-const ALWAYS_SHARP: usize = 6;
+use crate::poly::PolyMatrix;
 
 /// The nanoseconds for the LU and the bound of one matrix of this order.
 pub(in crate::det) fn factoring_cost(order: usize) -> f64 {
@@ -54,7 +49,8 @@ pub(super) fn check_size(pattern: &Pattern, points: f64) -> Result<()> {
 
 impl Problem<'_> {
     /// The determinant at each point, whose coordinates index the nodes.
-    pub(super) fn sample(&self, nodes: &[AxisNodes], points: &Points) -> Result<(Vec<Sample>, Health)> {
+    pub(super) fn sample(&self, nodes: &[AxisNodes], points: Points) -> Result<(Vec<Sample>, Health)> {
+        let points = &Arc::new(points);
         let Some((blocks, sign)) = self.matrix.blocks() else {
             return self.sample_block(&self.matrix, nodes, points);
         };
@@ -72,146 +68,84 @@ impl Problem<'_> {
         &self,
         matrix: &SplitMatrix,
         nodes: &[AxisNodes],
-        points: &Points,
+        points: &Arc<Points>,
     ) -> Result<(Vec<Sample>, Health)> {
         let (pattern, is_real) = (&matrix.pattern, matrix.is_real);
         let unit = (!is_real).then(|| AxisNodes::exactly(&[Complex64::I]));
         let nodes: Vec<&AxisNodes> = nodes.iter().chain(&unit).collect();
-        let with_unit = (!is_real).then(|| points.with_fixed_axis());
-        let points = with_unit.as_ref().unwrap_or(points);
-        let mut samples =
-            vec![
-                Sample { value: f64::from(u8::from(pattern.rows == 0)).into(), ..Sample::default() };
-                points.len()
-            ];
-        let layout = Layout::new(pattern, batch_stride(pattern.rows), points);
-        let Some(scaled) = self.scaled(matrix, &nodes, &layout).filter(|_| pattern.rows > 0) else {
-            return Ok((samples, Health::default()));
+        let points = if is_real { points.clone() } else { Arc::new(points.with_fixed_axis()) };
+        let (count, layout) = (points.len(), Layout::new(pattern, batch_stride(pattern.rows), &points));
+        let scaled = Scaled::new(matrix, &nodes, &layout, self.options.method);
+        let Some(scaled) = scaled.filter(|_| pattern.rows > 0) else {
+            let value = f64::from(u8::from(pattern.rows == 0)).into();
+            return Ok((vec![Sample { value, ..Sample::default() }; count], Health::default()));
         };
-        let nodes: Vec<_> = nodes.iter().map(|axis| axis.values.clone()).collect();
-        let cost = point_cost(pattern);
-        let width = if points.len() > LANES { MOST_LANES } else { LANES };
-        let tile = layout.tile_length(Work::tile_length(cost, points.len()), width);
-        let health = Mutex::new(Health::default());
-        self.work.begin("determinants on the grid", points.len());
-        self.work.share(&mut samples, tile, tile as f64 * cost, |queue| {
-            let tiles =
-                Tiles { problem: self, scaled: &scaled, layout: &layout, points, nodes: &nodes, queue };
-            let own = dispatch_up_to(width, self.work.portable, tiles)?;
-            health.lock().iter_mut().for_each(|worst| **worst = worst.worst(own));
-            Ok(())
-        })?;
+        let pass = Arc::new(Pass {
+            scaled,
+            layout,
+            points,
+            nodes: nodes.iter().map(|axis| axis.values.clone()).collect(),
+            backend: self.options.backend,
+            point_cost: point_cost(pattern),
+            health: self.options.diagnostics.then(Mutex::default),
+        });
+        self.work.begin("determinants on the grid", count)?;
+        let samples = dispatch_up_to(count, self.work.portable, (&pass, self.work))?;
         if !samples.iter().all(|sample| sample.error.is_finite() && sample.value.is_finite()) {
             return Err(Error::limit(
                 "an LU factorisation grew past the limit of double precision, so no bound holds; use --method exact",
             ));
         }
-        Ok((samples, health.into_inner().unwrap_or_default()))
-    }
-
-    /// `None` for a determinant that is zero by structure.
-    fn scaled(&self, matrix: &SplitMatrix, nodes: &[&AxisNodes], layout: &Layout) -> Option<Scaled> {
-        let (pattern, values) = (&matrix.pattern, &matrix.values);
-        // (exponent gained, greatest modulus, error in units of u) for each monomial. Its first factor
-        // takes no product.
-        let describe = |monomial: &Monomial| {
-            monomial.factors().fold((0, 1.0, 0.0), |(shift, size, error), (axis, power)| {
-                let (axis, k) = (nodes[axis], f64::from(power));
-                let factor = if axis.largest == 1.0 { 1.0 } else { axis.largest.powf(k) };
-                (shift + axis.shift * i64::from(power), size * factor, error + k * axis.error_a_factor())
-            })
-        };
-        let monomials: Vec<(i64, f64, f64)> = pattern
-            .monomials
-            .iter()
-            .map(describe)
-            .map(|(shift, size, error): (i64, f64, f64)| (shift, size, (error - 5f64.sqrt()).max(0.0)))
-            .collect();
-        let terms_of = |cell: &Cell| {
-            let monomial = |&index: &u32| monomials[index as usize];
-            values[cell.terms.clone()]
-                .iter()
-                .map(|value| value.parts())
-                .zip(pattern.terms[cell.terms.clone()].iter().map(monomial))
-        };
-        let weight =
-            |cell| terms_of(cell).map(|((_, exponent), (shift, ..))| exponent + shift).max().unwrap_or(0);
-        let weights: Vec<i64> = pattern.cells.iter().map(weight).collect();
-        let assignment = Assignment::best(pattern, &weights)?;
-        let price = |row: usize, column: usize| assignment.row_prices[row] + assignment.column_prices[column];
-        let n = pattern.rows;
-        let large = pattern
-            .cells
-            .iter()
-            .zip(&weights)
-            .filter(|(cell, weight)| price(cell.row, cell.column) - **weight < 4)
-            .count();
-        // The quick bound treats the entries of a row as alike, so it is near the sharp one where most are.
-        // The automatic method has a tolerance to meet, and a sharper bound saves it circles.
-        let wants_sharp = self.options.method == Method::Auto || n <= ALWAYS_SHARP || 4 * large < 3 * n * n;
-        let mut errors = EvaluationErrors {
-            rows: vec![NEGLIGIBLE; n],
-            entries: wants_sharp.then(|| vec![NEGLIGIBLE; n * n]),
-        };
-        let mut layers = layout.zeros();
-        for cell in &pattern.cells {
-            let price = price(cell.row, cell.column);
-            let roundings = 1.01 + layout.roundings(cell.terms.len());
-            let mut error = 0.0;
-            let scaled = terms_of(cell).map(|((mantissa, exponent), (shift, size, own))| {
-                let value = mantissa * power_of_two(exponent + shift - price);
-                error += value.abs() * (size * (own + roundings));
-                value
-            });
-            layout.add(&mut layers, cell.terms.start, scaled);
-            let error = 1.001 * ROUNDOFF * error + NEGLIGIBLE;
-            errors.rows[cell.row] = errors.rows[cell.row].max(error);
-            errors.entries.iter_mut().for_each(|entries| entries[cell.row * n + cell.column] = error);
-        }
-        Some(Scaled { layers, errors, exponent: assignment.total() })
+        let health = pass.health.as_ref().and_then(|health| Some(*health.lock().ok()?));
+        Ok((samples, health.unwrap_or_default()))
     }
 }
 
-struct Scaled {
-    layers: Layers,
-    errors: EvaluationErrors,
-    /// The determinant is 2 to this power times the scaled matrix's.
-    exponent: i64,
+/// All that a thread needs to take determinants.
+struct Pass {
+    scaled: Scaled,
+    layout: Layout,
+    points: Arc<Points>,
+    nodes: Vec<Vec<Complex64>>,
+    backend: Backend,
+    point_cost: f64,
+    /// The worst so far, where it is wanted.
+    health: Option<Mutex<Health>>,
 }
 
-/// One thread's share of the points.
-struct Tiles<'a, 'q> {
-    problem: &'a Problem<'a>,
-    scaled: &'a Scaled,
-    layout: &'a Layout,
-    points: &'a Points,
-    nodes: &'a [Vec<Complex64>],
-    queue: &'a Queue<'q, Sample>,
-}
-
-impl WithVectors for Tiles<'_, '_> {
-    type Output = Result<Health>;
+impl WithVectors for (&Arc<Pass>, &Work) {
+    type Output = Result<Vec<Sample>>;
 
     #[inline(always)]
-    fn with_vectors<S: Vectors>(self, simd: S) -> Result<Health> {
-        let (ring, Scaled { layers, errors, exponent }) = (Complexes { simd }, self.scaled);
-        let Problem { options, work, .. } = self.problem;
-        let mut evaluator = Evaluator::new(ring, self.layout, layers, self.points, self.nodes);
-        let mut batch = Batch::new(ring, errors.rows.len(), self.layout);
-        let mut worst = Health::default();
-        while let Some((start, samples)) = self.queue.next() {
+    fn with_vectors<S: Vectors>(self, simd: S) -> Self::Output {
+        let ((pass, work), count) = (self, self.0.points.len());
+        let tile = pass.layout.tile_length(Work::tile_length(pass.point_cost, count), S::WIDTH);
+        relay::run(work, (count, tile), tile as f64 * pass.point_cost, || {
+            let (pass, room) = (pass.clone(), Room::new(pass.scaled.errors.rows.len(), &pass.layout));
+            move |tiles: &mut Tiles<Sample>| outlined!(simd, pass.fill(Complexes { simd }, room, tiles))
+        })
+    }
+}
+
+impl Pass {
+    #[inline(always)]
+    fn fill<S: Vectors>(&self, ring: Complexes<S>, room: Room<S>, tiles: &mut Tiles<Sample>) {
+        let Scaled { layers, errors, exponent } = &self.scaled;
+        let mut evaluator = Evaluator::new(ring, &self.layout, layers, &self.points, &self.nodes);
+        let mut batch = Batch::new(ring, room);
+        while let Some((start, samples)) = tiles.next() {
             // Health starts afresh with each tile, so that it does not depend on who took which.
-            let mut health = options.diagnostics.then(Health::default);
+            let mut health = self.health.is_some().then(Health::default);
             evaluator.begin(start..start + samples.len());
             while let Some(points) = evaluator.advance() {
                 let samples = &mut samples[points.start - start..points.end - start];
-                batch.determinants(&evaluator, errors, options.backend, health.as_mut(), samples);
+                batch.determinants(&evaluator, errors, self.backend, health.as_mut(), samples);
                 samples.iter_mut().for_each(|sample| sample.exponent += exponent);
             }
-            worst = worst.worst(health.unwrap_or_default());
-            work.advance(samples.len())?;
+            if let (Some(own), Some(Ok(mut worst))) = (health, self.health.as_ref().map(Mutex::lock)) {
+                *worst = worst.worst(own);
+            }
         }
-        Ok(worst)
     }
 }
 

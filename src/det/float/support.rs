@@ -41,7 +41,7 @@ pub(super) fn recover(problem: &Problem, rounder: &mut Rounder) -> Result<Passes
         AxisNodes::of(nodes, count).map(|axis| if points.is_box { axis } else { spread_out(axis) })
     };
     let axis_nodes = nodes.iter().zip(&points.lengths).map(axis_nodes).collect::<Result<Vec<_>>>()?;
-    let (mut samples, health) = problem.sample(&axis_nodes, &points)?;
+    let (mut samples, health) = problem.sample(&axis_nodes, points.clone())?;
     let exponent = align(&mut samples);
     let (system, entry_error) = system(&axis_nodes, &points);
     let values = DVector::from_iterator(points.len(), samples.iter().map(|sample| sample.value));

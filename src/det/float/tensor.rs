@@ -18,7 +18,7 @@ impl Problem<'_> {
     pub(super) fn tensor(&self, nodes: &[AxisNodes]) -> Result<(ArrayD<Coefficient>, Health)> {
         let shape: Vec<usize> = nodes.iter().map(|axis| axis.values.len()).collect();
         check_size(&self.matrix.pattern, shape.iter().map(|&length| length as f64).product())?;
-        let (samples, health) = self.sample(nodes, &Points::in_box(&shape))?;
+        let (samples, health) = self.sample(nodes, Points::in_box(&shape))?;
         let is_real =
             self.matrix.is_real && nodes.iter().flat_map(|axis| &axis.values).all(|node| node.im == 0.0);
         let values = samples.into_iter().map(|sample| sample.to_coefficient(is_real)).collect();

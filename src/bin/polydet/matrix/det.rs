@@ -9,7 +9,7 @@ use polydet::{Backend, Method, Options, Plan, Result};
 use crate::input::Input;
 use crate::output::PolynomialOutput;
 use crate::plot_file::PlotFile;
-use crate::{one_of, terminal};
+use crate::{one_of, terminal, threads};
 
 /// The determinant of a polynomial matrix, with an error bound on every coefficient
 #[derive(Args)]
@@ -69,6 +69,7 @@ impl Det {
             return self.output.print(|printer, out| printer.record(out, &fields_of(&plan)));
         }
         let determinant = matrix.det_with(&options)?;
+        threads::wake();
         self.plot.save(|| Ok(Plot::coefficients(determinant.polynomial())))?;
         self.output.print(|printer, out| printer.report(self.report).determinant(out, &determinant))?;
         determinant.report().warning().inspect(|warning| terminal::warn(warning));
