@@ -31,8 +31,8 @@ pub(crate) struct Evaluator<'a, R: Ring> {
 struct Contraction<'a> {
     /// The coordinates of the contracted axes.
     group: &'a [u32],
-    /// The parts of each contracted slab.
-    planes: Vec<f64>,
+    /// The parts of each contracted slab, in pieces as the layers are.
+    planes: Vec<[f64; PADDING]>,
 }
 
 impl<'a, R: Ring> Evaluator<'a, R> {
@@ -105,30 +105,24 @@ impl<'a, R: Ring> Evaluator<'a, R> {
         self.contractions.swap(0, 1);
         let contraction = &mut self.contractions[0];
         contraction.group = group;
-        contraction.planes.resize(self.layout.slabs.len() * R::PARTS * size, 0.0);
-        for (slab, planes) in
-            self.layout.slabs.iter().zip(contraction.planes.chunks_exact_mut(R::PARTS * size))
-        {
-            let layers = self.layers[slab.start * size..].as_chunks::<PADDING>().0;
-            for block in 0..size / PADDING {
-                let (mut sums, mut at) = ([ring.constant(0.0); BLOCK], block);
+        let (slabs, outer) = (&self.layout.slabs, &self.layout.outer_of_layer[..]);
+        contraction.planes.resize(slabs.len() * R::PARTS * size / PADDING, [0.0; PADDING]);
+        let pieces = self.layers.as_chunks::<PADDING>().0.chunks_exact(outer.len());
+        for (layers, planes) in pieces.zip(contraction.planes.chunks_exact_mut(slabs.len() * R::PARTS)) {
+            for (slab, planes) in slabs.iter().zip(planes.chunks_exact_mut(R::PARTS)) {
+                let mut sums = [ring.constant(0.0); BLOCK];
                 let sums = &mut sums[..PADDING / width];
-                for weights in self.layout.outer_of_layer[slab.clone()].chunks(R::CHAIN) {
-                    for &monomial in weights {
-                        let weight = self.outer.values[monomial];
-                        for (k, sum) in sums.iter_mut().enumerate() {
-                            *sum = ring.plus_real(
-                                *sum,
-                                weight,
-                                Lanes::load(ring.simd(), &layers[at][k * width..]),
-                            );
-                        }
-                        at += size / PADDING;
+                for (count, (&monomial, layer)) in
+                    (1..).zip(outer[slab.clone()].iter().zip(&layers[slab.clone()]))
+                {
+                    let weight = self.outer.values[monomial];
+                    for (k, sum) in sums.iter_mut().enumerate() {
+                        *sum = ring.plus_real(*sum, weight, Lanes::load(ring.simd(), &layer[k * width..]));
                     }
-                    ring.settle_all(sums);
+                    ring.settle_after(count, sums);
                 }
-                for part in 0..R::PARTS {
-                    let plane = &mut planes[part * size + block * PADDING..][..PADDING];
+                ring.settle_all(sums);
+                for (part, plane) in planes.iter_mut().enumerate() {
                     for (k, &sum) in sums.iter().enumerate() {
                         ring.part(sum, part).store(&mut plane[k * width..]);
                     }
@@ -152,46 +146,48 @@ impl<'a, R: Ring> Evaluator<'a, R> {
     /// matrix = constant + Σ weight·plane, H entries at a time, and then the sparse terms.
     #[inline(always)]
     fn write_by<const H: usize, const TWO_GROUPS: bool>(&self, matrix: &mut [R::Vector]) {
-        let (ring, layout, blocks, zero) =
-            (self.ring, self.layout, matrix.len() / H, Lanes::splat(self.ring.simd(), 0.0));
+        let (ring, layout, zero) = (self.ring, self.layout, Lanes::splat(self.ring.simd(), 0.0));
         let (dense, sparse) = self.layers.split_at(layout.dense_length());
-        let later = if layout.split > 0 { &self.contractions[0].planes } else { dense }.as_chunks::<H>().0;
-        let earlier =
-            if TWO_GROUPS { &self.contractions[1].planes.as_chunks::<H>().0[..later.len()] } else { later };
+        let later = if layout.split > 0 { &self.contractions[0].planes } else { dense.as_chunks().0 };
+        let earlier = if TWO_GROUPS { &self.contractions[1].planes } else { later };
         let is_earlier = Lanes::from_fn(ring.simd(), |lane| self.earlier_lanes as f64 - lane as f64);
         macro_rules! value {
-            ($at:expr, $k:expr) => {
-                match zero.constant(later[$at][$k]) {
-                    later if TWO_GROUPS => {
-                        is_earlier.if_greater(zero, zero.constant(earlier[$at][$k]), later)
-                    }
+            ($earlier:expr, $later:expr) => {
+                match zero.constant($later) {
+                    later if TWO_GROUPS => is_earlier.if_greater(zero, zero.constant($earlier), later),
                     later => later,
                 }
             };
         }
-        let constant_parts = later.len() / blocks.max(1) - self.weights.len();
-        for (block, entries) in matrix.as_chunks_mut::<H>().0.iter_mut().enumerate() {
-            let mut sums = [ring.constant(0.0); H];
-            if R::PARTS == 2 && constant_parts == 2 {
-                for (k, sum) in sums.iter_mut().enumerate() {
-                    *sum = ring.with_parts([value!(block, k), value!(block + blocks, k)]);
-                }
-            } else if constant_parts == 1 {
-                for (k, sum) in sums.iter_mut().enumerate() {
-                    *sum = ring.with_parts([value!(block, k), zero]);
-                }
-            }
-            let mut at = constant_parts * blocks + block;
-            for weights in self.weights.chunks(R::CHAIN) {
-                for &weight in weights {
-                    for (k, sum) in sums.iter_mut().enumerate() {
-                        *sum = ring.plus_real(*sum, weight, value!(at, k));
+        let (weights, planes) = (&self.weights[..], later.len() * PADDING / matrix.len().max(1));
+        let constant_parts = planes - weights.len();
+        for (piece, entries) in matrix.as_chunks_mut::<PADDING>().0.iter_mut().enumerate() {
+            let (early_constant, earlier) = earlier[piece * planes..][..planes].split_at(constant_parts);
+            let (constant, later) = later[piece * planes..][..planes].split_at(constant_parts);
+            for (h, entries) in (0..PADDING).step_by(H).zip(entries.as_chunks_mut::<H>().0) {
+                let mut sums = [ring.constant(0.0); H];
+                match (early_constant, constant) {
+                    ([a], [b]) => {
+                        for (k, sum) in (h..).zip(&mut sums) {
+                            *sum = ring.with_parts([value!(a[k], b[k]), zero]);
+                        }
                     }
-                    at += blocks;
+                    ([a, c], [b, d]) => {
+                        for (k, sum) in (h..).zip(&mut sums) {
+                            *sum = ring.with_parts([value!(a[k], b[k]), value!(c[k], d[k])]);
+                        }
+                    }
+                    _ => {}
+                }
+                for (count, (&weight, (a, b))) in (1..).zip(weights.iter().zip(earlier.iter().zip(later))) {
+                    for (k, sum) in (h..).zip(&mut sums) {
+                        *sum = ring.plus_real(*sum, weight, value!(a[k], b[k]));
+                    }
+                    ring.settle_after(count, &mut sums);
                 }
                 ring.settle_all(&mut sums);
+                *entries = sums;
             }
-            *entries = sums;
         }
         for (&(place, monomial), &value) in layout.sparse.iter().zip(sparse) {
             let (entry, monomial) = (&mut matrix[place as usize], self.inner.values[monomial as usize]);

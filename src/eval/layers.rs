@@ -16,7 +16,7 @@ use crate::poly::Monomial;
 const LEAST_DENSE_SHARE: f64 = 0.15;
 /// Layers are contracted this many vectors at a time, to keep the multipliers busy.
 pub(super) const BLOCK: usize = 4;
-/// Layers are padded to whole blocks of vectors.
+/// Layers are cut into pieces of this length, and the pieces for the same entries lie together.
 pub(super) const PADDING: usize = BLOCK * LANES;
 
 /// Where each coefficient goes, whatever its value.
@@ -84,23 +84,26 @@ impl Layout {
             slabs.push(start..start + run.len());
             inner.push(run[0].0.clone());
         }
-        dense.iter().enumerate().for_each(|(layer, &(_, m))| index[m] = layer);
-        for m in listed {
-            index[m] = dense.len() + inner.len();
-            inner.push(pattern.monomials[m].clone());
-        }
+        dense.iter().enumerate().for_each(|(layer, &(_, m))| index[m] = (layer * PADDING) as u32);
         let (mut sparse, mut slots) = (Vec::new(), Vec::with_capacity(pattern.terms.len()));
         for cell in &pattern.cells {
             let place = place(cell.row, cell.column);
-            slots.extend(pattern.terms[cell.terms.clone()].iter().map(|&m| {
-                match index[m as usize].checked_sub(dense.len()) {
-                    None => (index[m as usize] * size + place) as u32,
-                    Some(monomial) => {
-                        sparse.push((place as u32, monomial as u32));
-                        (dense.len() * size + sparse.len() - 1) as u32
-                    }
+            let first = (place / PADDING * PADDING * dense.len() + place % PADDING) as u32;
+            slots.extend(pattern.terms[cell.terms.clone()].iter().map(|&m| first + index[m as usize]));
+        }
+        if !listed.is_empty() {
+            let mut in_list = vec![None; counts.len()];
+            for m in listed {
+                in_list[m] = Some(inner.len() as u32);
+                inner.push(pattern.monomials[m].clone());
+            }
+            for cell in &pattern.cells {
+                for term in cell.terms.clone() {
+                    let Some(monomial) = in_list[pattern.terms[term] as usize] else { continue };
+                    slots[term] = (dense.len() * size + sparse.len()) as u32;
+                    sparse.push((place(cell.row, cell.column) as u32, monomial));
                 }
-            }));
+            }
         }
         let parts: Vec<_> = dense.iter().map(|&(_, m)| part_of(&pattern.monomials[m], 0..split)).collect();
         let outer = distinct(parts.clone());

@@ -73,8 +73,8 @@ pub(crate) struct Batch<S: Vectors> {
     pub(super) reciprocals: Vec<ComplexLanes<S>>,
     /// One column of an inverse.
     pub(super) strip: Vec<ComplexLanes<S>>,
-    pub(super) row_errors: Vec<Lanes<S>>,
-    pub(super) column_errors: Vec<Lanes<S>>,
+    /// One row of the errors of elimination.
+    pub(super) elimination_errors: Vec<Lanes<S>>,
     pub(super) couplings: Vec<Lanes<S>>,
     /// The moduli of U, row after row.
     pub(super) sizes: Vec<Lanes<S>>,
@@ -116,8 +116,7 @@ impl<S: Vectors> Batch<S> {
             signs: zero.re,
             reciprocals: vec![zero; order],
             strip: vec![zero; order],
-            row_errors: vec![zero.re; order],
-            column_errors: vec![zero.re; order],
+            elimination_errors: vec![zero.re; order],
             couplings: vec![zero.re; order],
             sizes: Vec::new(),
             triangles,

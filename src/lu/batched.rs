@@ -4,6 +4,8 @@
 //! those where it is far from the best take their own. Steps are taken a panel at a time, and
 //! every sum runs over ascending steps.
 
+use smallvec::SmallVec;
+
 use super::Batch;
 use super::batch::Label;
 use crate::number::{ComplexLanes, Complexes, Lanes, Ring, Vectors, lanes_in, outlined};
@@ -43,9 +45,9 @@ impl<S: Vectors> Search<S> {
 }
 
 /// A factorisation under way. Rows change places as slices, so nothing is copied.
-struct Factoring<'a, S: Vectors> {
+struct Factoring<'a, 'r, S: Vectors> {
     ring: Complexes<S>,
-    rows: &'a mut [&'a mut [ComplexLanes<S>]],
+    rows: &'a mut [&'r mut [ComplexLanes<S>]],
     slots: &'a mut [usize],
     labels: &'a mut [Label<S>],
     reciprocals: &'a mut [ComplexLanes<S>],
@@ -57,7 +59,7 @@ impl<S: Vectors> Batch<S> {
     #[inline(always)]
     pub(super) fn factor_batched(&mut self) {
         let (n, simd) = (self.order, self.ring.simd);
-        let mut rows: Vec<_> = self.entries.chunks_mut(self.stride).take(n).collect();
+        let mut rows: SmallVec<[_; 32]> = self.entries.chunks_mut(self.stride).take(n).collect();
         let mut state = Factoring {
             ring: self.ring,
             rows: &mut rows[..n],
@@ -85,7 +87,7 @@ impl<S: Vectors> Batch<S> {
     }
 }
 
-impl<S: Vectors> Factoring<'_, S> {
+impl<S: Vectors> Factoring<'_, '_, S> {
     /// Takes R steps from step `first` on, which leave an even order. Searches the next column.
     #[inline(always)]
     fn panel<const R: usize>(&mut self, first: usize, mut search: Search<S>) -> Search<S> {
@@ -163,7 +165,7 @@ impl<S: Vectors> Factoring<'_, S> {
             (0..T - 1).for_each(|s| upper[s] = &above[s][k + 1..][..own.len()]);
             for (j, element) in own.iter_mut().enumerate() {
                 for s in 0..T - 1 {
-                    *element = self.ring.minus(*element, lower[s], upper[s][j]);
+                    *element = self.ring.minus(*element, upper[s][j], lower[s]);
                 }
             }
         }

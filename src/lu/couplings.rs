@@ -109,58 +109,54 @@ impl<S: Vectors> Batch<S> {
     ) -> Lanes<S> {
         let (n, ring, zero) = (self.order, self.ring, self.signs.constant(0.0));
         let (a, slots, reciprocals) = (&self.entries[..], &self.slots[..n], &self.reciprocals[..n]);
-        let (start, labels) = (|i: usize| slots[i] * self.stride, &self.labels[..n]);
-        let values = |triangles: &[Triangle<T>; K], i: usize| {
-            std::array::from_fn(|k| triangles[k].values.as_flattened()[i])
-        };
-        for m in 0..n {
-            let weight = zero.constant(if is_in_order { 2.0 * m as f64 + 9.0 } else { 1.0 });
-            let own = [weight, weight * a[start(m) + m].norm_squared()];
-            (self.row_errors[m], self.column_errors[m]) = (own[0], own[1]);
-            for (triangle, packed) in triangles.iter_mut().zip(precision.pack(own)) {
-                triangle.column_weights.as_flattened_mut()[m] = packed;
-            }
-        }
+        let (stride, labels) = (self.stride, &self.labels[..n]);
+        let row = |i: usize| &a[slots[i] * stride..][..n];
+        let (mut sums, mut evaluation) = (precision.pack([zero, zero]), zero);
         for (k, triangle) in triangles.iter_mut().enumerate() {
+            let (mut weight, step) = if is_in_order { (9.0, 2.0) } else { (1.0, 0.0) };
+            for (m, own) in triangle.column_weights.as_flattened_mut()[..n].iter_mut().enumerate() {
+                let lower = zero.constant(weight);
+                (*own, weight) =
+                    (precision.pack([lower, lower * row(m)[m].norm_squared()])[k], weight + step);
+            }
             triangle.fill(
                 n,
                 #[inline(always)]
-                |i, m| {
-                    let (lower, upper) = (a[start(i) + m], ring.mul(a[start(m) + i], reciprocals[m]));
-                    ComplexLanes {
-                        re: precision.pack([lower.re, upper.re])[k],
-                        im: precision.pack([lower.im, upper.im])[k],
+                |pair| {
+                    let own = [row(pair[0]), row(pair[1])];
+                    #[inline(always)]
+                    move |h, m| {
+                        let (lower, upper) =
+                            (own[h][m], ring.mul(a[slots[m] * stride + pair[h]], reciprocals[m]));
+                        ComplexLanes {
+                            re: precision.pack([lower.re, upper.re])[k],
+                            im: precision.pack([lower.im, upper.im])[k],
+                        }
                     }
                 },
             );
-        }
-        let (mut evaluation, mut typical) = (zero, zero);
-        for (i, (row, column)) in self.row_errors.iter_mut().zip(&mut self.column_errors).enumerate() {
-            let steps = zero.constant(if is_in_order { 1.0 } else { 4.0 * i as f64 + 18.0 });
-            let [lower, upper] = precision.unpack(values(triangles, i));
-            let mut norms = precision.pack([(*row + lower) * steps, (*column + upper) * steps]);
-            for norm in &mut norms {
-                *norm = norm.sqrt();
+            let (steps, step) = if is_in_order { (1.0, 0.0) } else { (18.0, 4.0) };
+            let (mut steps, step) = (sums[k].constant(steps), sums[k].constant(step));
+            let own = &triangle.column_weights.as_flattened()[..n];
+            for (norm, &own) in triangle.values.as_flattened_mut().iter_mut().zip(own) {
+                *norm = ((*norm + own) * steps).sqrt();
+                (sums[k], steps) = (sums[k] + *norm, steps + step);
             }
-            [*row, *column] = precision.unpack(norms);
-            (evaluation, typical) = (evaluation + labels[slots[i]].error, typical + *column);
         }
+        for label in labels {
+            evaluation = evaluation + label.error;
+        }
+        let [_, typical] = precision.unpack(sums);
         // An evaluation error ρᵢ is (ρᵢ/μ)·μ for any μ, so no cⱼ may be under μ. The rᵢ are in units of u.
         let floor =
             typical.max(evaluation * zero.constant(1.0 / (16.0 * ROUNDOFF))) * zero.constant(1.0 / n as f64);
         let per_error = zero.constant(1.0 / ROUNDOFF) / floor;
-        for i in 0..n {
-            let errors = [
-                self.row_errors[i].plus(labels[slots[i]].error, per_error),
-                self.column_errors[i].max(floor),
-            ];
-            for (triangle, packed) in triangles.iter_mut().zip(precision.pack(errors)) {
-                triangle.values.as_flattened_mut()[i] = packed;
+        let (least, mut doubts) = (precision.pack([zero, floor]), sums);
+        for (k, triangle) in triangles.iter_mut().enumerate() {
+            for (norm, &slot) in triangle.values.as_flattened_mut().iter_mut().zip(slots) {
+                *norm = least[k].max(*norm) + precision.pack([labels[slot].error * per_error, zero])[k];
             }
-        }
-        let mut doubts = precision.pack([zero; 2]);
-        for (doubt, triangle) in doubts.iter_mut().zip(triangles.iter_mut()) {
-            *doubt = triangle.weigh_inverse().sqrt();
+            doubts[k] = triangle.weigh_inverse().sqrt();
         }
         // Each part of a sum of n products meets 2n roundings, and T itself a few.
         let [lower, upper] = precision.unpack(doubts);
@@ -172,8 +168,9 @@ impl<S: Vectors> Batch<S> {
             zero.constant(SLACK * ROUNDOFF) / (one - doubt),
             unusable,
         );
-        for (i, coupling) in self.couplings.iter_mut().enumerate() {
-            let [lower, upper] = precision.unpack(values(triangles, i));
+        let values = triangles.each_ref().map(|triangle| &triangle.values.as_flattened()[..n]);
+        for (i, coupling) in self.couplings[..n].iter_mut().enumerate() {
+            let [lower, upper] = precision.unpack(std::array::from_fn(|k| values[k][i]));
             *coupling = lower * upper * slack;
         }
         doubt

@@ -45,7 +45,7 @@ impl<S: Vectors> Batch<S> {
                 }
             }
             // Row i of the errors of elimination, in units of u. Zero multipliers round nothing.
-            let errors = &mut self.column_errors[..n];
+            let errors = &mut self.elimination_errors[..n];
             errors.fill(zero.re);
             let (mut roundings, mut upper) =
                 (zero.re.constant(if is_in_order { 2.5 } else { 4.0 * i as f64 + 10.0 }), &self.sizes[..]);

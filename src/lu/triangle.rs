@@ -35,39 +35,42 @@ impl<T: Vectors> Triangle<T> {
         Self { ring, blocks, values: rows.clone(), column_weights: rows.clone(), squares: rows }
     }
 
-    /// Takes in T(i, m) for m < i < order, and measures its rows. An added row gets the weight 0,
-    /// and `max` passes over its 0/0.
+    /// Takes in T and measures its rows: T(rows[h], m) is `of_rows(rows)(h, m)`. An added row gets
+    /// the weight 0, and `max` passes over its 0/0.
     #[inline(always)]
-    pub fn fill(&mut self, order: usize, element: impl Fn(usize, usize) -> ComplexLanes<T>) {
+    pub fn fill<E: Fn(usize, usize) -> ComplexLanes<T>>(
+        &mut self,
+        order: usize,
+        of_rows: impl Fn([usize; 2]) -> E,
+    ) {
         let zero = self.ring.constant(0.0);
         let mut rest = &mut self.blocks[..];
         for pair in 0..self.values.len() {
             let (diagonal, blocks) =
                 rest.split_off_mut(..=pair).and_then(<[_]>::split_last_mut).expect("a triangle");
-            for h in 0..2 {
-                let (i, mut weighted, mut squares) = (2 * pair + h, [zero.re; 2], [zero.re; 2]);
-                if i == order {
-                    blocks.iter_mut().for_each(|block| block[1] = [zero; 2]);
-                    diagonal[1][0] = zero;
-                } else {
-                    for (j, (block, weights)) in blocks.iter_mut().zip(&self.column_weights).enumerate() {
-                        for w in 0..2 {
-                            block[h][w] = element(i, 2 * j + w);
-                            let square = block[h][w].norm_squared();
-                            (weighted[w], squares[w]) =
-                                (weighted[w].plus(square, weights[w]), squares[w] + square);
-                        }
-                    }
-                    if h == 1 {
-                        diagonal[1][0] = element(i, i - 1);
-                        let square = diagonal[1][0].norm_squared();
-                        (weighted[0], squares[0]) =
-                            (weighted[0].plus(square, self.column_weights[pair][0]), squares[0] + square);
+            let (rows, mut weighted, mut squares) =
+                ([2 * pair, (2 * pair + 1).min(order - 1)], [zero.re; 2], [zero.re; 2]);
+            let element = of_rows(rows);
+            for (j, (block, weights)) in blocks.iter_mut().zip(&self.column_weights).enumerate() {
+                for w in 0..2 {
+                    let both = [element(0, 2 * j + w), element(1, 2 * j + w)];
+                    for h in 0..2 {
+                        let square = both[h].norm_squared();
+                        (block[h][w], weighted[h], squares[h]) =
+                            (both[h], weighted[h].plus(square, weights[w]), squares[h] + square);
                     }
                 }
-                (self.values[pair][h], self.squares[pair][h]) =
-                    (weighted[0] + weighted[1], squares[0] + squares[1]);
             }
+            if rows[0] == rows[1] {
+                blocks.iter_mut().for_each(|block| block[1] = [zero; 2]);
+                (diagonal[1][0], weighted[1], squares[1]) = (zero, zero.re, zero.re);
+            } else {
+                diagonal[1][0] = element(1, rows[0]);
+                let square = diagonal[1][0].norm_squared();
+                (weighted[1], squares[1]) =
+                    (weighted[1].plus(square, self.column_weights[pair][0]), squares[1] + square);
+            }
+            (self.values[pair], self.squares[pair]) = (weighted, squares);
         }
     }
 

@@ -45,6 +45,14 @@ pub(crate) trait Ring: Copy {
         }
     }
 
+    /// Settles sums of `count` products where they could take no more.
+    #[inline(always)]
+    fn settle_after(self, count: u32, sums: &mut [Self::Vector]) {
+        if Self::CHAIN != usize::MAX && count.is_multiple_of(1 << Self::CHAIN.ilog2()) {
+            self.settle_all(sums);
+        }
+    }
+
     /// base^power for a positive power.
     #[inline(always)]
     fn pow(self, base: Self::Vector, power: u32) -> Self::Vector {
@@ -222,6 +230,7 @@ pub(crate) struct Complexes<S> {
 
 impl<S: Vectors> Complexes<S> {
     /// tile − column·row. Its eight independent sums keep the multipliers busy.
+    /// The row comes first in each product, or the compiler would keep negated copies of a fixed column.
     #[inline(always)]
     pub fn less_outer_product(
         self,
@@ -230,8 +239,8 @@ impl<S: Vectors> Complexes<S> {
         row: [ComplexLanes<S>; 2],
     ) -> [[ComplexLanes<S>; 2]; 2] {
         [
-            [self.minus(a, column[0], row[0]), self.minus(b, column[0], row[1])],
-            [self.minus(c, column[1], row[0]), self.minus(d, column[1], row[1])],
+            [self.minus(a, row[0], column[0]), self.minus(b, row[1], column[0])],
+            [self.minus(c, row[0], column[1]), self.minus(d, row[1], column[1])],
         ]
     }
 }

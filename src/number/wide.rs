@@ -143,15 +143,18 @@ impl Wide {
     }
 
     /// The integer within u(1 + 2⁻¹⁰) relatively, and exactly where it fits in 53 bits.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn from_integer(integer: &IBig) -> Self {
-        super::small_double(integer).map_or_else(
-            || {
-                let size = Self::from_natural(&integer.unsigned_abs());
-                if integer.sign() == Sign::Negative { -size } else { size }
-            },
-            Self::from,
-        )
+        match super::small_double(integer).and_then(split_normal) {
+            Some((mantissa, exponent)) => Self { mantissa, exponent },
+            None => Self::from_any_integer(integer),
+        }
+    }
+
+    #[inline(never)]
+    fn from_any_integer(integer: &IBig) -> Self {
+        let size = Self::from_natural(&integer.unsigned_abs());
+        if integer.sign() == Sign::Negative { -size } else { size }
     }
 
     pub(crate) fn from_natural(natural: &UBig) -> Self {

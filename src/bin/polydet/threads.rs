@@ -2,17 +2,19 @@
 //!
 //! An idle rayon thread yields its core again and again. If another program is busy there, each
 //! yield costs a whole time slice, and the thread misses a short job. So the threads sleep until
-//! there is work.
+//! there is work, and keep their cores between its stages.
 
 use std::num::NonZeroUsize;
 use std::sync::{Once, mpsc};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use polydet::{Error, ErrorKind, Result};
 
 const MOST_THREADS: usize = 1024;
 /// After this long, the threads are awake and free to move.
 const START_UP: Duration = Duration::from_millis(100);
+/// The stages of a short run follow each other sooner than this.
+const LONGEST_GAP: Duration = Duration::from_micros(400);
 
 static AWAKE: Once = Once::new();
 
@@ -32,6 +34,7 @@ pub fn start(count: Option<NonZeroUsize>) -> Result<()> {
             std::hint::black_box(std::arch::is_x86_feature_detected!("avx2"));
             _ = sender.send(cores::this_thread());
             AWAKE.wait();
+            work_without_yielding();
         });
     pool.build_global().map_err(|error| limit(format!("cannot start the threads: {error}")))?;
     if rayon::current_num_threads() > 1 {
@@ -45,6 +48,17 @@ pub fn start(count: Option<NonZeroUsize>) -> Result<()> {
         later.map_err(|error| limit(format!("cannot start the threads: {error}")))?;
     }
     Ok(())
+}
+
+/// Takes jobs until the gap between two is long.
+fn work_without_yielding() {
+    let mut last = Instant::now();
+    while last.elapsed() < LONGEST_GAP {
+        match rayon::yield_now() {
+            Some(rayon::Yield::Executed) => last = Instant::now(),
+            _ => std::hint::spin_loop(),
+        }
+    }
 }
 
 pub fn wake() {
