@@ -16,7 +16,7 @@ macro_rules! operations {
 
         #[inline(always)]
         fn splat(self, value: f64) -> Self::Doubles {
-            cast!([value as $element; size_of::<$vector>() / size_of::<$element>()])
+            cast([value as $element; size_of::<$vector>() / size_of::<$element>()])
         }
 
         $(#[inline(always)]

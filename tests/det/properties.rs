@@ -2,7 +2,7 @@
 
 use dashu_ratio::RBig;
 use polydet::basis::Nodes;
-use polydet::{Backend, ErrorKind, Method, Options};
+use polydet::{Backend, ErrorKind, Method, Options, PolyMatrix, Polynomial};
 use rayon::prelude::*;
 
 use crate::oracle::{determinant, json_of, judge, ten_to, text_of};
@@ -98,6 +98,22 @@ fn bounds_hold_on_hard_matrices() {
     assert!(4 * circles > findings.len());
 }
 
+fn assert_fourier_encloses(matrix: &PolyMatrix, truth: &Polynomial, seed: u64) {
+    for backend in backends() {
+        let det =
+            matrix.det_with(&Options::new().method(Method::Fourier).backend(backend).raw(true)).unwrap();
+        let largest = truth.terms().map(|term| term.1.to_complex().norm()).fold(0.0, f64::max);
+        for (powers, value) in truth.terms() {
+            let found = det.coefficient(&powers).unwrap();
+            assert!(
+                (found.to_complex() - value.to_complex()).norm() <= found.error().to_f64(),
+                "{backend} on seed {seed}"
+            );
+            assert!(found.error().to_f64() < 1e-6 * largest, "{backend} on seed {seed}");
+        }
+    }
+}
+
 /// det AB = det A · det B reaches the panels and sparse steps of large matrices.
 #[test]
 fn determinants_multiply_on_large_matrices() {
@@ -106,27 +122,31 @@ fn determinants_multiply_on_large_matrices() {
     {
         let mut dice = Dice::new(seed);
         let recipe = Recipe { variables: 1, degree: 1, terms: 2, decimals, is_complex: seed == 5, zeros };
-        let mut draw = |recipe: Recipe| {
-            matrix(&text_of(&recipe.rows(&mut dice, n, n))) + polydet::PolyMatrix::identity(n)
-        };
+        let mut draw =
+            |recipe: Recipe| matrix(&text_of(&recipe.rows(&mut dice, n, n))) + PolyMatrix::identity(n);
         let (a, b) = (draw(recipe), draw(Recipe { variables: 0, ..recipe }));
-        let exact = |matrix: &polydet::PolyMatrix| {
+        let exact = |matrix: &PolyMatrix| {
             matrix.det_with(&Options::new().method(Method::Exact)).unwrap().polynomial().exact().unwrap()
         };
         let (product, truth) = (&a * &b, exact(&a) * exact(&b));
         assert_eq!(exact(&product), truth);
-        for backend in backends() {
-            let det =
-                product.det_with(&Options::new().method(Method::Fourier).backend(backend).raw(true)).unwrap();
-            let largest = truth.terms().map(|term| term.1.to_complex().norm()).fold(0.0, f64::max);
-            for (powers, value) in truth.terms() {
-                let found = det.coefficient(&powers).unwrap();
-                assert!(
-                    (found.to_complex() - value.to_complex()).norm() <= found.error().to_f64(),
-                    "{backend} on seed {seed}"
-                );
-                assert!(found.error().to_f64() < 1e-6 * largest, "{backend} on seed {seed}");
-            }
+        assert_fourier_encloses(&product, &truth, seed);
+    }
+}
+
+/// Up to four points take the four-lane kernel on every processor, and more take the widest.
+#[test]
+fn bounds_hold_for_every_width_and_order() {
+    for (seed, n) in (0..).zip([7, 10, 13, 16, 19, 27, 34, 74]) {
+        for degree in [2, 8] {
+            let mut dice = Dice::new(seed);
+            let recipe =
+                Recipe { variables: 0, degree, terms: 1, decimals: 0, is_complex: seed % 3 == 2, zeros: 0 };
+            let mut rows = recipe.rows(&mut dice, n, n);
+            rows[dice.below(n)] = Recipe { variables: 1, terms: 6, ..recipe }.rows(&mut dice, 1, n).remove(0);
+            let matrix = matrix(&text_of(&rows));
+            let exact = matrix.det_with(&Options::new().method(Method::Exact)).unwrap();
+            assert_fourier_encloses(&matrix, &exact.polynomial().exact().unwrap(), seed);
         }
     }
 }
