@@ -133,7 +133,8 @@ impl Options {
         Self { diagnostics, ..self }
     }
 
-    /// Sets a callback, which any thread may call. `ControlFlow::Break` cancels the computation.
+    /// Sets a callback, which any thread may call as a stage begins and as it advances.
+    /// `ControlFlow::Break` cancels the computation.
     pub fn progress(self, callback: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static) -> Self {
         Self { progress: Some(Callback(Arc::new(callback))), ..self }
     }

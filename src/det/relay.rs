@@ -74,9 +74,9 @@ impl Caller<'_> {
         self.outcome.as_ref().ok().copied()
     }
 
-    /// Waits for the helpers as long as one tile has taken here.
+    /// Waits for the helpers as long as two tiles have taken here, since one may just have begun.
     fn late_tile<T: Copy>(&self, board: &Board<T>) -> Option<usize> {
-        let (patience, idle) = (self.start.elapsed() / self.filled.max(1), Instant::now());
+        let (patience, idle) = (2 * self.start.elapsed() / self.filled.max(1), Instant::now());
         while board.finished.load(Relaxed) < board.count && idle.elapsed() < patience {
             match idle.elapsed() {
                 long if long > LONGEST_SPIN => std::thread::sleep(long / 16),

@@ -108,8 +108,8 @@ pub(crate) fn dispatch<K: WithSimd>(portable: bool, kernel: K) -> K::Output {
     kernel.with_simd(Portable)
 }
 
-/// As [`dispatch`], but with AVX-512 where it exists and there are over [`LANES`] points.
-pub(crate) fn dispatch_up_to<K: WithVectors>(points: usize, portable: bool, kernel: K) -> K::Output {
+/// As [`dispatch`], but with AVX-512 where it exists and over [`LANES`] lanes are of use.
+pub(crate) fn dispatch_up_to<K: WithVectors>(lanes: usize, portable: bool, kernel: K) -> K::Output {
     struct Narrow<K>(K);
     impl<K: WithVectors> WithSimd for Narrow<K> {
         type Output = K::Output;
@@ -119,10 +119,10 @@ pub(crate) fn dispatch_up_to<K: WithVectors>(points: usize, portable: bool, kern
         }
     }
     #[cfg(target_arch = "x86_64")]
-    if let Some(simd) = super::x86::Avx512::detect().filter(|_| !portable && points > LANES) {
+    if let Some(simd) = super::x86::Avx512::detect().filter(|_| !portable && lanes > LANES) {
         return outlined!(simd, kernel.with_vectors(simd));
     }
-    let _ = points;
+    let _ = lanes;
     dispatch(portable, Narrow(kernel))
 }
 

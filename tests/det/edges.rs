@@ -138,16 +138,20 @@ fn the_callback_cancels_every_route() {
 #[test]
 fn a_pass_reports_its_progress_from_nothing_to_all() {
     let recipe = Recipe { variables: 2, degree: 2, terms: 5, decimals: 0, is_complex: false, zeros: 0 };
-    let dense = matrix(&text_of(&recipe.rows(&mut Dice::new(1), 12, 12)));
-    let (sender, reports) = std::sync::mpsc::channel();
-    let options = Options::new().method(Method::Fourier).progress(move |progress| {
-        sender.send(progress.fraction()).unwrap();
-        ControlFlow::Continue(())
-    });
-    dense.det_with(&options).unwrap();
-    let fractions: Vec<f64> = reports.try_iter().collect();
-    assert!(fractions.len() > 2 && fractions.is_sorted(), "{fractions:?}");
-    assert_eq!((fractions[0], fractions[fractions.len() - 1]), (0.0, 1.0));
+    let mut rows = recipe.rows(&mut Dice::new(1), 12, 12);
+    let dense = matrix(&text_of(&rows));
+    rows[5..].iter_mut().for_each(|row| row[..5].fill(Default::default()));
+    for matrix in [dense, matrix(&text_of(&rows))] {
+        let (sender, reports) = std::sync::mpsc::channel();
+        let options = Options::new().method(Method::Fourier).progress(move |progress| {
+            sender.send(progress.fraction()).unwrap();
+            ControlFlow::Continue(())
+        });
+        matrix.det_with(&options).unwrap();
+        let fractions: Vec<f64> = reports.try_iter().collect();
+        assert!(fractions.len() > 2 && fractions.is_sorted(), "{fractions:?}");
+        assert_eq!((fractions[0], fractions[fractions.len() - 1]), (0.0, 1.0));
+    }
 }
 
 #[test]

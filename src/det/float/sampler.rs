@@ -17,10 +17,14 @@ use crate::eval::{Evaluator, Grid, Layout, SplitMatrix};
 use crate::limits::{check_memory, check_time};
 use crate::lu::{Backend, Batch, Health, NEGLIGIBLE, Room, Sample, batch_stride};
 use crate::number::{
-    COMPLEX_PRODUCT_ERROR, Coefficient, Complexes, ROUNDOFF, Vectors, Wide, WithVectors, dispatch_up_to,
-    outlined, power_of_two, split_double,
+    COMPLEX_PRODUCT_ERROR, Coefficient, Complexes, LANES, ROUNDOFF, Vectors, Wide, WithVectors,
+    dispatch_up_to, outlined, power_of_two, split_double,
 };
 use crate::poly::PolyMatrix;
+
+/// Eight matrices of a higher order overflow the cache, and take no less time than twice four.
+const LARGEST_IN_WIDE_VECTORS: usize = 96;
+const STAGE: &str = "determinants on the grid";
 
 /// The nanoseconds for the LU and the bound of one matrix of this order.
 pub(in crate::det) fn factoring_cost(order: usize) -> f64 {
@@ -52,23 +56,26 @@ impl Problem<'_> {
     pub(super) fn sample(&self, nodes: &[AxisNodes], points: Points) -> Result<(Vec<Sample>, Health)> {
         let points = &Arc::new(points);
         let Some((blocks, sign)) = self.matrix.blocks() else {
-            return self.sample_block(&self.matrix, nodes, points);
+            return self.sample_block(&self.matrix, nodes, points, || self.work.begin(STAGE, points.len()));
         };
+        self.work.begin(STAGE, points.len() * blocks.len())?;
         let mut products = vec![Sample { value: sign.into(), ..Sample::default() }; points.len()];
         let mut worst = Health::default();
         for block in &blocks {
-            let (samples, health) = self.sample_block(block, nodes, points)?;
+            let (samples, health) = self.sample_block(block, nodes, points, || Ok(()))?;
             products.iter_mut().zip(samples).for_each(|(product, sample)| *product = product.times(sample));
             worst = worst.worst(health);
         }
         Ok((products, worst))
     }
 
+    /// Calls `begin` when all is ready for the threads.
     fn sample_block(
         &self,
         matrix: &SplitMatrix,
         nodes: &[AxisNodes],
         points: &Arc<Points>,
+        begin: impl FnOnce() -> Result<()>,
     ) -> Result<(Vec<Sample>, Health)> {
         let (pattern, is_real) = (&matrix.pattern, matrix.is_real);
         let unit = (!is_real).then(|| AxisNodes::exactly(&[Complex64::I]));
@@ -89,8 +96,9 @@ impl Problem<'_> {
             point_cost: point_cost(pattern),
             health: self.options.diagnostics.then(Mutex::default),
         });
-        self.work.begin("determinants on the grid", count)?;
-        let samples = dispatch_up_to(count, self.work.portable, (&pass, self.work))?;
+        begin()?;
+        let lanes = if pattern.rows > LARGEST_IN_WIDE_VECTORS { LANES } else { count };
+        let samples = dispatch_up_to(lanes, self.work.portable, (&pass, self.work))?;
         if !samples.iter().all(|sample| sample.error.is_finite() && sample.value.is_finite()) {
             return Err(Error::limit(
                 "an LU factorisation grew past the limit of double precision, so no bound holds; use --method exact",
