@@ -5,7 +5,7 @@
 
 use super::Bordered;
 use super::products::{Strided, load_tile, subtract_products};
-use crate::number::{LANES, Lanes, Residues, Ring, Simd, for_tiles, outlined, swap_lane};
+use crate::number::{LANES, Lanes, Residues, Ring, Simd, Vectors, for_tiles, outlined, swap_lane};
 
 /// The most rows in a tile.
 const TALLEST: usize = 8;
@@ -33,7 +33,7 @@ impl Strips {
 }
 
 /// Four matrices that have most in common: row i is `row_factors[i]` times the sum of the rest.
-pub(crate) struct Alike<'a, S: Simd> {
+pub(crate) struct Alike<'a, S: Vectors> {
     /// The entries of all four.
     pub common: &'a Strips,
     /// (row, column, settled value) for what is added to them.

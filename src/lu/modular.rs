@@ -6,7 +6,7 @@
 //! the element left in D's place over the same divisor. The last Δ is not in the divisor, so a
 //! singular A is no special case.
 
-use crate::number::{LANES, Lanes, Residues, Ring, Simd, for_tiles, swap_lane};
+use crate::number::{LANES, Lanes, Residues, Ring, Simd, Vectors, for_tiles, swap_lane};
 
 const BLOCK: usize = 4;
 type Block<S> = [[Lanes<S>; BLOCK]; BLOCK];
@@ -30,12 +30,12 @@ impl Bordered {
 
 /// det A = `determinant`/`divisor`. A zero divisor means that all the determinants are zero.
 #[derive(Clone, Copy)]
-pub(crate) struct Quotient<S: Simd> {
+pub(crate) struct Quotient<S: Vectors> {
     pub determinant: Lanes<S>,
     pub divisor: Lanes<S>,
 }
 
-pub(crate) struct Eliminator<S: Simd> {
+pub(crate) struct Eliminator<S: Vectors> {
     ring: Residues<S>,
     shape: Bordered,
     /// The columns of adj(P)·U.

@@ -123,7 +123,7 @@ impl<S: Simd> Ring for Reals<S> {
 ///
 /// A product is under 2⁴⁸, so a sum of 31 is exact, fused or not.
 #[derive(Clone, Copy)]
-pub(crate) struct Residues<S: Simd> {
+pub(crate) struct Residues<S: Vectors> {
     simd: S,
     primes: Lanes<S>,
     reciprocals: Lanes<S>,

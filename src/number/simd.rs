@@ -67,6 +67,7 @@ pub(crate) trait Vectors: Copy + Send + 'static {
 }
 
 /// Vectors of [`LANES`] doubles, which every processor has in some form.
+/// A struct asks only for [`Vectors`], since this bound on one crashes rustdoc 1.95.
 pub(crate) trait Simd: Vectors<Doubles = Four> {}
 
 impl<S: Vectors<Doubles = Four>> Simd for S {}

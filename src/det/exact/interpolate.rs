@@ -10,7 +10,9 @@
 //! of its own, provided that every axis takes the first half before any takes the second.
 
 use crate::degree::{Axis, Lines};
-use crate::number::{Field, LANES, Lanes, Random, Residues, Ring, Simd, WithSimd, for_tiles, outlined};
+use crate::number::{
+    Field, LANES, Lanes, Random, Residues, Ring, Simd, Vectors, WithSimd, for_tiles, outlined,
+};
 
 /// A convolution makes this many outputs at a time.
 const STRIP: usize = 2 * LANES;
@@ -195,7 +197,7 @@ impl Interpolation<'_> {
 }
 
 /// The scheme for one line at a time.
-struct Scheme<'a, S: Simd> {
+struct Scheme<'a, S: Vectors> {
     ring: Residues<S>,
     tables: &'a AxisTables,
     halves: Halves,
