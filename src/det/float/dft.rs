@@ -170,7 +170,8 @@ mod tests {
                 };
                 let errors = (0..length).map(|k| result(k) - if k == harmonic { length as f64 } else { 0.0 });
                 let error = errors.map(|z| z.norm_sqr()).sum::<f64>().sqrt() / length as f64;
-                assert!(error <= (3.0 + dft.error() / 8.0) * ROUNDOFF, "{known} of {length}: {error:e}");
+                let bound = dft.error().min(FFT_ERROR * (2.0 * length as f64).log2());
+                assert!(error <= (3.0 + bound / 8.0) * ROUNDOFF, "{known} of {length}: {error:e}");
             }
         }
     }
