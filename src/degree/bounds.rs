@@ -48,8 +48,10 @@ impl PolyMatrix {
             DegreeBounds { row_column: Vec::new(), condensation: Vec::new(), assignment: Vec::new() };
         for axis in 0..pattern.axes {
             let mut degrees = vec![0; n * n];
-            for (cell, degree) in
-                pattern.cells.iter().zip(pattern.heaviest(|monomial| monomial.power(axis).into()))
+            for (cell, degree) in pattern
+                .cells
+                .iter()
+                .zip(pattern.heaviest(&pattern.weights(|monomial| monomial.power(axis).into())))
             {
                 degrees[cell.row * n + cell.column] = degree;
             }

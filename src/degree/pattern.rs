@@ -226,9 +226,13 @@ impl Pattern {
         Ok(())
     }
 
+    /// One weight for each monomial.
+    pub fn weights(&self, weight: impl Fn(&Monomial) -> i64) -> Vec<i64> {
+        self.monomials.iter().map(weight).collect()
+    }
+
     /// For each cell, the greatest weight of its monomials.
-    pub fn heaviest(&self, weight: impl Fn(&Monomial) -> i64) -> Vec<i64> {
-        let weights: Vec<i64> = self.monomials.iter().map(weight).collect();
+    pub fn heaviest(&self, weights: &[i64]) -> Vec<i64> {
         let heaviest = |cell: &Cell| {
             self.terms[cell.terms.clone()].iter().fold(i64::MIN, |most, &m| most.max(weights[m as usize]))
         };
@@ -238,13 +242,13 @@ impl Pattern {
     /// The greatest weight of a monomial of the determinant, were nothing to cancel.
     /// `None` where every product of the determinant holds a zero entry.
     pub fn greatest(&self, weight: impl Fn(&Monomial) -> i64) -> Option<i64> {
-        let weights: Vec<i64> = self.monomials.iter().map(&weight).collect();
+        let weights = self.weights(weight);
         if let Some(&top) =
             weights.iter().max().filter(|&&top| self.has_easy_assignment(|m| weights[m] == top))
         {
             return Some(top * self.rows as i64);
         }
-        Assignment::best(self, &self.heaviest(weight)).map(|assignment| assignment.total())
+        Assignment::best(self, &self.heaviest(&weights)).map(|assignment| assignment.total())
     }
 
     /// Whether each row in turn finds a free column whose entry holds a wanted monomial. Most dense
