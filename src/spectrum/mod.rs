@@ -1,0 +1,1 @@
+//! Roots and coefficients in one variable, proved from one reduction in doubles.
