@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::spelling::in_rust;
+
 /// The result of a call that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -20,6 +22,8 @@ pub enum ErrorKind {
 }
 
 /// An error with its cause and, for text, its place.
+///
+/// The message names an option as its Rust call; [`Spelling`](crate::Spelling) gives flags or keywords.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     kind: ErrorKind,
@@ -29,9 +33,8 @@ pub struct Error {
 
 impl Error {
     /// An error of a caller's own, such as a front end's complaint about its arguments.
-    #[doc(hidden)]
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into(), place: None }
+        Self { kind, message: in_rust(&message.into()), place: None }
     }
 
     pub(crate) fn input(message: impl Into<String>) -> Self {
@@ -68,7 +71,6 @@ impl Error {
 
     /// Says first where the error arose, such as in which file.
     #[must_use]
-    #[doc(hidden)]
     pub fn within(self, context: impl fmt::Display) -> Self {
         Self { message: format!("{context}: {}", self.message), ..self }
     }

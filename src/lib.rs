@@ -47,6 +47,8 @@ mod number;
 pub mod plot;
 mod poly;
 pub mod read;
+mod spectrum;
+mod spelling;
 pub mod write;
 
 pub use degree::DegreeBounds;
@@ -56,6 +58,7 @@ pub use eval::{CoeffEx, Grid, PowerMask};
 pub use lu::Backend;
 pub use number::{Coefficient, Number, Wide};
 pub use poly::{BoundedPolynomial, PolyMatrix, Polynomial, RationalMatrix, Scalar, Term};
+pub use spelling::Spelling;
 
 pub use {nalgebra, ndarray, num_complex};
 

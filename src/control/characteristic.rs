@@ -111,7 +111,7 @@ impl Characteristic {
             }
             (None, _) => {
                 return Err(Error::input(format!(
-                    "the roots could be in any of {}; choose one with --var and fix the others with --set",
+                    "the roots could be in any of {}; choose one with ⟨var⟩ and fix the others with ⟨set⟩",
                     others.join(", ")
                 )));
             }
@@ -121,7 +121,7 @@ impl Characteristic {
         if free.is_empty() {
             return Ok(variable);
         }
-        let settings: Vec<_> = free.iter().map(|name| format!("--set {name}=VALUE")).collect();
+        let settings: Vec<_> = free.iter().map(|name| format!("⟨set={name}=VALUE⟩")).collect();
         Err(Error::input(format!(
             "the roots in {variable} depend on {}, left free where a number is needed; add {}",
             free.join(", "),

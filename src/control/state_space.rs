@@ -11,7 +11,7 @@ use crate::poly::{PolyMatrix, Polynomial, RationalFunction, RationalMatrix};
 fn fresh_variable(variable: &str, matrices: &[(&str, &RationalMatrix)]) -> Result<Polynomial> {
     match matrices.iter().find(|(_, matrix)| matrix.all_variables().index_of(variable).is_some()) {
         Some((name, _)) => Err(Error::input(format!(
-            "{name} already contains {variable}; give the state-space matrix itself, or name another variable with --var"
+            "{name} already contains {variable}; give the state-space matrix itself, or name another variable with ⟨var⟩"
         ))),
         None => Ok(Polynomial::variable(variable)),
     }

@@ -46,7 +46,7 @@ impl<T: Copy + Into<Complex64>> Grid<T> {
             |name: &String| match self.axes.iter().filter(|axis| axis.0 == *name).collect::<Vec<_>>()[..] {
                 [(_, values)] if values.iter().all(|&value| value.into().is_finite()) => Ok(values.clone()),
                 [_] => Err(Error::input(format!("a value of {name} is not finite"))),
-                [] => Err(Error::input(format!("no values are given for {name}, as in --at {name}=1"))),
+                [] => Err(Error::input(format!("no values are given for {name}, as in ⟨at={name}=1⟩"))),
                 _ => Err(Error::input(format!("values of {name} are given twice"))),
             };
         variables.iter().map(values_of).collect()

@@ -42,7 +42,7 @@ named_variants!(Backend, "backend": Batched => "batched", Nalgebra => "nalgebra"
 impl Backend {
     pub(crate) fn check_available(self) -> Result<()> {
         if self == Self::Lapack && !cfg!(feature = "lapack") {
-            return Err(Error::input("this build has no lapack backend; build it with `--features lapack`"));
+            return Err(Error::input("this build has no lapack backend; build it with the feature `lapack`"));
         }
         Ok(())
     }

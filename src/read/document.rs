@@ -100,7 +100,7 @@ impl Document {
         let array = self.main()?;
         let number = |(at, entry): (usize, &RationalFunction)| {
             let cause = || {
-                format!("entry {} is `{entry}`, but a number is needed; fix its variables with --set", at + 1)
+                format!("entry {} is `{entry}`, but a number is needed; fix its variables with ⟨set⟩", at + 1)
             };
             entry.as_constant().ok_or_else(|| Error::input(cause()))
         };
@@ -140,6 +140,12 @@ impl Document {
             }
         }
         Ok(occurs)
+    }
+
+    /// Turns each ⟨option⟩ of the notes into its call.
+    pub(super) fn with_notes_spelt(mut self) -> Self {
+        self.notes.iter_mut().for_each(|note| *note = crate::spelling::in_rust(note));
+        self
     }
 
     pub(super) fn arrays(&self) -> impl Iterator<Item = &Array> + Clone {
@@ -193,7 +199,7 @@ impl Document {
                     (&[only], _) | (_, [only]) => Ok(Cow::Borrowed(&only.1)),
                     (_, []) => Err(Error::input("the input holds no matrix")),
                     _ => Err(Error::input(format!(
-                        "the input holds {}; choose one with --name",
+                        "the input holds {}; choose one with ⟨name⟩",
                         self.listing()
                     ))),
                 }

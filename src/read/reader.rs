@@ -106,12 +106,12 @@ impl Reader {
     /// Reads a text.
     pub fn text(&self, source: &str) -> Result<Document> {
         limits::BYTES.check(source.len())?;
-        self.decoded(source, "")
+        self.decoded(source, "").map(Document::with_notes_spelt)
     }
 
     /// Reads a stream, such as a slice of bytes or standard input, to its end.
     pub fn stream(&self, stream: impl Read) -> Result<Document> {
-        self.bytes(&read_all(stream)?, "")
+        self.bytes(&read_all(stream)?, "").map(Document::with_notes_spelt)
     }
 
     /// Reads a file. Its suffix counts only where the contents leave a doubt.
@@ -122,7 +122,7 @@ impl Reader {
             let file = std::fs::File::open(path).map_err(unreadable)?;
             let size = file.metadata().map_err(unreadable)?.len();
             limits::BYTES.check(usize::try_from(size).unwrap_or(usize::MAX))?;
-            self.bytes(&read_all(file)?, &suffix)
+            self.bytes(&read_all(file)?, &suffix).map(Document::with_notes_spelt)
         };
         read().map_err(|error| error.within(path.display()))
     }
@@ -161,12 +161,12 @@ impl Reader {
             if let Some(name) = doubtful {
                 return Err(Error::input(format!(
                     "the text is not UTF-8, and in another code page `{name}` is something else; \
-                     name the code page with --encoding, or save the file as UTF-8"
+                     name the code page with ⟨encoding⟩, or save the file as UTF-8"
                 )));
             }
             document
                 .notes
-                .push("the text is not UTF-8, and was read as windows-1252; --encoding names another".into());
+                .push("the text is not UTF-8, and was read as windows-1252; ⟨encoding⟩ names another".into());
         }
         Ok(document)
     }

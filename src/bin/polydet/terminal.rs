@@ -15,7 +15,7 @@ static BAR: OnceLock<ProgressBar> = OnceLock::new();
 /// Prints `label: message`. A closed standard error is no reason to stop.
 pub fn say(label: &str, message: impl Display) {
     clear_progress();
-    let _ = writeln!(io::stderr(), "{label}: {message}");
+    let _ = writeln!(io::stderr(), "{label}: {}", polydet::Spelling::Flags.apply(&message.to_string()));
 }
 
 pub fn warn(message: impl Display) {

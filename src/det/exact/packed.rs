@@ -11,7 +11,7 @@ pub(super) fn check_answer(terms: f64, axes: usize) -> Result<()> {
     crate::limits::check_memory(
         format_args!("the answer, of at least {terms:.1e} terms,"),
         bytes,
-        "fix some variables with --set",
+        "fix some variables with ⟨set⟩",
     )
 }
 
@@ -53,7 +53,7 @@ impl Packing {
         if packing.words() > MOST_WORDS {
             let (bits, most) = (64 * packing.words(), 64 * MOST_WORDS);
             return Err(Error::limit(format!(
-                "the powers in one term need {bits} bits, over the limit of {most}; fix some variables with --set"
+                "the powers in one term need {bits} bits, over the limit of {most}; fix some variables with ⟨set⟩"
             )));
         }
         Ok(packing)
@@ -149,7 +149,7 @@ pub(super) fn check_growth(terms: usize, term_bytes: f64, expected: f64) -> Resu
         return Ok(());
     }
     Err(Error::limit(format!(
-        "the answer may have {expected:.1e} terms, and its partial sums passed the limit of {terms} that fit in memory; fix some variables with --set"
+        "the answer may have {expected:.1e} terms, and its partial sums passed the limit of {terms} that fit in memory; fix some variables with ⟨set⟩"
     )))
 }
 

@@ -147,6 +147,6 @@ pub(super) fn too_large(terms: f64, grid: Option<&GridPlan>) -> Error {
         format!(" (a grid needs {:.1e} bytes and {:.1e} seconds)", plan.bytes(), plan.cost() * 1e-9)
     });
     Error::limit(format!(
-        "the answer may have {size} terms, and no plan{needs} is within the limits of {MOST_BYTES:.1e} bytes and {MOST_SECONDS} seconds; fix some variables with --set"
+        "the answer may have {size} terms, and no plan{needs} is within the limits of {MOST_BYTES:.1e} bytes and {MOST_SECONDS} seconds; fix some variables with ⟨set⟩"
     ))
 }

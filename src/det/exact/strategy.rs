@@ -243,7 +243,7 @@ pub(in crate::det) fn bordered(
                 crate::limits::check_memory(
                     "the list of numerators",
                     bytes,
-                    "fix some variables with --set",
+                    "fix some variables with ⟨set⟩",
                 )?;
                 Ok(polynomial)
             };

@@ -43,7 +43,7 @@ impl PolyMatrix {
                 monomial.factors().map(|(axis, power)| weights[axis] as f64 * f64::from(power)).sum();
             if power > f64::from(u32::MAX) {
                 return Err(Error::limit(format!(
-                    "the substitution needs a power of {power:.1e}, over the limit of 4.3e9; use --method auto"
+                    "the substitution needs a power of {power:.1e}, over the limit of 4.3e9; use ⟨method=auto⟩"
                 )));
             }
             Ok((Monomial::new([(weights.len().saturating_sub(1), power as u32)]), number.clone()))

@@ -43,7 +43,7 @@ pub(super) fn point_cost(pattern: &Pattern) -> f64 {
 pub(super) fn check_size(pattern: &Pattern, points: f64) -> Result<()> {
     let (what, advice) = (
         format_args!("a grid of {points:.3e} points"),
-        "use --method auto, or fix some variables with --set",
+        "use ⟨method=auto⟩, or fix some variables with ⟨set⟩",
     );
     let matrices = 256.0 * (pattern.rows * pattern.rows) as f64;
     check_memory(what, points * (150.0 + 12.0 * pattern.axes as f64) + matrices, advice)?;
@@ -101,7 +101,7 @@ impl Problem<'_> {
         let samples = dispatch_up_to(lanes, self.work.portable, (&pass, self.work))?;
         if !samples.iter().all(|sample| sample.error.is_finite() && sample.value.is_finite()) {
             return Err(Error::limit(
-                "an LU factorisation grew past the limit of double precision, so no bound holds; use --method exact",
+                "an LU factorisation grew past the limit of double precision, so no bound holds; use ⟨method=exact⟩",
             ));
         }
         let health = pass.health.as_ref().and_then(|health| Some(*health.lock().ok()?));

@@ -33,7 +33,7 @@ pub(super) fn recover(problem: &Problem, rounder: &mut Rounder) -> Result<Passes
     if support.count() > MOST_MONOMIALS {
         let count = support.count();
         return Err(Error::limit(format!(
-            "the support has {count:.3e} monomials, over this method's limit of {MOST_MONOMIALS}; use --method auto"
+            "the support has {count:.3e} monomials, over this method's limit of {MOST_MONOMIALS}; use ⟨method=auto⟩"
         )));
     }
     let points = support.points();

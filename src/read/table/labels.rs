@@ -89,13 +89,13 @@ pub(super) fn remove_headers(
         {
             let has_numbers = inner().any(|cell| cell.parse::<f64>().is_ok());
             if has_numbers && width == rows.len() && !words().any(|word| headings.contains(word)) {
-                notes.push("the first row was read as entries; if it is a header, pass --header true".into());
+                notes.push("the first row was read as entries; if it is a header, pass ⟨header=true⟩".into());
             }
             return Ok(());
         }
         if !prose && width != body.len() {
             return Err(place(
-                "the first row may be a header or a row of variables; pass --header true or --header false",
+                "the first row may be a header or a row of variables; pass ⟨header=true⟩ or ⟨header=false⟩",
             ));
         }
         has_labels &= prose;

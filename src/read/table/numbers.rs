@@ -88,14 +88,14 @@ pub(super) fn with_decimal_points<'a>(
             if let Some(run) = runs().find(|run| is_grouped(run.1, mark)).filter(|_| !grouped_elsewhere()) {
                 return refuse(
                     run,
-                    "may have a decimal mark or a mark for thousands; pass --decimal point or --decimal comma",
+                    "may have a decimal mark or a mark for thousands; pass ⟨decimal=point⟩ or ⟨decimal=comma⟩",
                 );
             }
             if delimiter == b';'
                 && !has_comma
                 && let Some((_, run)) = runs().next()
             {
-                notes.push(format!("the point in `{run}` was read as a decimal point; if it groups thousands, pass --decimal comma"));
+                notes.push(format!("the point in `{run}` was read as a decimal point; if it groups thousands, pass ⟨decimal=comma⟩"));
             }
             mark == '.'
         }

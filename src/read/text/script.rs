@@ -289,7 +289,7 @@ impl Parser<'_> {
                 } else {
                     if matrices > 1 && !last.uses_matrix && !is_plant {
                         self.note(format!(
-                            "of several matrices, the last one, {name}, is the input; --name chooses another"
+                            "of several matrices, the last one, {name}, is the input; ⟨name⟩ chooses another"
                         ));
                     }
                     Main::Named(index)
@@ -310,7 +310,7 @@ impl Parser<'_> {
             let occurs =
                 || entries.clone().flat_map(RationalFunction::polynomials).any(|part| part.degree(name) > 0);
             if binding.is_some_and(|binding| !binding.is_declared) && occurs() {
-                self.note(format!("`{name}` was read as a variable; for the imaginary unit, pass --imaginary {name} or write 1i"));
+                self.note(format!("`{name}` was read as a variable; for the imaginary unit, pass ⟨imaginary={name}⟩ or write 1i"));
             }
         }
     }
