@@ -50,6 +50,7 @@ impl Spelling {
     fn option(self, option: &str, value: &str) -> String {
         let keyword = if option == "as" { "as_".into() } else { option.replace('-', "_") };
         match (self, value.split_once('=')) {
+            (Self::Flags, _) if option == "discrete" => "--discrete".into(),
             (Self::Flags, _) => format!("--{} {value}", option.replace('_', "-")).trim_end().into(),
             (Self::Keywords, Some((name, value))) => {
                 format!("{keyword}={{\"{name}\": {}}}", in_python(value))

@@ -6,9 +6,10 @@
 
 use super::Time;
 use super::isolate::check_degree;
+use super::remarks::Remarks;
 use super::resultant::sylvester;
 use super::roots::is_real;
-use crate::det::{Options, exact_determinant};
+use crate::det::Options;
 use crate::error::Result;
 use crate::number::Number;
 use crate::poly::Polynomial;
@@ -29,6 +30,7 @@ pub(super) fn conditions(
     parameter: &str,
     time: Time,
     options: &Options,
+    remarks: &mut Remarks,
 ) -> Result<Vec<Polynomial>> {
     // Conjugate roots lie on the same side, so p·p̄ is stable just where p is.
     let real = real_multiple(&polynomial.primitive());
@@ -52,7 +54,7 @@ pub(super) fn conditions(
     };
     check_degree(share(&even, &odd) + share(&odd, &even), "the Hurwitz determinant")?;
     let matrix = sylvester(&even.into(), &odd.into(), variable)?.try_into()?;
-    Ok(ends.into_iter().chain([exact_determinant(&matrix, options)?]).collect())
+    Ok(ends.into_iter().chain([remarks.determinant(&matrix, options)?]).collect())
 }
 
 /// (1 − s)ⁿ·p((1 + s)/(1 − s)), which takes the unit disc to the left half-plane.

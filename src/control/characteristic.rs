@@ -2,18 +2,24 @@
 
 use dashu_ratio::RBig;
 
+use super::remarks::Remarks;
 use super::roots::{Roots, Time};
+use super::variable::{choose, usual_names};
 use super::{Sweep, square_size};
+use crate::det::Options;
 use crate::det::rational::Factors;
-use crate::det::{Options, exact_determinant};
 use crate::error::{Error, Result};
 use crate::number::Number;
 use crate::poly::{Polynomial, RationalMatrix, Variables};
 
+pub(super) const SINGULAR: &str =
+    "the matrix is singular: its determinant is identically zero, so every number is a root";
+
 /// The equation det M = 0, held exactly: its roots, its stability and their change with parameters.
 ///
 /// Where entries have denominators, the determinant is brought to lowest terms, and the roots are
-/// those of its numerator.
+/// those of its numerator. [`Model::characteristic`](super::Model::characteristic) gives the
+/// equation of a system's poles.
 ///
 /// ```
 /// use polydet::control::{Characteristic, Time};
@@ -37,6 +43,7 @@ pub struct Characteristic {
     variable: Option<String>,
     pub(super) time: Time,
     pub(super) options: Options,
+    pub(super) remarks: Remarks,
 }
 
 impl Characteristic {
@@ -45,21 +52,39 @@ impl Characteristic {
     /// # Errors
     /// Where the matrix is not square, its determinant is identically zero, or a limit is passed.
     pub fn new(matrix: impl Into<RationalMatrix>, options: &Options) -> Result<Self> {
-        let matrix = matrix.into();
-        square_size("the matrix", &matrix)?;
+        Self::unless_singular(&matrix.into(), options)?.ok_or_else(|| Error::input(SINGULAR))
+    }
+
+    pub(super) fn unless_singular(matrix: &RationalMatrix, options: &Options) -> Result<Option<Self>> {
+        square_size("the matrix", matrix)?;
         let (cleared, multipliers) = matrix.cleared()?;
-        let mut numerator = [exact_determinant(&cleared, options)?];
-        let factors = Factors::product(&multipliers);
-        let denominators = factors.bases().cloned().collect();
-        factors.cancel(&mut numerator)?;
+        let mut remarks = Remarks::default();
+        let mut numerator = [remarks.determinant(&cleared, options)?];
+        Factors::product(&multipliers).cancel(&mut numerator)?;
         let [polynomial] = numerator;
-        if polynomial.is_zero() {
-            return Err(Error::input(
-                "the matrix is singular: its determinant is identically zero, so every number is a root",
-            ));
-        }
-        let (names, options) = (matrix.all_variables(), options.clone());
-        Ok(Self { polynomial, denominators, names, variable: None, time: Time::default(), options })
+        Ok((!polynomial.is_zero()).then(|| Self::of_polynomial(polynomial, matrix, options, remarks)))
+    }
+
+    /// The equation `polynomial` = 0 for a model with the variables and denominators of `matrix`.
+    pub(super) fn of_polynomial(
+        polynomial: Polynomial,
+        matrix: &RationalMatrix,
+        options: &Options,
+        remarks: Remarks,
+    ) -> Self {
+        let (denominators, names) = (denominators(matrix).bases().cloned().collect(), matrix.all_variables());
+        let (time, options) = (Time::default(), options.clone());
+        Self { polynomial, denominators, names, variable: None, time, options, remarks }
+    }
+
+    /// Allows these variables too, though they do not reach the determinant.
+    pub(super) fn among(self, names: &Variables) -> Self {
+        Self { names: self.names.union(names), ..self }
+    }
+
+    /// Whether the equation is that of roots or of poles, with any notes on how the model was read.
+    pub fn remarks(&self) -> &Remarks {
+        &self.remarks
     }
 
     /// Names the variable whose roots are meant. Without this it is `s`, `z` or `lambda` (`z` first
@@ -78,52 +103,32 @@ impl Characteristic {
     /// # Errors
     /// Where a second variable is left free, or the degree is over 2000.
     pub fn roots(&self) -> Result<Roots> {
-        Roots::of(&self.polynomial, self.root_variable(&[])?, self.time)
+        Ok(Roots::of(&self.polynomial, self.root_variable(&[])?, self.time)?.with(self.remarks.clone()))
     }
 
     /// The variable of the roots, once it and the swept parameters are seen to be all there are.
     pub(super) fn root_variable(&self, sweeps: &[&Sweep]) -> Result<&str> {
         let swept: Vec<&str> = sweeps.iter().map(|sweep| sweep.name()).collect();
-        let asked = swept.iter().copied().chain(self.variable.as_deref());
-        for (at, name) in asked.enumerate() {
-            if self.names.index_of(name).is_none() {
-                let known = if self.names.is_empty() { "none".into() } else { self.names.join(", ") };
-                return Err(Error::input(format!("the matrix has no variable {name}; it has {known}")));
-            }
-            if swept[..at].contains(&name) {
-                return Err(Error::input(format!(
-                    "{name} is given twice; each parameter and the variable must differ"
-                )));
-            }
-        }
-        let others: Vec<&str> =
-            self.names.iter().map(String::as_str).filter(|name| !swept.contains(name)).collect();
-        let first = if self.time == Time::Discrete { "z" } else { "s" };
-        let usual = [first, "s", "z", "lambda", "λ"].into_iter().find(|name| others.contains(name));
-        let variable = match (self.variable.as_deref().or(usual), &others[..]) {
-            (Some(variable), _) | (None, &[variable]) => variable,
-            (None, []) if swept.is_empty() => first,
-            (None, []) => {
+        let first = usual_names(self.time)[0];
+        let variable = match choose(&self.names, &swept, self.variable.as_deref(), self.time)? {
+            Some(variable) => variable,
+            None if swept.is_empty() => first,
+            None => {
                 return Err(Error::input(format!(
                     "no variable is left for the roots besides {}; for a state matrix A, give {first}*eye(n) - A",
                     swept.join(" and ")
                 )));
             }
-            (None, _) => {
-                return Err(Error::input(format!(
-                    "the roots could be in any of {}; choose one with ⟨var⟩ and fix the others with ⟨set⟩",
-                    others.join(", ")
-                )));
-            }
         };
-        let free: Vec<_> =
-            others.into_iter().filter(|&name| name != variable && self.polynomial.degree(name) > 0).collect();
+        let mut free = self.polynomial.occurring();
+        free.retain(|name| *name != variable && !swept.contains(name));
         if free.is_empty() {
             return Ok(variable);
         }
         let settings: Vec<_> = free.iter().map(|name| format!("⟨set={name}=VALUE⟩")).collect();
         Err(Error::input(format!(
-            "the roots in {variable} depend on {}, left free where a number is needed; add {}",
+            "the {} in {variable} depend on {}, left free where a number is needed; add {}",
+            self.remarks.subject,
             free.join(", "),
             settings.join(" ")
         )))
@@ -148,6 +153,18 @@ impl Characteristic {
         // It is one of many, so their caller reports the progress.
         let options = Options::new().method(self.options.method);
         let (names, variable) = (self.names.clone(), self.variable.clone());
-        Ok(Some(Self { polynomial, denominators, names, variable, time: self.time, options }))
+        let (time, remarks) = (self.time, Remarks::default());
+        Ok(Some(Self { polynomial, denominators, names, variable, time, options, remarks }))
     }
+}
+
+/// A common multiple of the denominators of the entries.
+pub(super) fn denominators(matrix: &RationalMatrix) -> Factors {
+    if matrix.as_polynomial().is_some() {
+        return Factors::default();
+    }
+    let (rows, columns) = matrix.shape();
+    let each =
+        (0..rows * columns).map(|at| Factors::new(matrix.entry(at / columns, at % columns).denominator));
+    Factors::common_multiple(&each.collect::<Vec<_>>())
 }

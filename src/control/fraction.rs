@@ -4,6 +4,8 @@
 
 use ndarray::Array2;
 
+use super::remarks::Remarks;
+use super::roots::{Roots, Time};
 use crate::det::rational::{Factors, decimal_scale};
 use crate::det::{Options, bordered_determinants};
 use crate::error::{Error, Result};
@@ -18,6 +20,10 @@ use crate::poly::{BoundedPolynomial, PolyMatrix, Polynomial, RationalFunction, R
 pub struct Fraction {
     numerators: Array2<BoundedPolynomial>,
     denominator: BoundedPolynomial,
+    pub(super) cancelled: Option<(Polynomial, Roots)>,
+    pub(super) time: Option<Time>,
+    pub(super) sample_time: Option<f64>,
+    pub(super) remarks: Remarks,
 }
 
 impl Fraction {
@@ -29,6 +35,61 @@ impl Fraction {
     /// The common denominator, which is not zero.
     pub fn denominator(&self) -> &BoundedPolynomial {
         &self.denominator
+    }
+
+    /// The factor that a minimal transfer function lost, if it lost one.
+    pub fn cancelled(&self) -> Option<&Polynomial> {
+        self.cancelled.as_ref().map(|cancelled| &cancelled.0)
+    }
+
+    /// The roots of that factor, but for those that depend on a parameter.
+    pub fn cancelled_modes(&self) -> Option<&Roots> {
+        self.cancelled.as_ref().map(|cancelled| &cancelled.1)
+    }
+
+    /// The kind of time, where the system declared one.
+    pub fn time(&self) -> Option<Time> {
+        self.time
+    }
+
+    /// The seconds between samples, where the system declared them.
+    pub fn sample_time(&self) -> Option<f64> {
+        self.sample_time
+    }
+
+    /// Any notes on how the model was read, and whether a random check is behind the fraction.
+    pub fn remarks(&self) -> &Remarks {
+        &self.remarks
+    }
+
+    /// From the denominator and then the numerators, row after row.
+    pub(super) fn from_parts(shape: (usize, usize), parts: Vec<Polynomial>, options: &Options) -> Self {
+        let table = parts.iter().fold(Variables::default(), |table, next| table.union(next.table()));
+        let bounded =
+            |exact: Polynomial| BoundedPolynomial::from(exact.into_over(&table)).with_style(options.style());
+        let mut numerators: Vec<_> = parts.into_iter().map(bounded).collect();
+        let denominator = numerators.remove(0);
+        let numerators = Array2::from_shape_vec(shape, numerators).expect("one for each entry");
+        Self {
+            numerators,
+            denominator,
+            cancelled: None,
+            time: None,
+            sample_time: None,
+            remarks: Remarks::default(),
+        }
+    }
+
+    /// The denominator and then the numerators, row after row.
+    pub(super) fn exact_parts(&self) -> Vec<Polynomial> {
+        let parts = [&self.denominator].into_iter().chain(&self.numerators);
+        parts.map(|part| part.exact().expect("a fraction is exact")).collect()
+    }
+
+    /// The same fraction in other terms.
+    pub(super) fn with_parts(self, parts: Vec<Polynomial>, options: &Options) -> Self {
+        let Self { numerators, denominator, .. } = Self::from_parts(self.numerators.dim(), parts, options);
+        Self { numerators, denominator, ..self }
     }
 
     /// W − R·P⁻¹·Q for `blocks` = [P Q; R W], whose rows have been multiplied by `multipliers`.
@@ -60,15 +121,7 @@ impl Fraction {
             let scale = decimal_scale(&all[0]);
             all.iter_mut().for_each(|polynomial| *polynomial = &*polynomial * scale.clone());
         }
-        let table = all.iter().fold(Variables::default(), |table, next| table.union(next.table()));
-        let bounded =
-            |exact: Polynomial| BoundedPolynomial::from(exact.into_over(&table)).with_style(options.style());
-        let mut numerators: Vec<_> = all.into_iter().map(bounded).collect();
-        let denominator = numerators.remove(0);
-        Ok(Self {
-            numerators: Array2::from_shape_vec(shape, numerators).expect("one for each border"),
-            denominator,
-        })
+        Ok(Self::from_parts(shape, all, options))
     }
 }
 

@@ -3,9 +3,11 @@
 use num_complex::Complex64;
 use rayon::prelude::*;
 
+use super::crossing::{Crossing, crossings};
+use super::remarks::Remarks;
 use super::sweep::exactly;
 use super::{Characteristic, Root, Roots, Sweep, Time};
-use crate::det::Work;
+use crate::det::{Options, Work};
 use crate::error::Result;
 
 /// A step is halved at most this many times.
@@ -18,6 +20,10 @@ pub struct Locus {
     time: Time,
     values: Vec<f64>,
     branches: Vec<Vec<(f64, Root)>>,
+    crossings: Vec<Crossing>,
+    pub(super) open_loop_poles: Vec<Root>,
+    open_loop_zeros: Vec<Root>,
+    pub(super) remarks: Remarks,
 }
 
 impl Locus {
@@ -42,6 +48,28 @@ impl Locus {
     /// Every root has its proved bound. Which roots are joined is a heuristic: the nearest.
     pub fn branches(&self) -> impl ExactSizeIterator<Item = &[(f64, Root)]> {
         self.branches.iter().map(Vec::as_slice)
+    }
+
+    /// Where a branch passes the stability boundary between two values, ascending, and at most 64.
+    /// These label a picture; [`Characteristic::stability`] gives the proved ends of stability.
+    pub fn crossings(&self) -> &[Crossing] {
+        &self.crossings
+    }
+
+    /// The roots where the parameter is zero: for 1 + k·G, the poles of G.
+    pub fn open_loop_poles(&self) -> &[Root] {
+        &self.open_loop_poles
+    }
+
+    /// Where the branches that stay finite go as the parameter grows: for 1 + k·G, the zeros of G.
+    /// They are left out for a model so large that its steps are taken in floating point.
+    pub fn open_loop_zeros(&self) -> &[Root] {
+        &self.open_loop_zeros
+    }
+
+    /// Whether the branches are roots or poles, with any notes on how the model was read.
+    pub fn remarks(&self) -> &Remarks {
+        &self.remarks
     }
 
     /// (value, index of the branch, root), by value and then by branch.
@@ -84,17 +112,47 @@ impl Characteristic {
     /// Where the parameter is not in the matrix, another is left free, or a limit is passed.
     pub fn locus(&self, sweep: &Sweep) -> Result<Locus> {
         let variable = self.root_variable(&[sweep])?;
+        let mut remarks = self.remarks.clone();
+        let sweep = &self.bounded(variable, sweep, &mut remarks)?;
         let (fixed, moving) = self.split(sweep.name())?;
         let fixed = Roots::of(&fixed, variable, self.time)?;
-        let (work, mut samples) = (Work::new(&self.options), Vec::<Sample>::new());
+        let roots_at = |value: f64, nearby: &[Root]| {
+            let roots = |point: Self| Roots::near(&point.polynomial, variable, self.time, nearby);
+            moving.at(sweep.name(), exactly(value))?.map(roots).transpose()
+        };
+        let locus = Locus::trace(sweep, self.time, &self.options, fixed.as_slice(), &roots_at)?;
+        // With p = Σ kʲ·pⱼ, the branches run from the roots of the first pⱼ to those of the last.
+        let coefficients = self.polynomial.collect_in(sweep.name());
+        let roots_of = |power: u32| match coefficients.get(&power) {
+            Some(part) => Roots::of(part, variable, self.time).map(|roots| roots.as_slice().to_vec()),
+            None => Ok(Vec::new()),
+        };
+        let top = self.polynomial.degree(sweep.name());
+        let open_loop_zeros = if top > 0 { roots_of(top)? } else { Vec::new() };
+        Ok(Locus { open_loop_poles: roots_of(0)?, open_loop_zeros, remarks, ..locus })
+    }
+}
+
+/// The roots at a value, given those at a nearby one. `None` where the model is undefined or singular.
+type RootsAt<'a> = dyn Fn(f64, &[Root]) -> Result<Option<Roots>> + Sync + 'a;
+
+impl Locus {
+    /// Samples the roots that move, and joins them. Each `fixed` root gets a branch of its own.
+    pub(super) fn trace(
+        sweep: &Sweep,
+        time: Time,
+        options: &Options,
+        fixed: &[Root],
+        roots_at: &RootsAt,
+    ) -> Result<Self> {
+        let (work, mut samples) = (Work::new(options), Vec::<Sample>::new());
         let add = |samples: &mut Vec<Sample>, positions: Vec<usize>| {
             work.begin("roots along the parameter", positions.len())?;
             let sample = |position: usize| {
                 let value = sweep.at(position, sweep.steps << MOST_HALVINGS);
                 let before = samples[..samples.partition_point(|sample| sample.position < position)].last();
                 let nearby = before.and_then(|sample| sample.roots.as_deref()).unwrap_or_default();
-                let roots = |point: Self| Roots::near(&point.polynomial, variable, self.time, nearby);
-                let roots = moving.at(sweep.name(), exactly(value))?.map(roots).transpose()?;
+                let roots = roots_at(value, nearby)?;
                 let points = roots.iter().flatten().map(Root::to_complex).collect();
                 work.advance(1)?;
                 Ok(Sample { position, value, roots: roots.map(|roots| roots.as_slice().to_vec()), points })
@@ -120,8 +178,19 @@ impl Characteristic {
         let still =
             |run: &[Sample], root: &Root| run.iter().map(|sample| (sample.value, root.clone())).collect();
         let mut branches = join(&samples);
-        branches.extend(defined.flat_map(|run| fixed.as_slice().iter().map(move |root| still(run, root))));
-        Ok(Locus { sweep: sweep.clone(), time: self.time, values, branches })
+        let crossings = crossings(&branches, time, &|value| roots_at(value, &[]))?;
+        branches.extend(defined.flat_map(|run| fixed.iter().map(move |root| still(run, root))));
+        let (open_loop_poles, open_loop_zeros, remarks) = Default::default();
+        Ok(Self {
+            sweep: sweep.clone(),
+            time,
+            values,
+            branches,
+            crossings,
+            open_loop_poles,
+            open_loop_zeros,
+            remarks,
+        })
     }
 }
 

@@ -17,25 +17,34 @@
 mod boundary;
 mod characteristic;
 mod cramer;
+mod crossing;
+mod cuts;
 mod fraction;
 mod isolate;
 mod locus;
+mod matrix_roots;
 mod model;
 mod region;
+mod remarks;
 mod resultant;
 mod roots;
+mod smith;
 mod stability;
 mod state_space;
 mod sweep;
+mod variable;
 
 pub use characteristic::Characteristic;
 pub use cramer::{adjugate, inverse, solve};
+pub use crossing::Crossing;
 pub use fraction::Fraction;
 pub use locus::Locus;
 pub use model::{Model, Reading};
 pub use region::Region;
+pub use remarks::{Remarks, Subject};
 pub use resultant::resultant;
 pub use roots::{Root, Roots, Side, Time};
+pub use stability::Stability;
 pub use state_space::{StateSpace, charpoly};
 pub use sweep::Sweep;
 

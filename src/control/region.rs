@@ -67,11 +67,14 @@ impl Characteristic {
     /// As [`Self::stable_intervals`].
     pub fn stable_region(&self, x: &Sweep, y: &Sweep) -> Result<Region> {
         let variable = self.root_variable(&[x, y])?;
+        [x, y].iter().try_for_each(|sweep| sweep.check_bounded("a region"))?;
         let work = Work::new(&self.options);
         work.begin("lines of the region", y.steps)?;
         let line = |value: f64| {
-            let intervals =
-                self.at(y.name(), exactly(value))?.map(|line| line.intervals(variable, x)).transpose()?;
+            let intervals = self
+                .at(y.name(), exactly(value))?
+                .map(|line| line.intervals(variable, x, &mut Default::default()))
+                .transpose()?;
             work.advance(1)?;
             Ok((value, intervals.unwrap_or_default()))
         };

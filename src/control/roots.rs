@@ -6,7 +6,9 @@ use dashu_ratio::RBig;
 use num_complex::Complex64;
 
 use super::isolate::{ACCURATE_BITS, Disc, check_degree, isolate};
+use super::remarks::Remarks;
 use crate::error::Result;
+use crate::names::named_variants;
 use crate::number::{Coefficient, Digits, ROUNDOFF, Wide, power_of_ten, terminating_decimal};
 use crate::poly::{Monomial, Polynomial};
 
@@ -23,6 +25,8 @@ pub enum Time {
     /// Inside the unit circle.
     Discrete,
 }
+
+named_variants!(Time, "kind of time": Continuous => "continuous", Discrete => "discrete");
 
 /// Where a root lies, as a matter of proof.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -128,11 +132,14 @@ impl fmt::Display for Root {
     }
 }
 
-/// All the roots of a determinant, and the verdict on stability.
+/// The roots of an equation, or the poles or zeros of a system, and the verdict on stability.
 #[derive(Clone, Debug)]
 pub struct Roots {
     roots: Vec<Root>,
     time: Time,
+    pub(super) remarks: Remarks,
+    /// Where these are the roots of a transfer function's determinant, its poles.
+    pub(super) poles: Option<Box<Roots>>,
 }
 
 impl Roots {
@@ -164,7 +171,22 @@ impl Roots {
             Time::Discrete => (root.re.sqr() + root.im.sqr(), root.re.clone(), root.im.clone()),
         };
         roots.sort_by_cached_key(|root| std::cmp::Reverse(key(root)));
-        Ok(Self { roots, time })
+        Ok(Self { roots, time, remarks: Remarks::default(), poles: None })
+    }
+
+    /// With these remarks before its own.
+    pub(super) fn with(self, remarks: Remarks) -> Self {
+        Self { remarks: remarks.and(&self.remarks), ..self }
+    }
+
+    /// Whether these are roots, poles or zeros, with any notes on how the model was read.
+    pub fn remarks(&self) -> &Remarks {
+        &self.remarks
+    }
+
+    /// The poles, where these are the roots of a transfer function's determinant.
+    pub fn poles(&self) -> Option<&Self> {
+        self.poles.as_deref()
     }
 
     /// The roots, least stable first. A repeated root is listed once for each time it occurs.
@@ -173,7 +195,11 @@ impl Roots {
     }
 
     /// Whether every root lies strictly on the stable side, or `None` where that cannot be told.
+    /// A transfer function is judged by its [`poles`](Self::poles).
     pub fn is_stable(&self) -> Option<bool> {
+        if let Some(poles) = self.poles() {
+            return poles.is_stable();
+        }
         let any = |side| self.roots.iter().any(|root| root.side == side);
         if any(Side::Unstable) || any(Side::Boundary) {
             Some(false)
@@ -197,6 +223,14 @@ impl<'a> IntoIterator for &'a Roots {
 }
 
 impl Time {
+    /// Where stable roots lie, as in "every pole is …".
+    pub(crate) fn stable_side(self) -> &'static str {
+        match self {
+            Self::Continuous => "in the open left half-plane",
+            Self::Discrete => "inside the unit circle",
+        }
+    }
+
     /// The polynomial whose roots are the mirror images in the boundary: −s̄, or 1/z̄.
     fn mirror(self, polynomial: &Polynomial, variable: &str) -> Polynomial {
         let Some(index) = polynomial.table().index_of(variable) else { return polynomial.clone() };

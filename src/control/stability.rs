@@ -8,50 +8,43 @@ use std::ops::Range;
 use dashu_ratio::RBig;
 
 use super::boundary::{conditions, real_multiple};
-use super::isolate::{check_degree, isolate};
+use super::cuts::{Cut, Cuts};
+use super::isolate::check_degree;
+use super::remarks::Remarks;
 use super::roots::Roots;
-use super::sweep::exactly;
 use super::{Characteristic, Sweep, Time};
 use crate::error::{Error, Result};
-use crate::number::{Number, Wide};
 use crate::poly::Polynomial;
 
-/// A real root, between two rationals with no other root between them.
-struct Cut {
-    below: RBig,
-    above: RBig,
-    nearest: f64,
+/// The stable intervals of a parameter, and what they are about.
+#[derive(Clone, Debug)]
+pub struct Stability {
+    pub(super) sweep: Sweep,
+    pub(super) time: Time,
+    pub(super) intervals: Vec<Range<f64>>,
+    pub(super) remarks: Remarks,
 }
 
-/// The real roots of some nonzero real polynomials within the sweep, ascending, with its two ends.
-fn cuts(polynomials: &[Polynomial], sweep: &Sweep) -> Result<Vec<Cut>> {
-    let (name, [low, high]) = (sweep.name(), sweep.ends());
-    check_degree(polynomials.iter().map(|p| u64::from(p.degree(name))).sum(), "the stability boundary")?;
-    // As roots of one polynomial, the ends and the cuts get disjoint discs.
-    let minus = |end: &RBig| Polynomial::variable(name) - Number::rational(end.clone());
-    let product =
-        polynomials.iter().fold(minus(&low) * minus(&high), |product, next| product * next.primitive());
-    let monomial = product.common_monomial();
-    let factors = product.without_monomial(&monomial).square_free_factors(name)?;
-    let square_free = factors.into_iter().fold(Polynomial::from(1), |product, factor| product * factor.0);
-    let mut discs = isolate(&square_free, &[], |_| true)?;
-    discs.extend((!monomial.is_one()).then(Default::default));
-    let mut cuts = Vec::new();
-    for disc in discs.iter().filter(|disc| disc.touches(disc.centre.to_wide().1)) {
-        let (centre, radius) = (disc.centre.to_rationals().0, disc.radius.to_rational());
-        let cut = Cut {
-            below: &centre - &radius,
-            above: &centre + radius,
-            nearest: Wide::from_rational(&centre).to_f64(),
-        };
-        if cut.above >= low && cut.below <= high {
-            cuts.push(cut);
-        }
+impl Stability {
+    /// The parameter and its range.
+    pub fn sweep(&self) -> &Sweep {
+        &self.sweep
     }
-    cuts.sort_by(|a, b| a.below.cmp(&b.below));
-    let last = cuts.len() - 1;
-    (cuts[0].nearest, cuts[last].nearest) = sweep.range().into_inner();
-    Ok(cuts)
+
+    /// The kind of time that the verdict is for.
+    pub fn time(&self) -> Time {
+        self.time
+    }
+
+    /// The intervals, as [`Characteristic::stable_intervals`] describes them.
+    pub fn intervals(&self) -> &[Range<f64>] {
+        &self.intervals
+    }
+
+    /// Whether stability is that of roots or of poles, with any notes on how the model was read.
+    pub fn remarks(&self) -> &Remarks {
+        &self.remarks
+    }
 }
 
 impl Characteristic {
@@ -64,11 +57,38 @@ impl Characteristic {
     /// # Errors
     /// Where the parameter is not in the matrix, another is left free, or a limit is passed.
     pub fn stable_intervals(&self, sweep: &Sweep) -> Result<Vec<Range<f64>>> {
-        self.intervals(self.root_variable(&[sweep])?, sweep)
+        Ok(self.stability(sweep)?.intervals)
+    }
+
+    /// [`Self::stable_intervals`], with the remarks that belong beside them.
+    ///
+    /// # Errors
+    /// As there.
+    pub fn stability(&self, sweep: &Sweep) -> Result<Stability> {
+        let mut remarks = self.remarks.clone();
+        let intervals = self.intervals(self.root_variable(&[sweep])?, sweep, &mut remarks)?;
+        Ok(Stability { sweep: sweep.clone(), time: self.time, intervals, remarks })
+    }
+
+    /// The sweep itself, or else a finite part of it that holds every change of stability.
+    pub(super) fn bounded(&self, variable: &str, sweep: &Sweep, remarks: &mut Remarks) -> Result<Sweep> {
+        if sweep.is_bounded() {
+            return Ok(sweep.clone());
+        }
+        let intervals = self.intervals(variable, sweep, remarks)?;
+        let part = sweep.around(intervals.iter().flat_map(|interval| [interval.start, interval.end]));
+        let (low, high) = part.range().into_inner();
+        remarks.note(format!("{} runs from {low} to {high}; stability does not change beyond", sweep.name()));
+        Ok(part)
     }
 
     /// As [`Self::stable_intervals`], where the determinant has just these two variables.
-    pub(super) fn intervals(&self, variable: &str, sweep: &Sweep) -> Result<Vec<Range<f64>>> {
+    pub(super) fn intervals(
+        &self,
+        variable: &str,
+        sweep: &Sweep,
+        remarks: &mut Remarks,
+    ) -> Result<Vec<Range<f64>>> {
         let parameter = sweep.name();
         for name in [variable, parameter] {
             check_degree(self.polynomial.degree(name).into(), &format!("the determinant, in {name},"))?;
@@ -78,42 +98,71 @@ impl Characteristic {
         if !self.is_stable(&fixed, variable)? {
             return Ok(Vec::new());
         }
-        let mut boundary = conditions(&moving.polynomial, variable, parameter, self.time, &self.options)?;
-        if boundary.iter().any(Polynomial::is_zero) {
+        // Cut wherever a root may cross, and wherever the model is undefined.
+        let crossing =
+            conditions(&moving.polynomial, variable, parameter, self.time, &self.options, remarks)?;
+        if crossing.iter().any(Polynomial::is_zero) {
             return Ok(Vec::new());
         }
-        for denominator in &self.denominators {
-            let others: Vec<_> =
-                denominator.occurring().into_iter().filter(|&name| name != parameter).collect();
-            boundary.push(real_multiple(&denominator.content(&others)?));
-        }
+        let undefined = self.undefined_at(parameter)?;
+        let cuts = Cuts::new(&[&crossing[..], &undefined].concat(), sweep)?;
+        // Test each cell, and join two stable cells where the point between them is stable too.
         let mut intervals = Vec::<Range<f64>>::new();
         let mut follows_stable = false;
-        for cell in cuts(&boundary, sweep)?.windows(2) {
-            // The middle half keeps the test clear of the boundary.
-            let margin = (&cell[1].below - &cell[0].above) / RBig::from(4);
-            let inside = RBig::simplest_in(&cell[0].above + &margin, &cell[1].below - margin);
-            let stable = moving.is_stable_at(variable, parameter, inside)?;
-            match intervals.last_mut() {
-                _ if !stable => {}
-                Some(last) if follows_stable && moving.is_harmless(&cell[0], variable, parameter)? => {
-                    last.end = cell[1].nearest;
+        for (start, end) in cuts.cells() {
+            let stable = moving.is_stable_at(variable, parameter, Cut::between(start, end))?;
+            if stable {
+                let vanishes = |polynomial: &Polynomial| cuts.vanishes(polynomial, start);
+                let joins = follows_stable
+                    && !any(&undefined, vanishes)?
+                    && moving.only_loses_degree(variable, parameter, vanishes, remarks)?;
+                match intervals.last_mut() {
+                    Some(last) if joins => last.end = end.nearest()?,
+                    _ => intervals.push(start.nearest()?..end.nearest()?),
                 }
-                _ => intervals.push(cell[0].nearest..cell[1].nearest),
             }
             follows_stable = stable;
         }
         Ok(intervals)
     }
 
-    /// Whether a cut is a decimal at which the degree merely drops, and what is left is stable.
-    fn is_harmless(&self, cut: &Cut, variable: &str, parameter: &str) -> Result<bool> {
-        let point = exactly(cut.nearest);
-        let fixed = self.polynomial.substitute(parameter, &Number::rational(point.clone()))?;
-        let drops = fixed.degree(variable) < self.polynomial.degree(variable);
-        Ok(drops
-            && (&cut.below..=&cut.above).contains(&&point)
-            && self.is_stable_at(variable, parameter, point)?)
+    /// Real polynomials in the parameter that vanish where a denominator of the model does.
+    fn undefined_at(&self, parameter: &str) -> Result<Vec<Polynomial>> {
+        let in_parameter = |denominator: &Polynomial| {
+            let mut others = denominator.occurring();
+            others.retain(|&name| name != parameter);
+            Ok(real_multiple(&denominator.content(&others)?))
+        };
+        self.denominators.iter().map(in_parameter).collect()
+    }
+
+    /// Whether the equation is stable at a point between two stable cells, at which `vanishes`
+    /// tests a real polynomial in the parameter.
+    ///
+    /// The roots there are limits of stable roots, so they are stable unless they lie on the axis.
+    /// The boundary conditions of the terms that are left decide that.
+    fn only_loses_degree(
+        &self,
+        variable: &str,
+        parameter: &str,
+        vanishes: impl Fn(&Polynomial) -> Result<bool>,
+        remarks: &mut Remarks,
+    ) -> Result<bool> {
+        if self.time == Time::Discrete {
+            // Infinity is outside the unit circle, so no stable root leaves that way.
+            return Ok(false);
+        }
+        let mut left = self.polynomial.clone();
+        for (power, coefficient) in self.polynomial.collect_in(variable).into_iter().rev() {
+            if !vanishes(&real_multiple(&coefficient))? {
+                break;
+            }
+            left = left - coefficient * Polynomial::variable(variable).pow(power);
+        }
+        if left.is_zero() || left == self.polynomial {
+            return Ok(false);
+        }
+        Ok(!any(&conditions(&left, variable, parameter, self.time, &self.options, remarks)?, vanishes)?)
     }
 
     fn is_stable_at(&self, variable: &str, parameter: &str, value: RBig) -> Result<bool> {
@@ -129,4 +178,8 @@ impl Characteristic {
             Error::limit("cannot tell: a root is nearer the boundary than the limit of some 4,000 digits shows; write the numbers with fewer digits")
         })
     }
+}
+
+fn any(polynomials: &[Polynomial], test: impl Fn(&Polynomial) -> Result<bool>) -> Result<bool> {
+    polynomials.iter().try_fold(false, |found, polynomial| Ok(found || test(polynomial)?))
 }

@@ -111,6 +111,11 @@ impl StateSpace {
         Ok(Self { e, ..self })
     }
 
+    /// A, B, C, D and E.
+    pub fn matrices(&self) -> [&RationalMatrix; 5] {
+        [&self.a, &self.b, &self.c, &self.d, &self.e]
+    }
+
     /// C·(sE − A)⁻¹·B + D over det(sE − A), where s is `variable`. A row is an output and a column
     /// an input. Poles and zeros are not cancelled, so hidden modes stay in sight.
     ///

@@ -33,6 +33,40 @@ impl Sweep {
         Ok(Self { name: name.into(), low, high, steps: 200 })
     }
 
+    /// As [`Self::new`], where either end may be infinite. Stable intervals then reach as far, and a
+    /// locus covers a finite part that holds every change of stability.
+    ///
+    /// # Errors
+    /// Where the ends are not ascending.
+    pub fn unbounded(name: &str, range: RangeInclusive<f64>) -> Result<Self> {
+        match range.into_inner() {
+            (low, high) if low < high => Ok(Self { name: name.into(), low, high, steps: 200 }),
+            (low, high) => Self::new(name, low..=high),
+        }
+    }
+
+    pub(super) fn is_bounded(&self) -> bool {
+        self.low.is_finite() && self.high.is_finite()
+    }
+
+    /// Refuses an infinite end, which `what` cannot have.
+    pub(super) fn check_bounded(&self, what: &str) -> Result<()> {
+        let Self { name, low, high, .. } = self;
+        match self.is_bounded() {
+            true => Ok(()),
+            false => Err(Error::input(format!(
+                "the range of {name} is {low}:{high}, but {what} needs finite ends"
+            ))),
+        }
+    }
+
+    /// The finite part that reaches a power of ten past these values, and past any finite end.
+    pub(super) fn around(&self, values: impl Iterator<Item = f64>) -> Self {
+        let sizes = values.chain([self.low, self.high]).map(f64::abs).filter(|size| size.is_normal());
+        let reach = 10f64.powf((3.0 * sizes.reduce(f64::max).unwrap_or(10.0)).log10().ceil()).min(f64::MAX);
+        Self { low: self.low.max(-reach), high: self.high.min(reach), ..self.clone() }
+    }
+
     /// Sets the number of steps of a locus or a region. Stable intervals do not depend on it.
     ///
     /// # Errors
@@ -57,7 +91,7 @@ impl Sweep {
         self.low..=self.high
     }
 
-    /// The exact ends.
+    /// The exact ends, which are finite.
     pub(super) fn ends(&self) -> [RBig; 2] {
         [self.low, self.high].map(exactly)
     }
@@ -76,6 +110,29 @@ impl Sweep {
     /// The middle of each step.
     pub(super) fn middles(&self) -> Vec<f64> {
         (0..self.steps).map(|step| self.at(2 * step + 1, 2 * self.steps)).collect()
+    }
+}
+
+/// Reads `k=0:100`. An end may be any real constant, such as `2*pi`, or `inf` or `-inf`.
+impl std::str::FromStr for Sweep {
+    type Err = Error;
+    fn from_str(text: &str) -> Result<Self> {
+        let end = |text: &str| match &*text.trim().to_lowercase() {
+            "inf" | "+inf" | "∞" => Some(f64::INFINITY),
+            "-inf" | "-∞" => Some(f64::NEG_INFINITY),
+            _ => {
+                let number = text.parse::<Number>().ok().filter(Number::is_real)?;
+                Some(number.to_complex().re).filter(|end| end.is_finite())
+            }
+        };
+        let parts = text.split_once('=').and_then(|(name, range)| {
+            let (low, high) = range.split_once(':').filter(|ends| !ends.1.contains(':'))?;
+            Some((name.trim(), end(low)?..=end(high)?))
+        });
+        let (name, range) = parts.ok_or_else(|| {
+            Error::input(format!("⟨over={text}⟩: expected NAME=LOW:HIGH, such as k=0:100 or k=0:inf"))
+        })?;
+        Self::unbounded(name, range)
     }
 }
 

@@ -4,8 +4,11 @@ use std::fmt;
 use std::io::{self, Write};
 use std::ops::Range;
 
+use num_complex::Complex64;
+
 use super::{Cell, Format, Printer, Table};
-use crate::control::{Fraction, Locus, Region, Root, Roots, Side, Sweep, Time};
+use crate::control::{Fraction, Locus, Region, Remarks, Root, Roots, Side, Stability, Subject, Sweep, Time};
+use crate::names::counted;
 
 /// The text of a region shows about this many of its lines.
 const SHOWN_LINES: usize = 10;
@@ -23,24 +26,87 @@ fn side(root: &Root) -> Cell {
     })
 }
 
+/// Says where the roots, poles or zeros lie. For the first two that is the verdict on stability.
 fn verdict(roots: &Roots) -> String {
-    let (inside, on, outside) = match roots.time() {
-        Time::Continuous => ("in the open left half-plane", "the imaginary axis", "in the right half-plane"),
-        Time::Discrete => ("inside the unit circle", "the unit circle", "outside the unit circle"),
+    let (noun, inside) = (roots.remarks().subject().noun(), roots.time().stable_side());
+    let (on, outside) = match roots.time() {
+        Time::Continuous => ("the imaginary axis", "in the right half-plane"),
+        Time::Discrete => ("the unit circle", "outside the unit circle"),
     };
     let counted = |side, place: &str| match roots.into_iter().filter(|root| root.side() == side).count() {
         0 => None,
-        1 => Some(format!("1 root is {place}")),
-        count => Some(format!("{count} roots are {place}")),
+        1 => Some(format!("1 {noun} is {place}")),
+        count => Some(format!("{count} {noun}s are {place}")),
     };
     let on_boundary = counted(Side::Boundary, &format!("exactly on {on}"));
-    match (counted(Side::Unstable, outside), on_boundary, counted(Side::Unknown, &format!("too near {on}"))) {
-        (Some(outside), Some(on), _) => format!("unstable: {outside}, and {on}"),
-        (Some(outside), None, _) => format!("unstable: {outside}"),
-        (None, Some(on), _) => format!("not asymptotically stable: {on}"),
-        (None, None, Some(near)) => format!("cannot tell: {near}"),
-        _ if roots.as_slice().is_empty() => "stable: there are no roots".into(),
-        _ => format!("stable: every root is {inside}"),
+    let (word, reason) = match (
+        counted(Side::Unstable, outside),
+        on_boundary,
+        counted(Side::Unknown, &format!("too near {on}")),
+    ) {
+        (Some(outside), Some(on), _) => ("unstable", format!("{outside}, and {on}")),
+        (Some(outside), None, _) => ("unstable", outside),
+        (None, Some(on), _) => ("not asymptotically stable", on),
+        (None, None, Some(near)) => ("cannot tell", near),
+        _ if roots.as_slice().is_empty() => ("stable", format!("there are no {noun}s")),
+        _ => ("stable", format!("every {noun} is {inside}")),
+    };
+    match roots.remarks().subject() {
+        Subject::Zeros => reason,
+        Subject::Poles if word == "stable" && roots.remarks().hides_unstable_mode() => {
+            format!("stable from input to output only: {reason}, but a mode that is not stable cancels")
+        }
+        _ => format!("{word}: {reason}"),
+    }
+}
+
+/// The fields that say what a verdict on a system is about, and any that rests on a random check.
+pub(super) fn remark_fields(remarks: &Remarks, time: Time) -> Vec<(&'static str, Cell)> {
+    let mut fields = Vec::new();
+    if remarks.subject() != Subject::Roots {
+        fields.extend([("subject", remarks.subject().name().into()), ("time", time.name().into())]);
+    }
+    fields.extend(remarks.hides_unstable_mode().then(|| ("hides_unstable_mode", true.into())));
+    fields.extend(remarks.is_probabilistic().then(|| ("probabilistic", true.into())));
+    fields
+}
+
+/// The fields of a fraction's JSON beside its polynomials.
+pub(super) fn fraction_fields(fraction: &Fraction) -> Vec<(&'static str, Cell)> {
+    let fields = [
+        ("time", fraction.time().map(|time| time.name().into())),
+        ("sample_time", fraction.sample_time().map(Cell::from)),
+        ("cancelled", fraction.cancelled_modes().map(|modes| Table::of_roots(modes).into())),
+        ("probabilistic", fraction.remarks().is_probabilistic().then(|| true.into())),
+    ];
+    fields.into_iter().filter_map(|(name, cell)| Some((name, cell?))).collect()
+}
+
+impl Fraction {
+    /// Says in a line which modes a minimal transfer function lost, and which of them were not stable.
+    pub fn cancellation(&self) -> Option<String> {
+        const MOST_SHOWN: usize = 80;
+        let (factor, modes) = (self.cancelled()?, self.cancelled_modes()?);
+        let listed = |side| {
+            let modes: Vec<_> =
+                modes.into_iter().filter(|mode| mode.side() == side).map(Root::to_string).collect();
+            Some(modes.join(", ")).filter(|list| !list.is_empty())
+        };
+        let sides =
+            [(Side::Unstable, "unstable"), (Side::Boundary, "marginal"), (Side::Unknown, "undecided")];
+        let mut found: Vec<_> = sides
+            .into_iter()
+            .filter_map(|(side, word)| Some(format!("{word} at {}", listed(side)?)))
+            .collect();
+        if factor.occurring().len() > 1 {
+            found.push("of a stability that depends on the parameters".into());
+        }
+        let text = factor.to_string();
+        let what = if text.len() > MOST_SHOWN { "a common factor".into() } else { text };
+        Some(match found.is_empty() {
+            true => format!("cancelled {what}, whose modes are all stable"),
+            false => format!("cancelled {what}, with modes {}", found.join("; ")),
+        })
     }
 }
 
@@ -65,6 +131,19 @@ impl Table {
         table
     }
 
+    /// The roots and, where there are poles beside them, those too, told apart by a last column.
+    fn of_roots_and_poles(roots: &Roots) -> Self {
+        let Some(poles) = roots.poles() else { return Self::of_roots(roots) };
+        let mut table = Self::new(["re", "im", "error", "multiplicity", "side", "kind"]);
+        for list in [roots, poles] {
+            for root in list {
+                let rest = [root.multiplicity().into(), side(root), list.remarks().subject().noun().into()];
+                table.push(decimals(root).into_iter().chain(rest));
+            }
+        }
+        table
+    }
+
     pub(crate) fn of_region(region: &Region) -> Self {
         let mut table = Self::new(region.sweeps().map(Sweep::name).into_iter().chain(["stable"]));
         region.grid().for_each(|(x, y, stable)| table.push([x.into(), y.into(), u32::from(stable).into()]));
@@ -82,34 +161,85 @@ impl Table {
 }
 
 impl Printer {
-    /// Writes roots with their error bounds, and the verdict, which CSV leaves out.
+    /// Writes roots, poles or zeros with their error bounds, and the verdict, which CSV leaves out.
     pub fn roots(&self, out: &mut dyn Write, roots: &Roots) -> io::Result<()> {
-        let stable = ("stable", roots.is_stable().into());
+        let judged = roots.poles().unwrap_or(roots);
+        let stable =
+            (judged.remarks().subject() != Subject::Zeros).then(|| ("stable", judged.is_stable().into()));
+        let mut fields = Vec::new();
         match self.format {
-            Format::Json => self.record(out, &[("roots", Table::of_roots(roots).into()), stable]),
-            Format::Csv => self.table(out, &Table::of_roots(roots)),
+            Format::Csv => return self.table(out, &Table::of_roots_and_poles(roots)),
             Format::Text => {
-                let mut table = Table::new(["root", "error"]);
-                for root in roots {
-                    let [_, _, error] = decimals(root);
-                    table.push([root.to_string().into(), error]);
-                }
-                if !roots.as_slice().is_empty() {
+                for list in
+                    [roots].into_iter().chain(roots.poles()).filter(|list| !list.as_slice().is_empty())
+                {
+                    let mut table = Table::new([list.remarks().subject().noun(), "error"]);
+                    for root in list {
+                        let [_, _, error] = decimals(root);
+                        table.push([root.to_string().into(), error]);
+                    }
                     self.table(out, &table)?;
                 }
-                writeln!(out, "{}", verdict(roots))
+                return writeln!(out, "{}", verdict(judged));
+            }
+            Format::Json => {
+                fields.push(("roots", Table::of_roots(roots).into()));
+                fields.extend(roots.poles().map(|poles| ("poles", Table::of_roots(poles).into())));
+                fields.extend(stable);
+                fields.extend(remark_fields(&judged.remarks().clone().and(roots.remarks()), roots.time()));
             }
             _ => {
-                let parts =
-                    roots.into_iter().map(decimals).map(|[re, im, error]| (Cell::complex(re, im), error));
-                let (values, errors): (Vec<_>, Vec<_>) = parts.unzip();
-                self.record(out, &[("poles", values.into()), ("errors", errors.into()), stable])
+                for list in [roots].into_iter().chain(roots.poles()) {
+                    let parts =
+                        list.into_iter().map(decimals).map(|[re, im, error]| (Cell::complex(re, im), error));
+                    let (values, errors): (Vec<_>, Vec<_>) = parts.unzip();
+                    let names = match list.remarks().subject() {
+                        // `zeros` is a function in both languages.
+                        Subject::Zeros => ["system_zeros", "zero_errors"],
+                        _ => ["poles", "errors"],
+                    };
+                    fields.extend(names.into_iter().zip([values.into(), errors.into()]));
+                }
+                fields.extend(stable);
             }
         }
+        self.record(out, &fields)
     }
 
     /// Writes the stable intervals of a sweep.
     pub fn intervals(&self, out: &mut dyn Write, sweep: &Sweep, intervals: &[Range<f64>]) -> io::Result<()> {
+        self.intervals_and(out, sweep, intervals, Vec::new())
+    }
+
+    /// Writes stable intervals and, for a system, what they are about.
+    pub fn stability(&self, out: &mut dyn Write, stability: &Stability) -> io::Result<()> {
+        let (remarks, time) = (stability.remarks(), stability.time());
+        self.intervals_and(out, stability.sweep(), stability.intervals(), remark_fields(remarks, time))?;
+        self.meaning_of_stable(out, remarks, time)
+    }
+
+    /// The line of text that says what a system's verdict is about.
+    pub(super) fn meaning_of_stable(
+        &self,
+        out: &mut dyn Write,
+        remarks: &Remarks,
+        time: Time,
+    ) -> io::Result<()> {
+        match (self.format, remarks.subject()) {
+            (Format::Text, Subject::Poles) => {
+                writeln!(out, "stable means that every pole is {}", time.stable_side())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub(super) fn intervals_and(
+        &self,
+        out: &mut dyn Write,
+        sweep: &Sweep,
+        intervals: &[Range<f64>],
+        more: Vec<(&str, Cell)>,
+    ) -> io::Result<()> {
         let (name, (low, high)) = (sweep.name(), sweep.range().into_inner());
         match self.format {
             Format::Text if intervals.is_empty() => {
@@ -131,7 +261,10 @@ impl Printer {
                     .for_each(|interval| table.push([interval.start.into(), interval.end.into()]));
                 self.table(out, &table)
             }
-            _ => self.record(out, &[("parameter", name.into()), ("intervals", pairs(intervals))]),
+            _ => self.record(
+                out,
+                &[vec![("parameter", name.into()), ("intervals", pairs(intervals))], more].concat(),
+            ),
         }
     }
 
@@ -169,10 +302,61 @@ impl Printer {
     pub fn locus(&self, out: &mut dyn Write, locus: &Locus) -> io::Result<()> {
         let name = locus.sweep().name();
         match self.format {
-            Format::Json => self
-                .record(out, &[("parameter", name.into()), ("rows", Table::of_locus(locus, "value").into())]),
+            Format::Json => {
+                let fields =
+                    vec![("parameter", name.into()), ("rows", Table::of_locus(locus, "value").into())];
+                self.record(out, &[fields, remark_fields(locus.remarks(), locus.time())].concat())
+            }
             _ => self.table(out, &Table::of_locus(locus, name)),
         }
+    }
+
+    /// Writes in a few lines of text where a locus starts and ends, and where it crosses the stability boundary.
+    pub fn locus_summary(&self, out: &mut dyn Write, locus: &Locus) -> io::Result<()> {
+        const MOST_SHOWN: usize = 8;
+        let (name, noun, rows) = (locus.sweep().name(), locus.remarks().subject().noun(), locus.rows());
+        let rows: Vec<_> = rows.collect();
+        let branches = counted(locus.branches().len() as f64, "path");
+        writeln!(
+            out,
+            "{branches} of {noun}s, at {} of {name}",
+            counted(locus.values().len() as f64, "value")
+        )?;
+        for value in rows.first().into_iter().chain(rows.last()).map(|row| row.0) {
+            let there: Vec<_> =
+                rows.iter().filter(|row| row.0 == value).map(|row| short(row.2.to_complex())).collect();
+            let more = if there.len() > MOST_SHOWN {
+                format!(" and {} more", there.len() - MOST_SHOWN)
+            } else {
+                String::new()
+            };
+            writeln!(
+                out,
+                "at {name} = {}: {}{more}",
+                text(value),
+                there[..there.len().min(MOST_SHOWN)].join(", ")
+            )?;
+        }
+        for crossing in locus.crossings() {
+            let turns = if crossing.destabilises() { "unstable" } else { "stable" };
+            writeln!(
+                out,
+                "at {name} = {}: a {noun} turns {turns} at {}",
+                text(crossing.value()),
+                short(crossing.point())
+            )?;
+        }
+        Ok(())
+    }
+}
+
+/// A point to five digits.
+fn short(point: Complex64) -> String {
+    let digits = |part: f64| text(format!("{part:.4e}").parse().unwrap_or(part));
+    match (point.re, point.im) {
+        (re, 0.0) => digits(re),
+        (0.0, im) => format!("{}i", digits(im)),
+        (re, im) => format!("{} {} {}i", digits(re), if im < 0.0 { '-' } else { '+' }, digits(im.abs())),
     }
 }
 

@@ -107,6 +107,9 @@ impl Printer {
             }
             write!(out, "],\n \"denominator\": ")?;
             json::polynomial(out, denominator)?;
+            for (name, cell) in super::control::fraction_fields(fraction) {
+                write!(out, ",\n \"{name}\": {}", cell.spell(Format::Json, None))?;
+            }
             return writeln!(out, "}}");
         }
         let labelled =

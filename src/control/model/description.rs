@@ -1,9 +1,9 @@
-//! What an input means: an equation or a system, in continuous or discrete time.
+//! The model as its source gave it.
 
-use super::{StateSpace, Time};
+use crate::control::remarks::Remarks;
+use crate::control::{StateSpace, Time};
 use crate::names::named_variants;
 use crate::poly::{Polynomial, RationalMatrix};
-use crate::spelling::in_rust;
 
 /// What makes a model stable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -24,6 +24,29 @@ pub(super) enum Form {
 }
 
 /// An equation or a system, with all that its source declared about it.
+///
+/// An equation is stable by the zeros of its determinant, and a system by its poles. Where the
+/// reading is not declared, the first of these that fits settles it.
+///
+/// | Contents | Reading |
+/// |---|---|
+/// | A state space | System |
+/// | A polynomial or a polynomial matrix in the variable of the roots | Equation |
+/// | Proper fractions that are not square, or whose determinant is strictly proper | System |
+/// | Any other fractions | Equation, with a note |
+/// | A square matrix that is constant but for swept parameters | The A of a system, with a note |
+/// | One row or column of constants | A polynomial's coefficients, highest power first, with a note |
+///
+/// ```
+/// use polydet::control::{Model, Subject};
+/// use polydet::{Options, RationalMatrix};
+///
+/// let plant = Model::new("(s + 4)/((s - 2)*(s + 5))".parse::<RationalMatrix>()?);
+/// let poles = plant.poles(&Options::new())?;
+/// assert_eq!((poles.remarks().subject(), poles.is_stable()), (Subject::Poles, Some(false)));
+/// assert_eq!(plant.zeros(&Options::new())?.as_slice()[0].to_string(), "-4");
+/// # Ok::<(), polydet::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Model {
@@ -33,7 +56,8 @@ pub struct Model {
     pub(super) sample_time: Option<f64>,
     pub(super) variable: Option<String>,
     pub(super) modes: Option<Polynomial>,
-    pub(super) notes: Vec<String>,
+    pub(super) may_be_state_matrix: bool,
+    pub(super) remarks: Remarks,
 }
 
 impl Model {
@@ -50,7 +74,8 @@ impl Model {
             sample_time: None,
             variable: None,
             modes: None,
-            notes: Vec::new(),
+            may_be_state_matrix: true,
+            remarks: Remarks::default(),
         }
     }
 
@@ -81,9 +106,23 @@ impl Model {
         Self { modes: Some(polynomial), ..self }
     }
 
+    /// Says that the input was written in the variable of the roots. Where that has cancelled, what
+    /// is left is a constant gain, and no state matrix.
+    pub(crate) fn written_in_the_variable(self) -> Self {
+        Self { may_be_state_matrix: false, ..self }
+    }
+
+    /// The state space, where the model is one.
+    pub fn state_space(&self) -> Option<&StateSpace> {
+        match &self.form {
+            Form::StateSpace(system) => Some(system),
+            Form::Matrix(_) => None,
+        }
+    }
+
     /// Adds a remark on how the model was read, which every answer about it repeats.
     pub(crate) fn note(mut self, note: impl Into<String>) -> Self {
-        self.notes.push(in_rust(&note.into()));
+        self.remarks.note(note.into());
         self
     }
 }

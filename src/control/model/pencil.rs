@@ -1,0 +1,35 @@
+//! The matrices whose rank drops at the poles and at the zeros of a state space.
+
+use crate::control::StateSpace;
+use crate::control::fraction::from_blocks;
+use crate::error::Result;
+use crate::poly::{Budget, Polynomial, RationalFunction, RationalMatrix};
+
+/// s·E − A, where E is I unless it is given.
+pub(super) fn pencil(
+    a: &RationalMatrix,
+    e: Option<&RationalMatrix>,
+    variable: &str,
+) -> Result<RationalMatrix> {
+    let (order, s) = (a.shape().0, RationalFunction::from(Polynomial::variable(variable)));
+    let entry = |at: usize| {
+        let (i, j) = (at / order, at % order);
+        let slope = e.map_or_else(|| Polynomial::from(i32::from(i == j)).into(), |e| e.entry(i, j));
+        let RationalFunction { numerator, denominator } = a.entry(i, j);
+        let constant = RationalFunction { numerator: -numerator, denominator };
+        if slope.numerator.is_zero() {
+            return Ok(constant);
+        }
+        let budget = &mut Budget::new(0);
+        RationalFunction::sum(vec![s.product(&slope, budget)?, constant], budget)
+    };
+    Ok(RationalMatrix::from_entries(order, order, (0..order * order).map(entry).collect::<Result<_>>()?))
+}
+
+/// Rosenbrock's matrix [sE − A, B; −C, D], from the system's pencil.
+pub(super) fn system_matrix(system: &StateSpace, pencil: &RationalMatrix) -> RationalMatrix {
+    let [_, b, c, d, _] = system.matrices();
+    let (rows, columns) = c.shape();
+    let negated = (0..rows * columns).map(|at| c.entry(at / columns, at % columns).map_coefficients(|x| -x));
+    from_blocks([[pencil, b], [&RationalMatrix::from_entries(rows, columns, negated.collect()), d]])
+}
