@@ -14,6 +14,7 @@ mod axis;
 mod ball;
 mod condition;
 mod conversion;
+pub(crate) mod enclosure;
 mod evaluation;
 mod expansion;
 mod field;

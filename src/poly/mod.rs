@@ -2,6 +2,7 @@
 
 mod arrays;
 mod bounded;
+pub(crate) mod delay;
 mod gcd;
 mod matrix;
 mod monomial;

@@ -6,6 +6,7 @@ mod bases;
 mod cell;
 mod comparison;
 mod control;
+mod delay;
 mod display;
 mod expression;
 mod file;
@@ -14,6 +15,8 @@ mod names;
 mod npy;
 mod numeral;
 mod printer;
+mod region;
+mod robust;
 mod table;
 
 #[doc(hidden)]

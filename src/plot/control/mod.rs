@@ -1,4 +1,7 @@
 //! Pole maps, root loci and pictures of stability.
 
+mod delay;
 mod plane;
+mod region;
+mod robust;
 mod stability;

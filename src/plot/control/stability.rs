@@ -1,24 +1,23 @@
-//! Stable intervals and regions.
+//! Stable intervals.
 
 use std::ops::Range;
 
 use ndarray::Array2;
 
 use super::plane::reach;
-use crate::control::{Locus, Region, Root, Sweep, Time};
+use crate::control::{Locus, Root, Sweep, Time};
 use crate::plot::{Axis, Cells, Chart, Colour, Marker, Plot, Rule, Series};
-use crate::write::Table;
 
 /// Shading has this many cells across: about one a pixel.
 const COLUMNS: usize = 600;
 
-fn shade() -> Colour {
+pub(super) fn shade() -> Colour {
     Colour::SKY.towards(Colour::WHITE, 0.5)
 }
 
 /// A row of cells for each list of intervals. A cell that an interval only touches is shaded too,
 /// so that a narrow one shows.
-fn shading(x: &Sweep, y: (f64, f64), rows: &[&[Range<f64>]]) -> Cells {
+pub(super) fn shading(x: &Sweep, y: (f64, f64), rows: &[&[Range<f64>]]) -> Cells {
     let (low, high) = x.range().into_inner();
     let edge = |column: usize| column as f64 / COLUMNS as f64;
     let share = |value: f64| (value / 2.0 - low / 2.0) / (high / 2.0 - low / 2.0);
@@ -38,24 +37,6 @@ fn boundary_points<'a>(sweep: &Sweep, intervals: &'a [Range<f64>]) -> impl Itera
         .iter()
         .flat_map(|interval| [interval.start, interval.end])
         .filter(move |&end| low < end && end < high)
-}
-
-/// The edge of a region, as segments with gaps between them. Two neighbouring lines differ between
-/// their first and second ends, their third and fourth, and so on, so the edge joins those.
-fn outline(region: &Region) -> Vec<(f64, f64)> {
-    let (lines, (low, high)) = (region.lines().collect::<Vec<_>>(), region.sweeps()[0].range().into_inner());
-    let mut points = Vec::new();
-    for pair in lines.windows(2) {
-        let mut ends = Vec::new();
-        for &(y, intervals) in pair {
-            ends.extend(intervals.iter().flat_map(|interval| [(interval.start, y), (interval.end, y)]));
-        }
-        ends.sort_by(|a, b| a.0.total_cmp(&b.0));
-        for segment in ends.chunks_exact(2).filter(|segment| segment[1].0 > low && segment[0].0 < high) {
-            points.extend([segment[0], segment[1], (f64::NAN, f64::NAN)]);
-        }
-    }
-    points
 }
 
 impl Plot {
@@ -85,16 +66,5 @@ impl Plot {
             .rule(Rule::Horizontal(level, String::new()))
             .series(series.into_iter().filter(|series| !series.points.is_empty()));
         Self::new(format!("Stability along {}", sweep.name()), [chart])
-    }
-
-    /// The stable region of two parameters, shaded.
-    pub fn stable_region(region: &Region) -> Self {
-        let [x, y] = region.sweeps();
-        let rows: Vec<_> = region.lines().map(|line| line.1).collect();
-        let chart = Chart::new(Axis::linear(x.name()), Axis::linear(y.name()))
-            .cells(shading(x, y.range().into_inner(), &rows))
-            .swatch("stable", shade())
-            .series([Series::line("boundary", outline(region), Colour::BLUE)]);
-        Self::new("Stable region", [chart]).table(Table::of_region(region))
     }
 }

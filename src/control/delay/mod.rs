@@ -1,0 +1,1 @@
+//! Roots and stability of models with time delays.

@@ -1,0 +1,1 @@
+//! Stability for every value of uncertain parameters.

@@ -1,0 +1,1 @@
+//! A time delay as a variable of a polynomial.

@@ -1,0 +1,1 @@
+//! Roots and stable windows of models with delays.

@@ -1,0 +1,1 @@
+//! Verdicts over a box of parameters.
