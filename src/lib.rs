@@ -54,7 +54,7 @@ pub mod write;
 pub use degree::DegreeBounds;
 pub use det::{Determinant, Method, Options, Plan, Progress, Report};
 pub use error::{Error, ErrorKind, Result};
-pub use eval::{CoeffEx, Grid, PowerMask};
+pub use eval::{CoeffEx, Grid, GridValues, PowerMask};
 pub use lu::Backend;
 pub use number::{Coefficient, Number, Wide};
 pub use poly::{BoundedPolynomial, PolyMatrix, Polynomial, RationalMatrix, Scalar, Term};

@@ -1,11 +1,11 @@
 //! Determinants: the plan, the methods, rounding and the report.
 
+mod choice;
 mod exact;
 mod float;
 mod options;
 mod plan;
 pub(crate) mod rational;
-mod relay;
 mod report;
 mod work;
 
@@ -17,7 +17,7 @@ pub use report::{Determinant, Report};
 
 use crate::error::Result;
 use crate::poly::{BoundedPolynomial, PolyMatrix, Polynomial};
-use plan::Choice;
+use choice::Choice;
 pub(crate) use work::Work;
 
 impl PolyMatrix {
@@ -45,9 +45,9 @@ impl PolyMatrix {
     /// As [`det`](Self::det), and where the options do not suit the matrix or the callback cancels.
     pub fn det_with(&self, options: &Options) -> Result<Determinant> {
         let (start, work) = (Instant::now(), Work::new(options));
-        plan::check(self, options)?;
+        choice::check(self, options)?;
         let (polynomial, mut report) = match options.method.is_floating_point() {
-            true => plan::run_named(self, options, &work)?,
+            true => choice::run_named(self, options, &work)?,
             false => Choice::new(self, options)?.run(&work)?,
         };
         report.seconds = start.elapsed().as_secs_f64();
@@ -55,6 +55,7 @@ impl PolyMatrix {
             report.degree_bounds = Some(self.degree_bounds()?);
             report.residual = float::residual(&float::Problem::new(self, options, &work), &polynomial)?;
         }
+        work.check_cancelled()?;
         Ok(Determinant { polynomial: polynomial.with_style(options.style()), denominator: None, report })
     }
 
@@ -63,12 +64,12 @@ impl PolyMatrix {
     /// # Errors
     /// Where the matrix is not square, the options contradict each other, or no plan is within the limits.
     pub fn plan(&self, options: &Options) -> Result<Plan> {
-        plan::check(self, options)?;
+        choice::check(self, options)?;
         if !options.method.is_floating_point() {
             return Choice::new(self, options)?.plan();
         }
         let points = float::points_of_named_method(self, options)?;
-        Ok(plan::of_named_method(self, options.method, points))
+        Ok(choice::of_named_method(self, options.method, points))
     }
 
     /// The rank at almost every value of the variables. The matrix need not be square.

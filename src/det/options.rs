@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use crate::basis::Nodes;
+use crate::basis::{Interval, Nodes};
 use crate::error::{Error, Result};
 use crate::lu::Backend;
 use crate::names::named_variants;
@@ -90,6 +90,7 @@ impl fmt::Debug for Callback {
 pub struct Options {
     pub(crate) method: Method,
     pub(crate) nodes: Vec<Nodes>,
+    interval: Option<Interval>,
     pub(crate) backend: Backend,
     pub(crate) tolerance: Option<f64>,
     pub(crate) raw: bool,
@@ -113,6 +114,11 @@ impl Options {
         Self { nodes: nodes.into_iter().collect(), ..self }
     }
 
+    /// Places all the [`nodes`](Self::nodes) on an interval. Where none are chosen, they are Chebyshev's.
+    pub fn interval(self, interval: Interval) -> Self {
+        Self { interval: Some(interval), ..self }
+    }
+
     /// Chooses the LU of floating-point passes.
     pub fn backend(self, backend: Backend) -> Self {
         Self { backend, ..self }
@@ -133,10 +139,22 @@ impl Options {
         Self { diagnostics, ..self }
     }
 
-    /// Sets a callback, which any thread may call as a stage begins and as it advances.
-    /// `ControlFlow::Break` cancels the computation.
+    /// Sets a callback for when a stage begins and as it advances. `ControlFlow::Break` cancels the
+    /// computation.
+    ///
+    /// Any thread may call it, and often, so it should be quick. A caller that is not itself in a
+    /// rayon pool keeps calling it while the pool works, and so can watch for a signal.
     pub fn progress(self, callback: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static) -> Self {
         Self { progress: Some(Callback(Arc::new(callback))), ..self }
+    }
+
+    /// The nodes that were chosen, on their interval.
+    pub(super) fn placed_nodes(&self) -> Vec<Nodes> {
+        match (&self.nodes[..], &self.interval) {
+            (nodes, None) => nodes.to_vec(),
+            ([], Some(interval)) => vec![Nodes::chebyshev().on(interval.clone())],
+            (nodes, Some(interval)) => nodes.iter().map(|nodes| nodes.clone().on(interval.clone())).collect(),
+        }
     }
 
     /// The tolerance in force, checked.

@@ -2,12 +2,12 @@
 
 use serde_json::{Value, json};
 
-use super::float::Tally;
-use super::options::DEFAULT_TOLERANCE;
-use super::{Method, Options, Plan};
+use super::float::{Evidence, Tally};
+use super::options::{DEFAULT_TOLERANCE, Method, Options};
+use super::plan::Plan;
 use crate::basis::Nodes;
 use crate::degree::DegreeBounds;
-use crate::lu::{Backend, Health};
+use crate::lu::Backend;
 use crate::names::counted;
 use crate::number::{Coefficient, Wide, upward};
 use crate::poly::{BoundedPolynomial, Term};
@@ -60,22 +60,6 @@ impl Determinant {
     }
 }
 
-/// What the floating-point passes of one determinant did.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Passes {
-    /// The number of nodes on each axis.
-    pub grid: Vec<usize>,
-    pub nodes: Vec<Nodes>,
-    pub conditions: Vec<Wide>,
-    /// The number of numeric determinants.
-    pub points: usize,
-    /// log₂ of the radius on each axis, for each circle of the automatic method.
-    pub radii: Vec<Vec<i64>>,
-    pub zeros_by_primes: bool,
-    pub health: Health,
-    pub tally: Tally,
-}
-
 /// What ran, and how far the result can be trusted.
 ///
 /// The parts that cost time are there only with [`Options::diagnostics`].
@@ -87,7 +71,7 @@ pub struct Report {
     is_raw: bool,
     plan: Plan,
     /// `None` for exact arithmetic.
-    passes: Option<Passes>,
+    evidence: Option<Evidence>,
     primes: usize,
     is_probabilistic: bool,
     pub(super) seconds: f64,
@@ -103,7 +87,7 @@ impl Report {
             tolerance: options.tolerance.unwrap_or(DEFAULT_TOLERANCE),
             is_raw: options.raw,
             plan,
-            passes: None,
+            evidence: None,
             primes,
             is_probabilistic: !is_proven,
             seconds: 0.0,
@@ -112,13 +96,13 @@ impl Report {
         }
     }
 
-    pub(super) fn in_floating_point(options: &Options, plan: Plan, passes: Passes) -> Self {
-        let common = Self::exact(options, plan, 0, !passes.zeros_by_primes);
-        Self { backend: options.backend, passes: Some(passes), ..common }
+    pub(super) fn in_floating_point(options: &Options, plan: Plan, evidence: Evidence) -> Self {
+        let common = Self::exact(options, plan, 0, !evidence.zeros_by_primes);
+        Self { backend: options.backend, evidence: Some(evidence), ..common }
     }
 
     fn tally(&self) -> Tally {
-        self.passes.as_ref().map_or(Tally::default(), |passes| passes.tally)
+        self.evidence.as_ref().map_or(Tally::default(), |evidence| evidence.tally)
     }
 
     /// The method that was asked for.
@@ -129,6 +113,16 @@ impl Report {
     /// The backend that ran. Exact arithmetic is always batched.
     pub fn backend(&self) -> Backend {
         self.backend
+    }
+
+    /// Whether the coefficients were found in floating point, and not in exact arithmetic.
+    pub fn is_floating_point(&self) -> bool {
+        self.evidence.is_some()
+    }
+
+    /// The relative tolerance that each coefficient was to meet.
+    pub fn tolerance(&self) -> f64 {
+        self.tolerance
     }
 
     /// The most primes that exact arithmetic took for one block; 0 where it took none.
@@ -175,23 +169,33 @@ impl Report {
 
     /// The number of nodes on each axis of a floating-point grid.
     pub fn grid(&self) -> &[usize] {
-        self.passes.as_ref().map_or(&[], |passes| &passes.grid)
+        self.evidence.as_ref().map_or(&[], |evidence| &evidence.grid)
+    }
+
+    /// The nodes on each axis of a floating-point grid.
+    pub fn nodes(&self) -> &[Nodes] {
+        self.evidence.as_ref().map_or(&[], |evidence| &evidence.nodes)
+    }
+
+    /// For each circle of the `circles` route, log₂ of its radius on each axis.
+    pub fn radii_log2(&self) -> &[Vec<i64>] {
+        self.evidence.as_ref().map_or(&[], |evidence| &evidence.radii)
     }
 
     /// The 2-norm condition number of each axis's Vandermonde matrix (diagnostics). The `support`
     /// method has one, in the ∞-norm, or none where it is past 1/ε.
     pub fn conditions(&self) -> &[Wide] {
-        self.passes.as_ref().map_or(&[], |passes| &passes.conditions)
+        self.evidence.as_ref().map_or(&[], |evidence| &evidence.conditions)
     }
 
     /// The worst max |U| / max |A| of the floating-point LUs (diagnostics).
     pub fn pivot_growth(&self) -> Option<f64> {
-        self.passes.as_ref().map(|passes| passes.health.growth).filter(|&growth| growth > 0.0)
+        self.evidence.as_ref().map(|evidence| evidence.health.growth).filter(|&growth| growth > 0.0)
     }
 
     /// The worst 1-norm condition number found among the scaled matrices (diagnostics).
     pub fn lu_condition(&self) -> Option<f64> {
-        self.passes.as_ref().map(|passes| passes.health.condition).filter(|&condition| condition > 0.0)
+        self.evidence.as_ref().map(|evidence| evidence.health.condition).filter(|&condition| condition > 0.0)
     }
 
     /// The three degree bounds (diagnostics).
@@ -231,7 +235,6 @@ impl Report {
     pub(crate) fn fields(&self) -> Vec<(&'static str, Value)> {
         let rough = |value: Option<f64>| value.map(|value| format!("{value:.2e}"));
         let listed = |values: Vec<Value>| if values.is_empty() { Value::Null } else { values.into() };
-        let passes = self.passes.clone().unwrap_or_default();
         let bounds = |pick: fn(&DegreeBounds) -> &[u64]| json!(self.degree_bounds.as_ref().map(pick));
         vec![
             ("method", json!(self.method.name())),
@@ -239,18 +242,18 @@ impl Report {
             ("route", json!(self.plan.route())),
             ("plan", json!(self.plan.steps())),
             ("reason", json!(self.plan.reason())),
-            ("arithmetic", json!(if self.passes.is_some() { "floating-point" } else { "exact" })),
+            ("arithmetic", json!(if self.is_floating_point() { "floating-point" } else { "exact" })),
             ("probabilistic", json!(self.is_probabilistic)),
             ("primes", json!((self.primes > 0).then_some(self.primes))),
             ("degree_row_column", bounds(DegreeBounds::row_column)),
             ("degree_condensation", bounds(DegreeBounds::condensation)),
             ("degree_assignment", bounds(DegreeBounds::assignment)),
-            ("grid", listed(passes.grid.iter().map(|&length| length.into()).collect())),
-            ("nodes", listed(passes.nodes.iter().map(|nodes| nodes.to_string().into()).collect())),
-            ("radii_log2", listed(passes.radii.iter().map(|shifts| json!(shifts)).collect())),
+            ("grid", listed(self.grid().iter().map(|&length| length.into()).collect())),
+            ("nodes", listed(self.nodes().iter().map(|nodes| nodes.to_string().into()).collect())),
+            ("radii_log2", listed(self.radii_log2().iter().map(|shifts| json!(shifts)).collect())),
             (
                 "conditions",
-                listed(passes.conditions.iter().map(|condition| format!("{condition:.2}").into()).collect()),
+                listed(self.conditions().iter().map(|condition| format!("{condition:.2}").into()).collect()),
             ),
             ("pivot_growth", json!(rough(self.pivot_growth()))),
             ("lu_condition", json!(rough(self.lu_condition()))),

@@ -7,6 +7,7 @@ mod layers;
 mod mask;
 mod powers;
 mod split;
+mod values;
 
 pub use coeffex::CoeffEx;
 pub(crate) use evaluator::Evaluator;
@@ -15,3 +16,4 @@ pub(crate) use layers::{Layers, Layout};
 pub use mask::PowerMask;
 pub(crate) use powers::{PowerPlan, PowerTable};
 pub(crate) use split::SplitMatrix;
+pub use values::GridValues;

@@ -6,8 +6,7 @@
 
 use smallvec::SmallVec;
 
-use super::Batch;
-use super::batch::Label;
+use super::batch::{Batch, Label};
 use crate::number::{ComplexLanes, Complexes, Lanes, Ring, Vectors, lanes_in, outlined};
 
 /// A lane keeps the shared pivot while no multiplier's square passes this.
@@ -73,6 +72,7 @@ impl<S: Vectors> Batch<S> {
             let next = (i + 1).min(n - 1);
             search.see([i, next], [state.rows[i][0], state.rows[next][0]]);
         }
+        // Invariant: k steps are done, `search` has seen column k, and after the first an even order is left.
         let mut k = n % 2;
         if k == 1 {
             search = outlined!(simd, state.panel::<1>(0, search));
@@ -91,6 +91,7 @@ impl<S: Vectors> Factoring<'_, '_, S> {
     /// Takes R steps from step `first` on, which leave an even order. Searches the next column.
     #[inline(always)]
     fn panel<const R: usize>(&mut self, first: usize, mut search: Search<S>) -> Search<S> {
+        // Within the panel, only the next column is brought up to date before each pivot.
         if R > 1 {
             search = self.next_column::<1>(first, &search);
         }
@@ -104,6 +105,7 @@ impl<S: Vectors> Factoring<'_, '_, S> {
         let mut upper: [&[[_; 2]]; R] = [&[]; R];
         (0..R).for_each(|s| upper[s] = &above[s][end..].as_chunks().0[..pairs]);
         let mut search = Search::new(ring.simd);
+        // The rest takes all R steps at once, in 2×2 tiles and in ascending order, as the bounds assume.
         for (i, [one, other]) in (end..).step_by(2).zip(below.as_chunks_mut().0) {
             let (one_lower, one) = split_panel::<_, R>(one, first);
             let (other_lower, other) = split_panel::<_, R>(other, first);
@@ -151,6 +153,7 @@ impl<S: Vectors> Factoring<'_, '_, S> {
         self.rows.swap(k, row);
         self.slots.swap(k, row);
         self.signs = self.signs * largest.constant(std::hint::select_unpredictable(row == k, 1.0, -1.0));
+        // The bound comes from the factors, so a shared pivot can loosen it but never break it.
         let too_small = largest.greater_lanes(pivot.norm_squared() * largest.constant(SHARED_PIVOT));
         if too_small != 0 {
             outlined!(self.ring.simd, self.pivot_lanes(k, too_small));
@@ -158,6 +161,7 @@ impl<S: Vectors> Factoring<'_, '_, S> {
         }
         let reciprocal = pivot.reciprocal();
         self.reciprocals[k] = reciprocal;
+        // The new row of U still lacks the earlier steps of this panel.
         if T > 1 {
             let (own, above) = self.rows[first..=k].split_last_mut().expect("row k");
             let (lower, own) = split_panel::<_, T>(&mut own[..n], first);

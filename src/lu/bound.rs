@@ -9,8 +9,8 @@
 
 use num_complex::Complex64;
 
+use super::batch::{Batch, Sample};
 use super::couplings::SLACK;
-use super::{Batch, Sample};
 use crate::number::{
     COMPLEX_PRODUCT_ERROR, ComplexLanes, Lanes, Ring, Vectors, Wide, lanes_in, power_of_two, split_double,
 };
@@ -32,19 +32,23 @@ impl<S: Vectors> Batch<S> {
         let mut product = ComplexLanes { re: self.signs, im: zero };
         let one = zero.constant(1.0);
         let (mut tau, mut most, mut least, mut exponents) = (zero, zero, one, zero);
+        // Invariant: product·2^exponents is the signed product of the pivots so far, and τ their share.
         for k in 0..self.order {
             let pivot = self.row(k)[k];
             // A zero pivot has the reciprocal 0, but then its square is under the range.
             let (square, inverse) = (pivot.norm_squared(), self.reciprocals[k].norm_above());
             (tau, most, least) = (tau.plus(self.couplings[k], inverse), most + square, least.min(square));
             product = self.ring.mul(product, pivot);
+            // Scaling by a power of two is exact.
             if k % 8 == 7 || k + 1 == self.order {
                 let (scales, shifts) = product.norm_above().normaliser();
                 exponents = exponents + shifts;
                 product = ComplexLanes { re: product.re * scales, im: product.im * scales };
             }
         }
+        // A pivot out of range may have lost digits to underflow or overflow; τ = 1 refuses the lane.
         let tau = zero.constant(PIVOT_RANGE * PIVOT_RANGE).if_greater(most + one / least, tau, one);
+        // τ/(1 − τ) = τ + τ²/(1 − τ). The first term may give way to the sharp one, with its own error.
         let relative = match first_order {
             Some((sharp, doubt)) => {
                 (sharp * zero.constant(SLACK)).plus(doubt, tau).min(tau) + tau * tau / (one - tau)
@@ -71,6 +75,7 @@ impl<S: Vectors> Batch<S> {
         let spread = (self.order as f64).sqrt();
         let (mut value, mut exponent) = (Complex64::from(self.signs.values[lane]), 0);
         let (mut size, mut error) = (Wide::ONE, Wide::ZERO);
+        // Invariant: size = ∏|dₖ| and error = ∏(|dₖ| + changeₖ) − size, formed with no subtraction.
         for k in 0..self.order {
             let pivot = self.row(k)[k].lane(lane);
             let (modulus, change) =
@@ -81,6 +86,7 @@ impl<S: Vectors> Batch<S> {
             (value, exponent) = (value * power_of_two(-shift), exponent + shift);
         }
         let error = (error + size * Wide::from(self.product_error())).padded();
+        // One exponent serves both; a value that underflows beside its error is negligible.
         let top = size.max(error).parts().1;
         let value = if value == Complex64::ZERO { value } else { value * power_of_two(exponent - top) };
         Sample { value, error: error.shifted(-top).to_f64(), exponent: top }

@@ -4,10 +4,11 @@
 //! into a row's part rᵢ and a column's cⱼ. Where the sums ran in order, a product meets two roundings
 //! for each one before it, so wₘ = 2m + 9 with the division. Otherwise wₘ = 4·min(i, j) + 18.
 //!
-//! A bound needs few digits, so L and Ũᵀ are first inverted side by side in single precision.
+//! A bound needs few digits, so L and Ũᵀ are first inverted side by side in single precision. That
+//! is safe because [`super::triangle`] bounds the error of an inverse after the fact, in any precision.
 
-use super::Batch;
-use super::triangle::{Block, Triangle, blocks_of};
+use super::batch::Batch;
+use super::triangle::Triangle;
 use crate::number::{ComplexLanes, Lanes, ROUNDOFF, Ring, Vectors, outlined};
 
 /// Covers the rounding of the bound itself.
@@ -16,22 +17,8 @@ pub(super) const SLACK: f64 = 1.01;
 const MOST_INVERSE_ERROR: f64 = 0.4;
 /// Single precision is too coarse for the inverses of larger matrices.
 const LARGEST_IN_SINGLES: usize = 72;
-/// Errors are scaled to at least this, so that what underflows in single precision is negligible.
+/// Single precision is used only where every cⱼ is over this, so that what underflows is negligible.
 const LEAST_FLOOR_IN_SINGLES: f64 = 1e-10;
-
-/// Space for the triangles of a [`Batch`], made when first needed.
-pub(super) struct Triangles<S: Vectors> {
-    reserved: Vec<Block<S::Singles>>,
-    singles: Option<[Triangle<S::Singles>; 1]>,
-    doubles: Option<[Triangle<S>; 2]>,
-}
-
-impl<S: Vectors> Triangles<S> {
-    pub fn new(order: usize) -> Self {
-        let blocks = if order <= LARGEST_IN_SINGLES { blocks_of(order) } else { 0 };
-        Self { reserved: Vec::with_capacity(blocks), singles: None, doubles: None }
-    }
-}
 
 /// How a value for L and a value for U are held in K vectors of the instructions T.
 trait Precision<S: Vectors, T: Vectors, const K: usize>: Copy {
@@ -75,31 +62,29 @@ impl<S: Vectors> Precision<S, S::Singles, 1> for Single<S> {
 }
 
 impl<S: Vectors> Batch<S> {
-    /// Fills `couplings`, and gives the relative error that the inverses have in double precision.
-    /// The couplings are NaN in a lane where that is too large.
+    /// Fills `couplings`, which are NaN in a lane whose inverses are too far off. Gives ε, such that
+    /// substitution in doubles finds the first-order term of [`super::sharp`] within ε·τ.
     #[inline(always)]
     pub(super) fn find_couplings(&mut self, is_in_order: bool) -> Lanes<S> {
-        let (simd, order) = (self.ring.simd, self.order);
+        let (simd, order, one) = (self.ring.simd, self.order, self.signs.constant(1.0));
+        // δ was measured on â, not a, and the errors of substitution compound: each costs a factor,
+        // and δ/(1 − 2δ) covers both.
         if let Some(singles) = simd.singles().filter(|_| order <= LARGEST_IN_SINGLES) {
-            let Triangles { singles: made, reserved, .. } = &mut self.triangles;
-            let mut space =
-                made.take().unwrap_or_else(|| [Triangle::new(singles, order, std::mem::take(reserved))]);
+            let mut space = self.singles.take().unwrap_or_else(|| [Triangle::new(singles, order)]);
             let doubt = outlined!(simd, self.couple(Single(simd, singles), &mut space, is_in_order));
-            self.triangles.singles = Some(space);
+            self.singles = Some(space);
+            // Overflow, NaN or too small a floor in any lane fails this, and doubles take over.
             if doubt.is_under(MOST_INVERSE_ERROR) {
-                return doubt * doubt.constant(ROUNDOFF / Single::<S>::ROUNDOFF);
+                return doubt * doubt.constant(ROUNDOFF / Single::<S>::ROUNDOFF) / (one - doubt - doubt);
             }
         }
-        let mut space = self
-            .triangles
-            .doubles
-            .take()
-            .unwrap_or_else(|| [(); 2].map(|()| Triangle::new(simd, order, Vec::new())));
+        let mut space = self.doubles.take().unwrap_or_else(|| [(); 2].map(|()| Triangle::new(simd, order)));
         let doubt = outlined!(simd, self.couple(Double, &mut space, is_in_order));
-        self.triangles.doubles = Some(space);
-        doubt
+        self.doubles = Some(space);
+        doubt / (one - doubt - doubt)
     }
 
+    /// Fills `couplings` in one precision. Gives the sum of the two triangles' δ.
     #[inline(always)]
     fn couple<T: Vectors, P: Precision<S, T, K>, const K: usize>(
         &mut self,
@@ -113,12 +98,14 @@ impl<S: Vectors> Batch<S> {
         let row = |i: usize| &a[slots[i] * stride..][..n];
         let (mut sums, mut evaluation) = (precision.pack([zero, zero]), zero);
         for (k, triangle) in triangles.iter_mut().enumerate() {
+            // Step 1: the weights wₘ for L, and wₘ·|dₘ|² for Ũ, since uₘⱼ = dₘ·ũₘⱼ.
             let (mut weight, step) = if is_in_order { (9.0, 2.0) } else { (1.0, 0.0) };
             for (m, own) in triangle.column_weights.as_flattened_mut()[..n].iter_mut().enumerate() {
                 let lower = zero.constant(weight);
                 (*own, weight) =
                     (precision.pack([lower, lower * row(m)[m].norm_squared()])[k], weight + step);
             }
+            // Step 2: take in L and Ũᵀ. Forming and narrowing an element errs by a few roundings.
             triangle.fill(
                 n,
                 #[inline(always)]
@@ -135,6 +122,8 @@ impl<S: Vectors> Batch<S> {
                     }
                 },
             );
+            // Step 3: rᵢ and cⱼ are the weighted 2-norms, diagonal included. Out of order the weight is
+            // split instead, by 4·min(i, j) + 18 ≤ √(4i + 18)·√(4j + 18).
             let (steps, step) = if is_in_order { (1.0, 0.0) } else { (18.0, 4.0) };
             let (mut steps, step) = (sums[k].constant(steps), sums[k].constant(step));
             let own = &triangle.column_weights.as_flattened()[..n];
@@ -147,7 +136,8 @@ impl<S: Vectors> Batch<S> {
             evaluation = evaluation + label.error;
         }
         let [_, typical] = precision.unpack(sums);
-        // An evaluation error ρᵢ is (ρᵢ/μ)·μ for any μ, so no cⱼ may be under μ. The rᵢ are in units of u.
+        // Step 4: an evaluation error ρᵢ is (ρᵢ/μ)·μ for any μ, so ρᵢ/μ joins rᵢ and no cⱼ may be under
+        // μ. Then |Eᵢⱼ| ≤ u·rᵢ·cⱼ. This μ keeps ρᵢ/(u·μ) within 16n, and every cⱼ within n·μ.
         let floor =
             typical.max(evaluation * zero.constant(1.0 / (16.0 * ROUNDOFF))) * zero.constant(1.0 / n as f64);
         let per_error = zero.constant(1.0 / ROUNDOFF) / floor;
@@ -156,13 +146,15 @@ impl<S: Vectors> Batch<S> {
             for (norm, &slot) in triangle.values.as_flattened_mut().iter_mut().zip(slots) {
                 *norm = least[k].max(*norm) + precision.pack([labels[slot].error * per_error, zero])[k];
             }
+            // Step 5: â and b̂, in place of r and c.
             doubts[k] = triangle.weigh_inverse().sqrt();
         }
-        // Each part of a sum of n products meets 2n roundings, and T itself a few.
+        // Step 6: γ. Each part of a sum of n products meets 2n roundings, and T itself a few; 1.5 > √2.
         let [lower, upper] = precision.unpack(doubts);
         let doubt = (lower + upper) * zero.constant(1.5 * (2.0 * n as f64 + 8.0) * P::ROUNDOFF);
         let (one, unusable) = (zero.constant(1.0), zero.constant(f64::NAN));
         let doubt = floor.if_greater(zero.constant(P::LEAST_FLOOR), doubt, unusable);
+        // Step 7: aₖbₖ ≤ âₖb̂ₖ/(1 − δ), as (1 − δ₁)(1 − δ₂) ≥ 1 − δ₁ − δ₂. The product is taken in doubles.
         let slack = zero.constant(MOST_INVERSE_ERROR).if_greater(
             doubt,
             zero.constant(SLACK * ROUNDOFF) / (one - doubt),

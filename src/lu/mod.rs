@@ -4,6 +4,7 @@ mod batch;
 mod batched;
 mod bound;
 mod couplings;
+mod determinants;
 mod field;
 mod hessenberg;
 mod modular;
@@ -13,7 +14,7 @@ mod sharp;
 mod sparse;
 mod triangle;
 
-pub(crate) use batch::{Batch, EvaluationErrors, Health, NEGLIGIBLE, Room, Sample, batch_stride};
+pub(crate) use batch::{Batch, EvaluationErrors, Health, NEGLIGIBLE, Sample, batch_stride};
 pub(crate) use field::rank_and_determinant;
 pub(crate) use hessenberg::{Alike, Strips, characteristic_polynomial};
 pub(crate) use modular::{Bordered, Eliminator};

@@ -6,7 +6,7 @@
 use nalgebra::DMatrix;
 use num_complex::Complex64;
 
-use super::NEGLIGIBLE;
+use super::batch::NEGLIGIBLE;
 
 pub(super) type Factor = fn(&mut DMatrix<Complex64>) -> f64;
 
@@ -40,6 +40,7 @@ pub(super) fn with_complete_pivoting(a: &mut DMatrix<Complex64>) -> f64 {
     let n = a.nrows();
     let mut sign = 1.0;
     for k in 0..n {
+        // The pivot is the largest element left, so no element of L or Ũ passes 1.
         let places = (k..n).flat_map(|j| (k..n).map(move |i| (i, j)));
         let sized = places.map(|place| (a[place].norm_sqr(), place));
         let (size, (row, column)) =

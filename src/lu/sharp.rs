@@ -3,7 +3,7 @@
 //! det(LU + E)/det(LU) − 1 is tr((LU)⁻¹E), which is at most Σᵢⱼ |(LU)⁻¹|ⱼᵢ·|Eᵢⱼ|, plus terms of
 //! higher order, which the τ of [`super::bound`] keeps under τ²/(1 − τ).
 
-use super::Batch;
+use super::batch::Batch;
 use super::products::{Strided, subtract_products};
 use crate::number::{Lanes, ROUNDOFF, Ring, Vectors};
 
@@ -15,6 +15,7 @@ impl<S: Vectors> Batch<S> {
     pub(super) fn first_order_error(&mut self, evaluation: &[f64], is_in_order: bool) -> Lanes<S> {
         let (n, ring, start) = (self.order, self.ring, |i: usize| self.slots[i] * self.stride);
         let (zero, a) = (ring.constant(0.0), &self.entries[..]);
+        // |U|, from above.
         self.sizes.clear();
         for m in 0..n {
             for element in &a[start(m)..][m..n] {
@@ -49,6 +50,7 @@ impl<S: Vectors> Batch<S> {
             errors.fill(zero.re);
             let (mut roundings, mut upper) =
                 (zero.re.constant(if is_in_order { 2.5 } else { 4.0 * i as f64 + 10.0 }), &self.sizes[..]);
+            // Invariant: `roundings` is the most that product m of this row can have met.
             for m in 0..=i {
                 let multiplier = if m < i { a[start(i) + m].norm_above() } else { zero.re.constant(1.0) };
                 let row = upper.split_off(..n - m).expect("a triangle of sizes");
@@ -60,6 +62,7 @@ impl<S: Vectors> Batch<S> {
                     roundings = multiplier.if_equal(zero.re, roundings, roundings + zero.re.constant(2.0));
                 }
             }
+            // Add |(LU)⁻¹|ⱼᵢ·|Eᵢⱼ|. Lanes may have exchanged rows differently, so each looks up its own.
             let sources = self.labels[self.slots[i]].row.values;
             for j in 0..n {
                 let of_lane =

@@ -2,17 +2,13 @@
 //!
 //! The computed inverse X has TX = I + R with |R| ≤ γ|T||X|. So a = |T⁻¹|w and â = |X|w obey
 //! a ≤ â + |T⁻¹|·γ|T|â, and a ≤ â/(1 − δ) wherever γ(|T|â)ᵢ ≤ δ·wᵢ. The last is bounded by Cauchy's
-//! inequality, from the 2-norms of â and of each row of T.
+//! inequality, from the 2-norms of â and of each row of T. The unit diagonal rounds nothing, so
+//! |T| here leaves it out. Only γ depends on the precision.
 
 use crate::number::{ComplexLanes, Complexes, Lanes, Ring, Vectors};
 
 /// A 2×2 block, row after row.
-pub(super) type Block<T> = [[ComplexLanes<T>; 2]; 2];
-
-pub(super) fn blocks_of(order: usize) -> usize {
-    let pairs = order.div_ceil(2);
-    pairs * (pairs + 1) / 2
-}
+type Block<T> = [[ComplexLanes<T>; 2]; 2];
 
 /// Space for a triangle of even order, as rows of blocks. Each vector has one value for each row.
 pub(super) struct Triangle<T: Vectors> {
@@ -28,10 +24,10 @@ pub(super) struct Triangle<T: Vectors> {
 impl<T: Vectors> Triangle<T> {
     /// An odd order is made even by a row of the identity.
     #[inline(always)]
-    pub fn new(simd: T, order: usize, mut blocks: Vec<Block<T>>) -> Self {
+    pub fn new(simd: T, order: usize) -> Self {
         let (ring, pairs) = (Complexes { simd }, order.div_ceil(2));
         let (zero, rows) = (ring.constant(0.0), vec![[Lanes::splat(simd, 1.0); 2]; pairs]);
-        blocks.resize(blocks_of(order), [[zero; 2]; 2]);
+        let blocks = vec![[[zero; 2]; 2]; pairs * (pairs + 1) / 2];
         Self { ring, blocks, values: rows.clone(), column_weights: rows.clone(), squares: rows }
     }
 
@@ -83,6 +79,7 @@ impl<T: Vectors> Triangle<T> {
         // The weights stay in the place of the ω, which have been used.
         self.column_weights.copy_from_slice(&self.values);
         for pair in 0..self.values.len() {
+            // Invariant: the rows before this pair hold X and their â; the rest still hold T and w.
             let (earlier, own) = self.blocks.split_at_mut(pair * (pair + 1) / 2);
             let (diagonal, blocks) = own[..=pair].split_last_mut().expect("a triangle");
             let (link, weights) = (diagonal[1][0], self.values[pair]);
@@ -92,12 +89,14 @@ impl<T: Vectors> Triangle<T> {
                 let (mut at, [[a, b], [c, d]]) = (j * (j + 3) / 2, blocks[j]);
                 let x = earlier[at][1][0];
                 let mut tile = [[ring.minus(-a, b, x), -b], [ring.minus(-c, d, x), -d]];
+                // Xᵢⱼ = −Σ Tᵢₘ·Xₘⱼ over j ≤ m < i. It replaces Tᵢⱼ, which no later column needs.
                 for (m, lower) in (j + 1..).zip(&blocks[j + 1..]) {
                     at += m;
                     let known = &earlier[at];
                     tile = ring.less_outer_product(tile, [lower[0][0], lower[1][0]], known[0]);
                     tile = ring.less_outer_product(tile, [lower[0][1], lower[1][1]], known[1]);
                 }
+                // The second row of the pair also depends on the first. Then âᵢ gains |Xᵢⱼ|·wⱼ.
                 for w in 0..2 {
                     tile[1][w] = ring.minus(tile[1][w], link, tile[0][w]);
                     for h in 0..2 {
@@ -108,6 +107,7 @@ impl<T: Vectors> Triangle<T> {
             }
             *diagonal = [[one, zero], [-link, one]];
             self.values[pair] = sums;
+            // (δ/γ)² = maxᵢ(‖Tᵢ‖²/wᵢ²)·‖â‖². `max` passes over a NaN, but the sum keeps it.
             for h in 0..2 {
                 steepest = (self.squares[pair][h] / (weights[h] * weights[h])).max(steepest);
                 total = total.plus(sums[h], sums[h]);

@@ -11,6 +11,7 @@ mod display;
 mod expression;
 mod file;
 mod json;
+mod matrix;
 mod names;
 mod npy;
 mod numeral;

@@ -1,6 +1,7 @@
 //! Determinants through the public API, against exact arithmetic that shares no code with them.
 
 mod edges;
+mod evidence;
 mod oracle;
 mod papers;
 mod plans;

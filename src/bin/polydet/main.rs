@@ -8,7 +8,6 @@ mod matrix;
 mod output;
 mod plot_file;
 mod terminal;
-mod threads;
 
 use std::num::NonZeroUsize;
 use std::process::ExitCode;
@@ -36,6 +35,7 @@ Examples:
 
 Exit status: 0 a result, 1 a file could not be read or written, 2 bad usage or input, 3 past a limit.";
 
+// Each group lists its own commands, in its mod.rs.
 #[derive(Subcommand)]
 enum Command {
     #[command(flatten)]
@@ -61,19 +61,21 @@ fn usage(message: impl Into<String>) -> Error {
     Error::new(ErrorKind::Input, message)
 }
 
-/// glibc returns large freed blocks to the system, so each stage would pay for fresh pages. Once it
-/// has freed a block of this size, it keeps smaller ones for reuse.
-fn keep_freed_memory() {
-    drop(std::hint::black_box(Vec::<u8>::with_capacity(16 << 20)));
+/// Makes a pool of this size, with the current thread in it. Without this call, rayon starts a thread
+/// for each core when a job first needs them.
+fn start_threads(count: NonZeroUsize) -> Result<()> {
+    const MOST_THREADS: usize = 1024;
+    let limit =
+        |cause: String| Error::new(ErrorKind::Limit, format!("{cause}; ask for fewer with --threads"));
+    if count.get() > MOST_THREADS {
+        return Err(limit(format!("{count} threads are over the limit of {MOST_THREADS}")));
+    }
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(count.get()).use_current_thread();
+    pool.build_global().map_err(|error| limit(format!("cannot start the threads: {error}")))
 }
 
 fn run(cli: Cli) -> Result<()> {
-    keep_freed_memory();
-    threads::start(cli.threads)?;
-    // `det` wakes them with its first report of progress.
-    if !matches!(cli.command, Command::Matrix(matrix::Command::Det(_))) {
-        threads::wake();
-    }
+    cli.threads.map_or(Ok(()), start_threads)?;
     match cli.command {
         Command::Matrix(command) => command.run(),
         Command::Bases(command) => command.run(),

@@ -29,14 +29,15 @@ pub fn clear_progress() {
 }
 
 /// The default options, with a progress bar for long runs where standard error is a terminal.
-/// The first stage wakes the threads.
 pub fn options() -> Options {
     const QUIET_TIME: Duration = Duration::from_millis(500);
     const STEPS: u64 = 1000;
-    let (start, is_terminal) = (Instant::now(), io::stderr().is_terminal());
+    if !io::stderr().is_terminal() {
+        return Options::new();
+    }
+    let start = Instant::now();
     Options::new().progress(move |progress| {
-        crate::threads::wake();
-        if is_terminal && start.elapsed() > QUIET_TIME {
+        if start.elapsed() > QUIET_TIME {
             let style = || {
                 ProgressStyle::with_template("{msg} {wide_bar} {percent}%").expect("the template is valid")
             };

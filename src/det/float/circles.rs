@@ -5,12 +5,12 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Problem;
+use super::evidence::Evidence;
 use super::fourier::{Spectrum, lengths_of};
+use super::problem::Problem;
 use super::rounding::{Disc, Rounder, Verdict};
 use super::sampler::{check_size, point_cost};
 use crate::degree::Pattern;
-use crate::det::report::Passes;
 use crate::error::Result;
 use crate::number::ROUNDOFF;
 use crate::poly::BoundedPolynomial;
@@ -88,31 +88,34 @@ impl Circles {
         most_circles: f64,
         needs_exact: bool,
         nonzero: impl FnOnce() -> Result<Option<FxHashSet<Vec<u32>>>>,
-    ) -> Result<Option<(BoundedPolynomial, Passes)>> {
+    ) -> Result<Option<(BoundedPolynomial, Evidence)>> {
         let Some(ranges) = problem.degree_ranges() else { return Ok(None) };
         let mut circles = Self { rounder: Rounder::new(problem)?, estimates: Vec::new() };
         let allowance = if needs_exact { 0.0 } else { circles.rounder.allowance };
-        let (mut passes, mut nonzero) = (Passes::on_circles(&ranges), Some(nonzero));
+        let (mut evidence, mut nonzero) = (Evidence::on_circles(&ranges), Some(nonzero));
         let mut shifts = vec![0; ranges.len()];
-        while passes.radii.len() < MOST_CIRCLES.min(most_circles as usize) {
+        // Invariant: each estimate is the smallest disc yet seen around its coefficient, and holds it.
+        while evidence.radii.len() < MOST_CIRCLES.min(most_circles as usize) {
             let spectrum = match Spectrum::new(problem, &ranges, &shifts) {
                 Err(error) if error.kind() == crate::ErrorKind::Limit => return Ok(None),
                 other => other?,
             };
             circles.keep_best(&spectrum);
-            (passes.points, passes.health) =
-                (passes.points + spectrum.points(), passes.health.worst(spectrum.health));
-            passes.radii.push(shifts.clone());
+            (evidence.points, evidence.health) =
+                (evidence.points + spectrum.points(), evidence.health.worst(spectrum.health));
+            evidence.radii.push(shifts.clone());
+            // No circle can prove a zero, so the primes are asked, once.
             let has_unseen = circles.estimates.iter().any(|estimate| estimate.looseness >= 1.0);
             if let Some(present) = nonzero.take_if(|_| has_unseen).map(|ask| ask()).transpose()?.flatten() {
-                passes.zeros_by_primes = circles.mark_zeros(&present);
+                evidence.zeros_by_primes = circles.mark_zeros(&present);
             }
             let Some(target) = circles.next_target(allowance) else {
-                return Ok(Some(circles.finish(passes)));
+                return Ok(Some(circles.finish(evidence)));
             };
+            // Aim at what is still loose, and give up on radii already tried or a target often missed.
             circles.estimates[target].times_aimed_at += 1;
             shifts = circles.radii_for(target, shifts);
-            if passes.radii.contains(&shifts) || circles.estimates[target].times_aimed_at > 6 {
+            if evidence.radii.contains(&shifts) || circles.estimates[target].times_aimed_at > 6 {
                 break;
             }
         }
@@ -214,10 +217,10 @@ impl Circles {
         shifts
     }
 
-    fn finish(mut self, passes: Passes) -> (BoundedPolynomial, Passes) {
+    fn finish(mut self, evidence: Evidence) -> (BoundedPolynomial, Evidence) {
         for estimate in self.estimates.iter().filter(|estimate| !estimate.is_zero) {
             self.rounder.push(&estimate.powers, estimate.disc);
         }
-        self.rounder.finish(passes)
+        self.rounder.finish(evidence)
     }
 }

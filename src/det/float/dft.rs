@@ -61,7 +61,7 @@ impl Dft<'_> {
                 Some(fft) => self.by_fft(&**fft, lines),
                 None => dispatch(work.portable, DirectSums { dft: self, lines }),
             }
-            Ok(())
+            work.advance(0)
         })
     }
 

@@ -5,14 +5,14 @@
 
 use std::ops::Range;
 
-use super::Problem;
 use super::dft::Dft;
+use super::evidence::Evidence;
 use super::nodes::AxisNodes;
+use super::problem::Problem;
 use super::rounding::{Disc, Rounder};
 use super::sampler::{align, check_size};
 use crate::basis::Nodes;
 use crate::degree::Points;
-use crate::det::report::Passes;
 use crate::error::{Error, Result};
 use crate::lu::{Health, Sample};
 use crate::number::{ROUNDOFF, Wide};
@@ -45,6 +45,7 @@ impl<'a> Spectrum<'a> {
     pub fn new(problem: &Problem, ranges: &'a [(u64, u64)], shifts: &'a [i64]) -> Result<Self> {
         let (lengths, is_real) = (lengths_of(ranges), problem.matrix.is_real);
         check_size(&problem.matrix.pattern, lengths.iter().map(|&length| length as f64).product())?;
+        // Step 1: sample, on half of one axis if the matrix is real, and bring all to one exponent.
         let halved = lengths.iter().position(|&length| length > 2).filter(|_| is_real);
         let mut used = lengths.clone();
         halved.inspect(|&axis| used[axis] = lengths[axis] / 2 + 1);
@@ -54,6 +55,8 @@ impl<'a> Spectrum<'a> {
         let (mut samples, health) = problem.sample(&nodes, Points::in_box(&used))?;
         let exponent = align(&mut samples);
 
+        // Step 2: one bound for all. A coefficient is a mean of the samples times roots of unity, so
+        // it inherits their mean error. A sample that stands for its conjugate too counts twice.
         let total = lengths.iter().product::<usize>() as f64;
         let (slab, mirrored) = halved.map_or((samples.len(), 0..0), |axis| {
             (used[axis + 1..].iter().product(), 1..lengths[axis].div_ceil(2))
@@ -66,15 +69,17 @@ impl<'a> Spectrum<'a> {
             squares += weight * slab.iter().map(|sample| sample.value.norm_sqr()).sum::<f64>();
         }
         let dft = |axis: usize| Dft { length: lengths[axis], roots: &nodes[axis].values };
-        // 2u are for the division by the number of points.
+        // By Parseval no axis raises the root mean square, so their roundings add. 2u are for the
+        // division by the number of points.
         let roundings = (0..lengths.len()).map(|axis| dft(axis).error()).sum::<f64>() + 2.0;
         let error = 1.001 * (errors / total + roundings * ROUNDOFF * (squares / total).sqrt());
 
         let step = |axis: usize| used[axis + 1..].iter().product::<usize>();
-        // The halved axis goes last, when its lines have real transforms.
+        // Step 3: transform. The halved axis goes last, when its lines have real transforms.
         for axis in (0..lengths.len()).filter(|&axis| Some(axis) != halved).chain(halved) {
             dft(axis).apply(&mut samples, step(axis), problem.work)?;
         }
+        // Step 4: find where each power landed, from the highest down.
         let places = |axis: usize| {
             let (length, step, first) =
                 (lengths[axis], 2 * step(axis), ranges[axis].1 as usize % lengths[axis]);
@@ -125,7 +130,7 @@ impl<'a> Spectrum<'a> {
     }
 }
 
-impl Passes {
+impl Evidence {
     /// What passes on roots of unity have in common.
     pub(super) fn on_circles(ranges: &[(u64, u64)]) -> Self {
         let (nodes, conditions) = (vec![Nodes::unity(); ranges.len()], vec![Wide::ONE; ranges.len()]);
@@ -133,7 +138,7 @@ impl Passes {
     }
 }
 
-pub(super) fn determinant(problem: &Problem, rounder: Rounder) -> Result<(BoundedPolynomial, Passes)> {
+pub(super) fn determinant(problem: &Problem, rounder: Rounder) -> Result<(BoundedPolynomial, Evidence)> {
     if let Some(other) =
         problem.nodes(problem.variables.len(), Nodes::unity())?.iter().find(|nodes| !nodes.is_unity())
     {
@@ -141,7 +146,7 @@ pub(super) fn determinant(problem: &Problem, rounder: Rounder) -> Result<(Bounde
             "the fourier method runs on roots of unity, not on `{other}`; use lagrange for other nodes"
         )));
     }
-    let Some(ranges) = problem.degree_ranges() else { return Ok(rounder.finish(Passes::default())) };
+    let Some(ranges) = problem.degree_ranges() else { return Ok(rounder.finish(Evidence::default())) };
     let shifts = vec![0; ranges.len()];
     let spectrum = Spectrum::new(problem, &ranges, &shifts)?;
     let mut parts = vec![rounder; spectrum.len().div_ceil(VALUES_A_TASK)];
@@ -149,8 +154,9 @@ pub(super) fn determinant(problem: &Problem, rounder: Rounder) -> Result<(Bounde
         let run = task * VALUES_A_TASK..spectrum.len().min((task + 1) * VALUES_A_TASK);
         part[0].reserve(run.len());
         spectrum.for_each(run, |powers, disc| part[0].push(powers, disc));
-        Ok(())
+        problem.work.advance(0)
     })?;
-    let passes = Passes { points: spectrum.points(), health: spectrum.health, ..Passes::on_circles(&ranges) };
-    Ok(Rounder::finish_all(parts, passes))
+    let evidence =
+        Evidence { points: spectrum.points(), health: spectrum.health, ..Evidence::on_circles(&ranges) };
+    Ok(Rounder::finish_all(parts, evidence))
 }

@@ -1,11 +1,12 @@
 //! Dingle's method: substitute down to one variable, interpolate there, and recover the powers.
 
+use super::evidence::Evidence;
+use super::problem::Problem;
 use super::rounding::Rounder;
-use super::{Problem, fourier, tensor};
+use super::{fourier, tensor};
 use crate::basis::{Nodes, Recovery};
 use crate::degree::Pattern;
 use crate::det::Options;
-use crate::det::report::Passes;
 use crate::det::work::Work;
 use crate::error::{Error, Result};
 use crate::poly::{BoundedPolynomial, Monomial, PolyMatrix, Polynomial};
@@ -66,18 +67,18 @@ pub(super) fn determinant(
     matrix: &PolyMatrix,
     options: &Options,
     work: &Work,
-) -> Result<(BoundedPolynomial, Passes)> {
+) -> Result<(BoundedPolynomial, Evidence)> {
     let degrees = Pattern::of(matrix).0.degrees();
     let weights = weights(&degrees);
     let substituted = matrix.substituted(&weights)?;
     let problem = Problem::new(&substituted, options, work);
     problem.matrix.pattern.check_powers()?;
     let mut rounder = Rounder::new(&problem)?;
-    let (univariate, passes) = if problem.nodes(1, Nodes::unity())?[0].is_unity() {
+    let (univariate, evidence) = if problem.nodes(1, Nodes::unity())?[0].is_unity() {
         fourier::determinant(&problem, rounder)?
     } else {
-        let passes = tensor::recover(&problem, Recovery::Newton, &mut rounder)?;
-        rounder.finish(passes)
+        let evidence = tensor::recover(&problem, Recovery::Newton, &mut rounder)?;
+        rounder.finish(evidence)
     };
     let digits = |term: crate::Term| {
         let power = u64::from(term.powers().first().copied().unwrap_or(0));
@@ -85,5 +86,5 @@ pub(super) fn determinant(
     };
     let powers = univariate.terms().flat_map(digits).collect();
     let coefficients = univariate.terms().map(|term| term.coefficient().clone()).collect();
-    Ok((BoundedPolynomial::new(matrix.table().clone(), powers, coefficients), passes))
+    Ok((BoundedPolynomial::new(matrix.table().clone(), powers, coefficients), evidence))
 }

@@ -2,8 +2,8 @@
 
 use num_complex::Complex64;
 
-use super::Problem;
 use super::nodes::AxisNodes;
+use super::problem::Problem;
 use crate::degree::Points;
 use crate::error::Result;
 use crate::number::{Random, Wide};

@@ -1,68 +1,18 @@
 //! What becomes of a computed coefficient: rounded where its bound leaves one choice, left out
 //! where it cannot be told from zero, and otherwise kept with its bound.
 
-use dashu_base::BitTest;
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 
-use super::Problem;
-
+use super::evidence::{Evidence, Tally};
+use super::problem::Problem;
 use crate::det::Method;
-use crate::det::report::Passes;
 use crate::error::Result;
-use crate::number::{Coefficient, Number, ROUNDOFF, Wide, least_common_multiple};
-use crate::poly::{BoundedPolynomial, PolyMatrix, Variables};
+use crate::number::{Coefficient, Number, ROUNDOFF, Wide};
+use crate::poly::{BoundedPolynomial, Variables};
 
 /// (real, imaginary, error).
 pub(super) type Disc = (Wide, Wide, Wide);
-
-/// The product of each row's common denominator, or of each column's if that is smaller.
-/// `None` where a coefficient is irrational.
-pub(super) fn common_denominator(matrix: &PolyMatrix) -> Option<UBig> {
-    let size = matrix.shape().0;
-    let (mut rows, mut columns) = (vec![UBig::ONE; size], vec![UBig::ONE; size]);
-    for (index, entry) in matrix.entries().iter().enumerate() {
-        let numbers = entry.sparse_terms().iter().map(|term| &term.1);
-        for number in numbers.filter(|number| !number.as_rational().is_some_and(RBig::is_int)) {
-            if !number.is_complex_rational() {
-                return None;
-            }
-            for line in [&mut rows[index / size], &mut columns[index % size]] {
-                *line = least_common_multiple(std::mem::take(line), &number.denominator());
-            }
-        }
-    }
-    [rows, columns]
-        .into_iter()
-        .min_by_key(|lines| lines.iter().map(BitTest::bit_len).sum::<usize>())
-        .map(|lines| lines.into_iter().product())
-}
-
-/// What rounding did.
-#[derive(Clone, Copy, Debug, Default)]
-pub(in crate::det) struct Tally {
-    /// The furthest that a value moved, as a share of the spacing of the possible values.
-    pub distance: Option<f64>,
-    /// The coefficients that cannot be told from zero, and how large any may be.
-    pub undecided: usize,
-    pub undecided_size: Wide,
-    /// The other coefficients that miss the tolerance.
-    pub loose: usize,
-    /// The greatest error over value among the coefficients that are neither exact nor undecided.
-    pub relative_error: f64,
-}
-
-impl Tally {
-    fn merged(self, other: Self) -> Self {
-        Self {
-            distance: self.distance.into_iter().chain(other.distance).reduce(f64::max),
-            undecided: self.undecided + other.undecided,
-            undecided_size: self.undecided_size.max(other.undecided_size),
-            loose: self.loose + other.loose,
-            relative_error: self.relative_error.max(other.relative_error),
-        }
-    }
-}
 
 pub(super) enum Verdict {
     /// The real and imaginary numerators over the common denominator, and the distance moved.
@@ -112,6 +62,8 @@ impl Rounder {
             .as_ref()
             .filter(|(_, scale)| error.is_zero() || error.parts().1 + scale.parts().1 < 0)
         {
+            // In units of the spacing, the true parts are integers within `radius` of x and y, and the
+            // scaling adds 3u of each. Under a half in all, only the nearest integers are left.
             let [x, y, radius] = [re, im, error].map(|part| (part * *scale).to_f64());
             if radius + 3.0 * ROUNDOFF * (x.abs() + y.abs()) < 0.499 {
                 let nearest = |part: f64| (part + 0.5f64.copysign(part)) as i64;
@@ -125,7 +77,7 @@ impl Rounder {
         Verdict::Inexact(error.over(re.hypot(im)))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn push(&mut self, powers: &[u32], (re, im, error): Disc) {
         let im = if self.is_real { Wide::ZERO } else { im };
         let relative = match self.judge((re, im, error)) {
@@ -133,6 +85,7 @@ impl Rounder {
             Verdict::Exact(..) => error.over(re.hypot(im)),
             Verdict::Inexact(relative) => relative,
         };
+        // A disc that excludes 0 proves that the term is there. Any other may hide one as large as its far edge.
         if relative < 1.0 {
             self.tally.relative_error = self.tally.relative_error.max(relative);
             self.tally.loose += usize::from(relative > self.allowance);
@@ -160,7 +113,7 @@ impl Rounder {
     }
 
     /// As [`Self::finish`], for rounders that each took a run of the terms in descending order.
-    pub fn finish_all(parts: Vec<Self>, passes: Passes) -> (BoundedPolynomial, Passes) {
+    pub fn finish_all(parts: Vec<Self>, evidence: Evidence) -> (BoundedPolynomial, Evidence) {
         let finished = parts.into_iter().map(|part| {
             (BoundedPolynomial::in_order(part.variables, part.powers, part.coefficients), part.tally)
         });
@@ -169,13 +122,13 @@ impl Rounder {
             (polynomial, earlier.merged(tally))
         });
         let (polynomial, tally) = joined.expect("there is a part");
-        (polynomial, Passes { tally, ..passes })
+        (polynomial, Evidence { tally, ..evidence })
     }
 
-    pub fn finish(self, passes: Passes) -> (BoundedPolynomial, Passes) {
+    pub fn finish(self, evidence: Evidence) -> (BoundedPolynomial, Evidence) {
         (
             BoundedPolynomial::new(self.variables, self.powers, self.coefficients),
-            Passes { tally: self.tally, ..passes },
+            Evidence { tally: self.tally, ..evidence },
         )
     }
 }

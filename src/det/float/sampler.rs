@@ -1,30 +1,27 @@
 //! Determinants at points, with bounds that cover the rounding of the input, evaluation and LU.
 
-use std::sync::{Arc, Mutex};
+use std::sync::{Mutex, PoisonError};
 
-use ndarray::ArrayD;
 use num_complex::Complex64;
 
-use super::Problem;
 use super::nodes::AxisNodes;
+use super::problem::Problem;
 use super::scaling::Scaled;
 use crate::degree::{Pattern, Points};
-use crate::det::Options;
-use crate::det::relay::{self, Tiles};
-use crate::det::work::Work;
+use crate::det::work::{Queue, Work};
 use crate::error::{Error, Result};
-use crate::eval::{Evaluator, Grid, Layout, SplitMatrix};
+use crate::eval::{Evaluator, Layout, SplitMatrix};
 use crate::limits::{check_memory, check_time};
-use crate::lu::{Backend, Batch, Health, NEGLIGIBLE, Room, Sample, batch_stride};
+use crate::lu::{Backend, Batch, Health, NEGLIGIBLE, Sample, batch_stride};
 use crate::number::{
     COMPLEX_PRODUCT_ERROR, Coefficient, Complexes, LANES, ROUNDOFF, Vectors, Wide, WithVectors,
-    dispatch_up_to, outlined, power_of_two, split_double,
+    dispatch_up_to, power_of_two, split_double,
 };
-use crate::poly::PolyMatrix;
 
 /// Eight matrices of a higher order overflow the cache, and take no less time than twice four.
 const LARGEST_IN_WIDE_VECTORS: usize = 96;
-const STAGE: &str = "determinants on the grid";
+/// Progress is told within a tile too, once this many nanoseconds of work have gone untold.
+const LONGEST_UNTOLD: f64 = 1e6;
 
 /// The nanoseconds for the LU and the bound of one matrix of this order.
 pub(in crate::det) fn factoring_cost(order: usize) -> f64 {
@@ -54,40 +51,39 @@ pub(super) fn check_size(pattern: &Pattern, points: f64) -> Result<()> {
 impl Problem<'_> {
     /// The determinant at each point, whose coordinates index the nodes.
     pub(super) fn sample(&self, nodes: &[AxisNodes], points: Points) -> Result<(Vec<Sample>, Health)> {
-        let points = &Arc::new(points);
-        let Some((blocks, sign)) = self.matrix.blocks() else {
-            return self.sample_block(&self.matrix, nodes, points, || self.work.begin(STAGE, points.len()));
-        };
-        self.work.begin(STAGE, points.len() * blocks.len())?;
+        let blocks = self.matrix.blocks();
+        let count = blocks.as_ref().map_or(1, |(blocks, _)| blocks.len());
+        self.work.begin("determinants on the grid", points.len() * count)?;
+        let Some((blocks, sign)) = blocks else { return self.sample_block(&self.matrix, nodes, &points) };
         let mut products = vec![Sample { value: sign.into(), ..Sample::default() }; points.len()];
         let mut worst = Health::default();
         for block in &blocks {
-            let (samples, health) = self.sample_block(block, nodes, points, || Ok(()))?;
+            let (samples, health) = self.sample_block(block, nodes, &points)?;
             products.iter_mut().zip(samples).for_each(|(product, sample)| *product = product.times(sample));
             worst = worst.worst(health);
         }
         Ok((products, worst))
     }
 
-    /// Calls `begin` when all is ready for the threads.
     fn sample_block(
         &self,
         matrix: &SplitMatrix,
         nodes: &[AxisNodes],
-        points: &Arc<Points>,
-        begin: impl FnOnce() -> Result<()>,
+        points: &Points,
     ) -> Result<(Vec<Sample>, Health)> {
-        let (pattern, is_real) = (&matrix.pattern, matrix.is_real);
-        let unit = (!is_real).then(|| AxisNodes::exactly(&[Complex64::I]));
-        let nodes: Vec<&AxisNodes> = nodes.iter().chain(&unit).collect();
-        let points = if is_real { points.clone() } else { Arc::new(points.with_fixed_axis()) };
-        let (count, layout) = (points.len(), Layout::new(pattern, batch_stride(pattern.rows), &points));
+        let (pattern, work) = (&matrix.pattern, self.work);
+        // A complex matrix is a real one in one more variable, whose only node is i.
+        let unit = (!matrix.is_real).then(|| (AxisNodes::exactly(&[Complex64::I]), points.with_fixed_axis()));
+        let nodes: Vec<&AxisNodes> = nodes.iter().chain(unit.as_ref().map(|unit| &unit.0)).collect();
+        let points = unit.as_ref().map_or(points, |unit| &unit.1);
+        let (count, layout) = (points.len(), Layout::new(pattern, batch_stride(pattern.rows), points));
         let scaled = Scaled::new(matrix, &nodes, &layout, self.options.method);
+        // A matrix with no rows has the determinant 1, and one that is singular by structure 0.
         let Some(scaled) = scaled.filter(|_| pattern.rows > 0) else {
             let value = f64::from(u8::from(pattern.rows == 0)).into();
             return Ok((vec![Sample { value, ..Sample::default() }; count], Health::default()));
         };
-        let pass = Arc::new(Pass {
+        let pass = Pass {
             scaled,
             layout,
             points,
@@ -95,65 +91,85 @@ impl Problem<'_> {
             backend: self.options.backend,
             point_cost: point_cost(pattern),
             health: self.options.diagnostics.then(Mutex::default),
-        });
-        begin()?;
+            work,
+        };
+        // Tiles hold whole vectors, so the same points share their pivots on any number of threads.
         let lanes = if pattern.rows > LARGEST_IN_WIDE_VECTORS { LANES } else { count };
-        let samples = dispatch_up_to(lanes, self.work.portable, (&pass, self.work))?;
+        let width = dispatch_up_to(lanes, work.portable, Width);
+        let tile = pass.layout.tile_length(Work::tile_length(pass.point_cost, count), width);
+        let mut samples = vec![Sample::default(); count];
+        work.share(&mut samples, tile, tile as f64 * pass.point_cost, |queue| {
+            dispatch_up_to(lanes, work.portable, Tiles { pass: &pass, queue })
+        })?;
         if !samples.iter().all(|sample| sample.error.is_finite() && sample.value.is_finite()) {
             return Err(Error::limit(
                 "an LU factorisation grew past the limit of double precision, so no bound holds; use ⟨method=exact⟩",
             ));
         }
-        let health = pass.health.as_ref().and_then(|health| Some(*health.lock().ok()?));
+        let health = pass.health.map(|health| health.into_inner().unwrap_or_else(PoisonError::into_inner));
         Ok((samples, health.unwrap_or_default()))
     }
 }
 
 /// All that a thread needs to take determinants.
-struct Pass {
+struct Pass<'a> {
     scaled: Scaled,
     layout: Layout,
-    points: Arc<Points>,
+    points: &'a Points,
     nodes: Vec<Vec<Complex64>>,
     backend: Backend,
     point_cost: f64,
     /// The worst so far, where it is wanted.
     health: Option<Mutex<Health>>,
+    work: &'a Work,
 }
 
-impl WithVectors for (&Arc<Pass>, &Work) {
-    type Output = Result<Vec<Sample>>;
+/// Asks how many lanes the kernel will have.
+struct Width;
+
+impl WithVectors for Width {
+    type Output = usize;
 
     #[inline(always)]
-    fn with_vectors<S: Vectors>(self, simd: S) -> Self::Output {
-        let ((pass, work), count) = (self, self.0.points.len());
-        let tile = pass.layout.tile_length(Work::tile_length(pass.point_cost, count), S::WIDTH);
-        relay::run(work, (count, tile), tile as f64 * pass.point_cost, || {
-            let (pass, room) = (pass.clone(), Room::new(pass.scaled.errors.rows.len(), &pass.layout));
-            move |tiles: &mut Tiles<Sample>| outlined!(simd, pass.fill(Complexes { simd }, room, tiles))
-        })
+    fn with_vectors<S: Vectors>(self, _: S) -> usize {
+        S::WIDTH
     }
 }
 
-impl Pass {
+/// One thread's share of a pass.
+struct Tiles<'a, 'q> {
+    pass: &'a Pass<'a>,
+    queue: &'a Queue<'q, Sample>,
+}
+
+impl WithVectors for Tiles<'_, '_> {
+    type Output = Result<()>;
+
     #[inline(always)]
-    fn fill<S: Vectors>(&self, ring: Complexes<S>, room: Room<S>, tiles: &mut Tiles<Sample>) {
-        let Scaled { layers, errors, exponent } = &self.scaled;
-        let mut evaluator = Evaluator::new(ring, &self.layout, layers, &self.points, &self.nodes);
-        let mut batch = Batch::new(ring, room);
-        while let Some((start, samples)) = tiles.next() {
+    fn with_vectors<S: Vectors>(self, simd: S) -> Result<()> {
+        let (Self { pass, queue }, ring) = (self, Complexes { simd });
+        let Scaled { layers, errors, exponent } = &pass.scaled;
+        let mut evaluator = Evaluator::new(ring, &pass.layout, layers, pass.points, &pass.nodes);
+        let mut batch = Batch::new(ring, errors.rows.len(), pass.layout.size);
+        while let Some((start, samples)) = queue.next() {
             // Health starts afresh with each tile, so that it does not depend on who took which.
-            let mut health = self.health.is_some().then(Health::default);
+            let (mut health, mut untold) = (pass.health.is_some().then(Health::default), 0);
             evaluator.begin(start..start + samples.len());
             while let Some(points) = evaluator.advance() {
                 let samples = &mut samples[points.start - start..points.end - start];
-                batch.determinants(&evaluator, errors, self.backend, health.as_mut(), samples);
+                batch.determinants(&evaluator, errors, pass.backend, health.as_mut(), samples);
                 samples.iter_mut().for_each(|sample| sample.exponent += exponent);
+                untold += samples.len();
+                if untold as f64 * pass.point_cost > LONGEST_UNTOLD {
+                    pass.work.advance(std::mem::take(&mut untold))?;
+                }
             }
-            if let (Some(own), Some(Ok(mut worst))) = (health, self.health.as_ref().map(Mutex::lock)) {
+            if let (Some(own), Some(Ok(mut worst))) = (health, pass.health.as_ref().map(Mutex::lock)) {
                 *worst = worst.worst(own);
             }
+            pass.work.advance(untold)?;
         }
+        Ok(())
     }
 }
 
@@ -161,6 +177,7 @@ impl Sample {
     /// The product, with its value or its error about 1, so that whatever underflows is negligible.
     fn times(self, other: Self) -> Self {
         let (a, b) = (self.value.norm_sqr().sqrt(), other.value.norm_sqr().sqrt());
+        // |xy − x̂ŷ| ≤ |x̂|·e_y + (|ŷ| + e_y)·e_x. The product rounds, and 16u cover the bound's own roundings.
         let spread = a * other.error + (b + other.error) * self.error;
         let error = (spread + COMPLEX_PRODUCT_ERROR * a * b) * (1.0 + 16.0 * ROUNDOFF);
         let shift = split_double(a * b + error).1;
@@ -198,34 +215,4 @@ pub(super) fn align(samples: &mut [Sample]) -> i64 {
             Sample { value: sample.value * scale, error: sample.error * scale + NEGLIGIBLE, exponent: top };
     }
     top
-}
-
-impl PolyMatrix {
-    /// The determinant at every point of a grid, with bounds: the tensor F, one axis a variable.
-    ///
-    /// ```
-    /// use polydet::{Grid, Options, PolyMatrix};
-    /// let matrix: PolyMatrix = "[x, 1; 2, x]".parse()?;
-    /// let values = matrix.det_on_grid(&Grid::new().axis("x", [0.0, 3.0]), &Options::new())?;
-    /// assert!((values[[1]].to_f64() - 7.0).abs() <= values[[1]].error().to_f64());
-    /// # Ok::<(), polydet::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// Where the matrix is not square, or the grid does not give each variable once or is too large.
-    pub fn det_on_grid<T: Copy + Into<Complex64>>(
-        &self,
-        grid: &Grid<T>,
-        options: &Options,
-    ) -> Result<ArrayD<Coefficient>> {
-        self.square_size()?;
-        options.backend.check_available()?;
-        let values = grid.values_of(self.table())?;
-        let nodes: Vec<_> = values
-            .iter()
-            .map(|axis| AxisNodes::exactly(&axis.iter().map(|&x| x.into()).collect::<Vec<_>>()))
-            .collect();
-        let work = Work::new(options);
-        Ok(Problem::new(self, options, &work).tensor(&nodes)?.0)
-    }
 }

@@ -48,6 +48,7 @@ impl Scaled {
                 .map(|value| value.parts())
                 .zip(pattern.terms[cell.terms.clone()].iter().map(monomial))
         };
+        // An entry's weight is its largest term's exponent. No weight passes its row's and column's prices.
         let weight =
             |cell| terms_of(cell).map(|((_, exponent), (shift, ..))| exponent + shift).max().unwrap_or(0);
         let weights: Vec<i64> = pattern.cells.iter().map(weight).collect();
@@ -70,6 +71,8 @@ impl Scaled {
         let mut layers = layout.zeros();
         for cell in &pattern.cells {
             let price = price(cell.row, cell.column);
+            // A term errs by its greatest modulus times the roundings of its coefficient (1.01), of its
+            // monomial (`own`) and of the sum. NEGLIGIBLE covers a term that underflows.
             let roundings = 1.01 + layout.roundings(cell.terms.len());
             let mut error = 0.0;
             let scaled = terms_of(cell).map(|((mantissa, exponent), (shift, size, own))| {

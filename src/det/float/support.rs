@@ -9,13 +9,13 @@
 use nalgebra::{DMatrix, DVector};
 use num_complex::Complex64;
 
-use super::Problem;
+use super::evidence::Evidence;
 use super::nodes::AxisNodes;
+use super::problem::Problem;
 use super::rounding::Rounder;
 use super::sampler::align;
 use crate::basis::Nodes;
 use crate::degree::{Points, Support};
-use crate::det::report::Passes;
 use crate::error::{Error, Result};
 use crate::lu::NEGLIGIBLE;
 use crate::number::{ROUNDOFF, Wide};
@@ -23,12 +23,12 @@ use crate::number::{ROUNDOFF, Wide};
 /// The system takes time in the cube of this.
 const MOST_MONOMIALS: f64 = 1500.0;
 
-pub(super) fn recover(problem: &Problem, rounder: &mut Rounder) -> Result<Passes> {
+pub(super) fn recover(problem: &Problem, rounder: &mut Rounder) -> Result<Evidence> {
     let axes = problem.variables.len();
     let nodes = problem.nodes(axes, Nodes::unity())?;
     let pattern = problem.matrix.pattern.with_monomials(axes, |monomial| monomial.without(axes));
     let Some(support) = pattern.greatest(|_| 0).and(Support::downward_closed(&pattern)) else {
-        return Ok(Passes::default());
+        return Ok(Evidence::default());
     };
     if support.count() > MOST_MONOMIALS {
         let count = support.count();
@@ -64,13 +64,13 @@ pub(super) fn recover(problem: &Problem, rounder: &mut Rounder) -> Result<Passes
         rounder.push(powers, (re, im, error));
     }
     let conditions = solution.condition.map(Wide::from).into_iter().collect();
-    Ok(Passes {
+    Ok(Evidence {
         grid: points.lengths.clone(),
         points: points.len(),
         nodes,
         conditions,
         health,
-        ..Passes::default()
+        ..Evidence::default()
     })
 }
 
@@ -124,11 +124,14 @@ fn solve(
     // A complex dot product of n terms errs by at most γ times the dot product of the moduli.
     let gamma = 1.5 * (n as f64 + 8.0) * ROUNDOFF;
     let row_sums = inverse_sizes.column_sum();
+    // α ≥ ‖I − VR‖∞: each column of R solves a system within 3γ·|L||U| of V, whose entries err too.
     let alpha = 3.0 * gamma * (sizes(&lu.l()) * (sizes(&lu.u()) * &row_sums)).max()
         + entry_error * (&system_sizes * &row_sums).max();
+    // The true residual: the computed one, the errors of the samples, and those of forming V·c.
     let computed = (values - system * &coefficients).map(|z| z.norm());
     let residual =
         computed + value_errors + &system_sizes * coefficients.map(|z| z.norm()) * (gamma + entry_error);
+    // V⁻¹ = R·(VR)⁻¹, and the Neumann series of (VR)⁻¹ adds at most α/(1 − α)·‖r‖∞ to each element.
     let errors = inverse_sizes * residual.add_scalar(alpha / (1.0 - alpha) * residual.max()) * 1.001;
     let holds = alpha < 0.5 && errors.iter().all(|error| error.is_finite());
     Solution {

@@ -3,13 +3,12 @@
 use clap::Args;
 use polydet::basis::{Interval, Nodes};
 use polydet::plot::Plot;
-use polydet::write::Cell;
-use polydet::{Backend, Method, Options, Plan, Result};
+use polydet::{Backend, Method, Options, Result};
 
 use crate::input::Input;
 use crate::output::PolynomialOutput;
 use crate::plot_file::PlotFile;
-use crate::{one_of, terminal, threads};
+use crate::{one_of, terminal};
 
 /// The determinant of a polynomial matrix, with an error bound on every coefficient
 #[derive(Args)]
@@ -66,10 +65,9 @@ impl Det {
         let (options, matrix) = (self.options(), self.input.matrix()?);
         if self.plan {
             let plan = matrix.plan(&options)?;
-            return self.output.print(|printer, out| printer.record(out, &fields_of(&plan)));
+            return self.output.print(|printer, out| printer.plan(out, &plan));
         }
         let determinant = matrix.det_with(&options)?;
-        threads::wake();
         self.plot.save(|| Ok(Plot::coefficients(determinant.polynomial())))?;
         self.output.print(|printer, out| printer.report(self.report).determinant(out, &determinant))?;
         determinant.report().warning().inspect(|warning| terminal::warn(warning));
@@ -77,24 +75,8 @@ impl Det {
     }
 
     fn options(&self) -> Options {
-        let nodes = match (&self.nodes[..], &self.interval) {
-            (_, None) => self.nodes.clone(),
-            ([], Some(interval)) => vec![Nodes::chebyshev().on(interval.clone())],
-            (nodes, Some(interval)) => nodes.iter().map(|nodes| nodes.clone().on(interval.clone())).collect(),
-        };
-        let options = terminal::options().method(self.method).nodes(nodes).backend(self.backend);
+        let options = terminal::options().method(self.method).nodes(self.nodes.clone()).backend(self.backend);
+        let options = self.interval.iter().cloned().fold(options, Options::interval);
         self.tol.into_iter().fold(options.raw(self.raw).diagnostics(self.report), Options::tolerance)
     }
-}
-
-fn fields_of(plan: &Plan) -> [(&'static str, Cell); 5] {
-    let rough =
-        |value: f64| format!("{value:.2e}").parse().map_or(Cell::MISSING, |rounded: f64| rounded.into());
-    [
-        ("route", plan.route().into()),
-        ("plan", plan.steps().into()),
-        ("reason", plan.reason().into()),
-        ("most_terms", plan.most_terms().into()),
-        ("estimated_seconds", rough(plan.estimated_seconds())),
-    ]
 }

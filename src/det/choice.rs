@@ -1,0 +1,169 @@
+//! The choice of a plan: decided first from the structure and the cost model, and run second.
+
+use super::exact::Strategy;
+use super::float::{self, Circles, Problem};
+use super::options::{Method, Options};
+use super::plan::Plan;
+use super::report::Report;
+use super::work::Work;
+use crate::degree::Pattern;
+use crate::error::{Error, Result};
+use crate::lu::Backend;
+use crate::names::counted;
+use crate::number::Number;
+use crate::poly::{BoundedPolynomial, PolyMatrix};
+
+/// Floating point is tried where it is expected to take under this share of the exact route.
+const FLOAT_SHARE: f64 = 0.7;
+/// The nanoseconds to make a plan, whichever it is.
+const PLANNING: f64 = 20_000.0;
+const PLANNING_A_TERM: f64 = 100.0;
+
+pub(super) fn of_named_method(matrix: &PolyMatrix, method: Method, points: f64) -> Plan {
+    let nanoseconds = points * float::factoring_cost(matrix.shape().0);
+    let steps = format!("one floating-point pass of LU for {points} coefficients");
+    Plan { route: method.name(), steps, reason: "the method was named".into(), terms: points, nanoseconds }
+}
+
+/// The plans of the automatic and exact methods for one matrix.
+pub(super) struct Choice<'a> {
+    matrix: &'a PolyMatrix,
+    options: &'a Options,
+    strategy: Strategy,
+    /// The exact plan, or why there is none.
+    exact: Result<Plan>,
+    /// The floating-point plan where it is to be tried first, and the most circles it may spend.
+    circles: Option<(Plan, f64)>,
+    needs_exact: bool,
+}
+
+impl<'a> Choice<'a> {
+    pub fn new(matrix: &'a PolyMatrix, options: &'a Options) -> Result<Self> {
+        let (pattern, numbers) = Pattern::of(matrix);
+        let is_integer = |number: &&Number| {
+            number
+                .as_rational()
+                .map_or_else(|| number.is_complex_rational() && number.denominator().is_one(), |x| x.is_int())
+        };
+        let needs_exact =
+            options.method == Method::Exact || options.tolerance.is_none() && numbers.iter().all(is_integer);
+        // Another library's LU runs only in floating point, so asking for it asks for that.
+        let is_asked =
+            options.method == Method::Auto && matches!(options.backend, Backend::Nalgebra | Backend::Lapack);
+        let kept = (is_asked || !needs_exact).then(|| pattern.clone());
+        let strategy = Strategy::new(matrix.table(), pattern, &numbers, options.method == Method::Exact)?;
+        let estimate = strategy.estimate();
+        let exact_cost = estimate.as_ref().map_or(f64::INFINITY, |estimate| estimate.0);
+        let (tolerance, worth_planning) = (options.checked_tolerance()?, is_asked || exact_cost > 100_000.0);
+        let forecast = kept
+            .filter(|pattern| worth_planning && pattern.axes <= 24)
+            .and_then(|pattern| Circles::forecast(&pattern, tolerance));
+        let reason = match forecast {
+            _ if options.method == Method::Exact => "the method was named".into(),
+            _ if needs_exact => "an integer matrix gives exact integers".into(),
+            Some(float) if float.odds > 0.5 => {
+                format!("floating point would take {}", milliseconds(float.cost()))
+            }
+            _ if worth_planning => {
+                "floating point is not expected to meet the tolerance within the limits".into()
+            }
+            _ => "exact arithmetic is as quick as floating point here".into(),
+        };
+        let planning = PLANNING + PLANNING_A_TERM * numbers.len() as f64;
+        let exact = estimate.and_then(|(nanoseconds, terms)| {
+            let (route, steps) = strategy.describe()?;
+            Ok(Plan { route, steps, reason, terms, nanoseconds: planning + nanoseconds })
+        });
+        let circles = forecast
+            .filter(|float| is_asked || float.cost() < FLOAT_SHARE * float.odds * exact_cost)
+            .map(|float| {
+                let reason = match is_asked {
+                    true => format!("the {} backend was named", options.backend),
+                    false if exact.is_err() => "exact arithmetic is past the limits".into(),
+                    false => format!("exact arithmetic would take {}", milliseconds(exact_cost)),
+                };
+                let steps = format!(
+                    "floating-point LU and an FFT on about {}",
+                    counted(float.circles.round(), "circle")
+                );
+                let terms = exact.as_ref().map_or(f64::INFINITY, |plan| plan.terms);
+                let most_circles = (exact_cost / float.circle_cost).max(if is_asked { 16.0 } else { 0.0 });
+                (
+                    Plan { route: "circles", steps, reason, terms, nanoseconds: planning + float.cost() },
+                    most_circles,
+                )
+            });
+        Ok(Self { matrix, options, strategy, exact, circles, needs_exact })
+    }
+
+    /// What is tried first.
+    pub fn plan(&self) -> Result<Plan> {
+        self.circles.as_ref().map_or_else(|| self.exact.clone(), |circles| Ok(circles.0.clone()))
+    }
+
+    pub fn run(self, work: &Work) -> Result<(BoundedPolynomial, Report)> {
+        if let Some((plan, most_circles)) = &self.circles {
+            let problem = Problem::new(self.matrix, self.options, work);
+            if let Some((polynomial, evidence)) =
+                Circles::run(&problem, *most_circles, self.needs_exact, || {
+                    self.strategy.nonzero_powers(work)
+                })?
+            {
+                let steps = format!(
+                    "floating-point LU and an FFT on {}",
+                    counted(evidence.radii.len() as f64, "circle")
+                );
+                return Ok((
+                    polynomial,
+                    Report::in_floating_point(self.options, Plan { steps, ..plan.clone() }, evidence),
+                ));
+            }
+        }
+        let mut plan = self.exact?;
+        if self.circles.is_some() {
+            plan.reason = "floating point was tried, and did not resolve every coefficient".into();
+        }
+        let (polynomial, primes, is_proven) = self.strategy.run(work)?;
+        Ok((polynomial, Report::exact(self.options, plan, primes, is_proven)))
+    }
+}
+
+fn milliseconds(nanoseconds: f64) -> String {
+    format!("about {:.2} ms", nanoseconds * 1e-6)
+}
+
+pub(super) fn run_named(
+    matrix: &PolyMatrix,
+    options: &Options,
+    work: &Work,
+) -> Result<(BoundedPolynomial, Report)> {
+    let (polynomial, evidence) = float::by_named_method(matrix, options, work)?;
+    let coefficients =
+        if options.method == Method::Support { evidence.points } else { evidence.grid.iter().product() };
+    let plan = of_named_method(matrix, options.method, coefficients as f64);
+    Ok((polynomial, Report::in_floating_point(options, plan, evidence)))
+}
+
+/// Fails where the options contradict each other or the matrix is not square.
+pub(super) fn check(matrix: &PolyMatrix, options: &Options) -> Result<()> {
+    matrix.square_size()?;
+    options.checked_tolerance()?;
+    options.backend.check_available()?;
+    if !options.placed_nodes().is_empty() && !options.method.is_floating_point() {
+        return Err(Error::input(format!(
+            "the {} method chooses its own nodes; name a method such as lagrange to use others",
+            options.method
+        )));
+    }
+    Ok(())
+}
+
+impl crate::poly::RationalMatrix {
+    /// What [`det_with`](Self::det_with) would run once the denominators are cleared.
+    ///
+    /// # Errors
+    /// As [`PolyMatrix::plan`].
+    pub fn plan(&self, options: &Options) -> Result<Plan> {
+        self.cleared()?.0.plan(options)
+    }
+}
