@@ -6,7 +6,7 @@
 use ndarray::Array2;
 use rayon::prelude::*;
 
-use super::field::{Field, Rigorous};
+use super::arithmetic::{Arithmetic, Rigorous};
 use super::{Basis, Interval, Nodes};
 use crate::number::Number;
 
@@ -40,7 +40,7 @@ impl<F: Rigorous> Axis<F> {
     }
 }
 
-impl<F: Field> Axis<F> {
+impl<F: Arithmetic> Axis<F> {
     /// From nodes that are already in the basis's own variable, in a field of fixed precision.
     pub fn of_local_nodes(basis: Basis, nodes: Vec<F>) -> Self {
         Self { basis, nodes, one: F::integer(1), map: None }
@@ -211,7 +211,10 @@ impl<F: Field> Axis<F> {
 }
 
 /// The partial sums of Horner's rule, from the leading coefficient: the quotient by x − t, then the value.
-pub(super) fn horner_sums<'a, F: Field + 'a>(coefficients: impl Iterator<Item = &'a F>, t: &F) -> Vec<F> {
+pub(super) fn horner_sums<'a, F: Arithmetic + 'a>(
+    coefficients: impl Iterator<Item = &'a F>,
+    t: &F,
+) -> Vec<F> {
     let mut sums: Vec<F> = Vec::new();
     for coefficient in coefficients {
         sums.push(sums.last().map_or_else(|| coefficient.clone(), |sum| sum.times(t).plus(coefficient)));
@@ -221,7 +224,7 @@ pub(super) fn horner_sums<'a, F: Field + 'a>(coefficients: impl Iterator<Item = 
 
 /// Clenshaw's bₖ = cₖ + 2t·bₖ₊₁ − bₖ₊₂, with two zeros after them.
 /// The value is b₀ − t·b₁, and the quotient by x − t is b₁ + 2 Σ bₖ₊₁Tₖ.
-pub(super) fn clenshaw_sums<F: Field>(coefficients: &[F], t: &F) -> Vec<F> {
+pub(super) fn clenshaw_sums<F: Arithmetic>(coefficients: &[F], t: &F) -> Vec<F> {
     let (mut sums, twice) = (vec![F::integer(0); coefficients.len() + 2], t.plus(t));
     for (k, coefficient) in coefficients.iter().enumerate().rev() {
         sums[k] = coefficient.plus(&twice.times(&sums[k + 1])).minus(&sums[k + 2]);

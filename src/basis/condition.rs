@@ -8,14 +8,12 @@ use ndarray::{Array2, ArrayView2};
 use num_complex::Complex64;
 
 use super::axis::Axis;
-use super::ball::Ball;
-use super::float::{Disc, Float};
 use super::nodes::MOST_POINTS;
 use super::precision::refine;
 use super::{Basis, Nodes, separated};
 use crate::error::Result;
 use crate::names::named_variants;
-use crate::number::Wide;
+use crate::number::{ComplexBall, Wide, WideBall, WideComplex};
 
 /// A matrix norm.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -33,8 +31,8 @@ pub enum Norm {
 named_variants!(Norm, "norm": One => "1", Two => "2", Infinity => "inf");
 
 impl Norm {
-    pub(super) fn of(self, matrix: &Array2<Float>) -> Wide {
-        let largest = matrix.fold(Wide::ZERO, |most, z| most.max(z.re.abs()).max(z.im.abs()));
+    pub(super) fn of(self, matrix: &Array2<WideComplex>) -> Wide {
+        let largest = matrix.fold(Wide::ZERO, |most, z| most.max(z.abs()));
         let exponent = largest.parts().1;
         // Entries that cannot matter are dropped, so that no subnormal number slows the SVD.
         let kept = |z: Complex64| if z.l1_norm() < 1e-30 { Complex64::ZERO } else { z };
@@ -56,7 +54,7 @@ impl Norm {
 }
 
 /// The centres, where they give any norm to nine digits: it is off by at most n times the widest radius.
-fn centres(matrix: &Array2<Disc>) -> Option<Array2<Float>> {
+fn centres(matrix: &Array2<WideBall>) -> Option<Array2<WideComplex>> {
     let (largest, widest) = matrix.fold((Wide::ZERO, Wide::ZERO), |(largest, widest), entry| {
         (largest.max(entry.centre.abs()), widest.max(entry.radius))
     });
@@ -90,17 +88,17 @@ pub fn condition(basis: Basis, nodes: &Nodes, points: usize, norm: Norm) -> Resu
         // V is √n times a unitary matrix, and all its entries have modulus 1.
         return Ok(if norm == Norm::Two { Wide::ONE } else { Wide::from(points as f64) });
     }
-    let in_balls = |form: fn(&Axis<Ball>) -> Option<Array2<Disc>>| {
+    let in_balls = |form: fn(&Axis<ComplexBall>) -> Option<Array2<WideBall>>| {
         refine(points, products(points), |bits| centres(&form(&Axis::new(basis, nodes, points, bits)?)?))
     };
     let rounded = separated::rounded_axis(basis, nodes, points);
     let inverse = match rounded.as_ref().and_then(separated::inverse) {
         Some(inverse) => inverse,
-        None => in_balls(|axis| axis.inverse(|ball| ball.to_disc()))?,
+        None => in_balls(|axis| axis.inverse(|ball| ball.rounded()))?,
     };
     let matrix = match rounded.and_then(|axis| axis.matrix(|entry| entry)) {
         Some(matrix) => matrix,
-        None => in_balls(|axis| axis.matrix(|ball| ball.to_disc()))?,
+        None => in_balls(|axis| axis.matrix(|ball| ball.rounded()))?,
     };
     Ok(norm.of(&matrix) * norm.of(&inverse))
 }

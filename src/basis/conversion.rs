@@ -2,8 +2,8 @@
 
 use ndarray::{Array2, ArrayD};
 
+use super::arithmetic::{Rigorous, dot};
 use super::axis::Axis;
-use super::field::{Rigorous, dot};
 use super::precision::{Effort, Task, compute, fraction_bits};
 use super::tensor::map_fibres;
 use super::{Basis, Nodes};

@@ -2,9 +2,9 @@
 
 use ndarray::ArrayD;
 
+use super::arithmetic::{Arithmetic, Rigorous};
 use super::axis::{Axis, clenshaw_sums, horner_sums};
 use super::conversion::{effort, entered};
-use super::field::{Field, Rigorous};
 use super::precision::{Task, compute, fraction_bits};
 use super::{Basis, Expansion};
 use crate::error::Result;
@@ -45,7 +45,7 @@ impl Task for Evaluation<'_> {
     }
 }
 
-fn value<F: Field>(axis: &Axis<F>, weights: &[F], mut coordinates: Vec<F>, t: &F) -> F {
+fn value<F: Arithmetic>(axis: &Axis<F>, weights: &[F], mut coordinates: Vec<F>, t: &F) -> F {
     let distances = axis.nodes.iter().map(|node| t.minus(node));
     match axis.basis {
         Basis::Monomial => horner_sums(coordinates.iter().rev(), t).pop().expect("there is a coordinate"),

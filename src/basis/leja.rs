@@ -1,7 +1,6 @@
 //! Leja points: each is as far as it can be from those before it, by the product of distances.
 
-use super::float::Float;
-use crate::number::Wide;
+use crate::number::{Wide, WideComplex};
 
 /// The stretch between two neighbouring points.
 struct Gap {
@@ -58,7 +57,7 @@ pub(super) fn points(count: usize) -> Vec<f64> {
 }
 
 /// The order that makes a Leja sequence of these points. Partial products of (x − xₖ) then stay small.
-pub(super) fn order(points: &[Float]) -> Vec<usize> {
+pub(super) fn order(points: &[WideComplex]) -> Vec<usize> {
     let mut rest: Vec<_> = points.iter().map(|point| point.abs()).enumerate().collect();
     let mut order = Vec::with_capacity(points.len());
     while !rest.is_empty() {

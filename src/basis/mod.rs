@@ -10,15 +10,13 @@
 //! Results are exact where the nodes are short fractions and the problem is small. Otherwise they
 //! are computed at whatever precision makes them right to the last of 53 bits.
 
+mod arithmetic;
 mod axis;
-mod ball;
 mod condition;
 mod conversion;
 pub(crate) mod enclosure;
 mod evaluation;
 mod expansion;
-mod field;
-mod float;
 mod interval;
 mod leja;
 mod nodes;

@@ -7,13 +7,12 @@ use dashu_ratio::RBig;
 use num_complex::Complex64;
 use rustc_hash::FxHashMap;
 
-use super::ball::Ball;
-use super::field::Rigorous;
+use super::arithmetic::Rigorous;
 use super::precision::fraction_bits;
 use super::{Interval, leja};
 use crate::error::{Error, Result};
 use crate::names::named_variants;
-use crate::number::{Number, Wide};
+use crate::number::{ComplexBall, Number, Wide};
 
 /// The most nodes on one axis, other than roots of unity.
 pub(crate) const MOST_POINTS: usize = 1000;
@@ -162,9 +161,9 @@ impl Nodes {
     /// More than 1000 nodes, other than roots of unity, are past the limit.
     pub fn points(&self, count: usize) -> Result<Vec<Complex64>> {
         self.check_count(count, if self.is_unity() { MOST_ROOTS_OF_UNITY } else { MOST_POINTS })?;
-        let balls = self.values::<Ball>(count, 128).expect("balls hold every node");
+        let balls = self.values::<ComplexBall>(count, 128).expect("balls hold every node");
         // Adding zero turns −0 into 0.
-        let round = |ball: &Ball| ball.to_disc().centre.to_complex(0) + Complex64::ZERO;
+        let round = |ball: &ComplexBall| ball.rounded().centre.to_complex(0) + Complex64::ZERO;
         let points: Vec<_> = balls.iter().map(round).collect();
         if let Some(at) = points.iter().position(|point| !point.is_finite()) {
             return Err(Error::input(format!("node {} of `{self}` is too large for a double", at + 1)));

@@ -5,11 +5,9 @@ use dashu_int::UBig;
 use dashu_ratio::RBig;
 use ndarray::ArrayD;
 
-use super::ball::Ball;
-use super::field::{Field, Rigorous};
-use super::float::Disc;
+use super::arithmetic::{Arithmetic, Rigorous};
 use crate::error::{Error, Result};
-use crate::number::{Coefficient, Number, Wide, least_common_multiple};
+use crate::number::{Coefficient, ComplexBall, Number, Wide, WideBall, least_common_multiple};
 
 const MOST_BITS: usize = 1 << 16;
 /// In products of short balls: some tens of seconds.
@@ -65,7 +63,7 @@ pub(super) fn compute(task: &impl Task, effort: &Effort) -> Result<ArrayD<Coeffi
         return Ok(exact.mapv(|value| Number::rational(value).into()));
     }
     refine(effort.points, effort.products, |bits| {
-        let results = task.run::<Ball>(bits)?.mapv(Rounded::from);
+        let results = task.run::<ComplexBall>(bits)?.mapv(Rounded::from);
         is_settled(&results).then(|| results.map(|result| result.disc.into()))
     })
 }
@@ -94,14 +92,14 @@ pub(super) fn refine<T>(points: usize, products: f64, attempt: impl Fn(usize) ->
 /// A ball rounded to 53 bits, which remembers how wide it was.
 #[derive(Clone, Copy)]
 pub(super) struct Rounded {
-    pub disc: Disc,
+    pub disc: WideBall,
     size: Wide,
     width: Wide,
 }
 
-impl From<Ball> for Rounded {
-    fn from(ball: Ball) -> Self {
-        let (disc, size, width) = (ball.to_disc(), ball.size(), ball.radius());
+impl From<ComplexBall> for Rounded {
+    fn from(ball: ComplexBall) -> Self {
+        let (disc, size, width) = (ball.rounded(), ball.size(), ball.radius);
         Self { disc: disc.without_noise(width), size, width }
     }
 }

@@ -8,15 +8,13 @@ use ndarray::{Array2, ArrayD, Zip};
 use num_complex::Complex64;
 
 use super::axis::Axis;
-use super::ball::Ball;
-use super::float::{Disc, Float};
 use super::nodes::MOST_POINTS;
 use super::precision::{Rounded, is_settled, refine};
 use super::schemes::{self, Vandermonde};
 use super::tensor::map_fibres;
 use super::{Basis, Nodes, leja};
 use crate::error::{Error, Result};
-use crate::number::{Coefficient, Number, Wide};
+use crate::number::{Coefficient, ComplexBall, Number, Wide, WideBall, WideComplex};
 
 /// Products of an entry of V⁻¹ and a value: some tens of seconds.
 const MOST_PRODUCTS: f64 = 5e8;
@@ -47,7 +45,7 @@ impl Recovery {
         Ok(())
     }
 
-    fn apply(self, nodes: &[Float], array: &mut ArrayD<Float>, axis: usize) {
+    fn apply(self, nodes: &[WideComplex], array: &mut ArrayD<WideComplex>, axis: usize) {
         match self {
             Self::Lagrange => {
                 let rows = schemes::lagrange_rows(nodes);
@@ -77,7 +75,7 @@ pub(crate) fn interpolate(
 ) -> Result<ArrayD<Coefficient>> {
     assert_eq!(nodes.len(), values.ndim());
     Recovery::check_grid(nodes, values.shape())?;
-    let mut reference = values.map(Disc::from);
+    let mut reference = values.map(WideBall::from);
     drop(values);
     let mut computed = reference.map(|disc| disc.centre);
     for (axis, nodes) in nodes.iter().enumerate() {
@@ -87,14 +85,14 @@ pub(crate) fn interpolate(
         }
         let inverse = accurate_inverse(nodes, &points)?;
         map_fibres(&mut reference, axis, |values| {
-            inverse.outer_iter().map(|row| Disc::dot(row, &values)).collect()
+            inverse.outer_iter().map(|row| WideBall::dot(row, &values)).collect()
         });
-        recovery.apply(&points.into_iter().map(Float::from).collect::<Vec<_>>(), &mut computed, axis);
+        recovery.apply(&points.into_iter().map(WideComplex::from).collect::<Vec<_>>(), &mut computed, axis);
     }
     Ok(Zip::from(&reference).and(&computed).map_collect(|disc, &centre| disc.about(centre).into()))
 }
 
-fn accurate_inverse(nodes: &Nodes, points: &[Complex64]) -> Result<Array2<Disc>> {
+fn accurate_inverse(nodes: &Nodes, points: &[Complex64]) -> Result<Array2<WideBall>> {
     let stored = |part: f64| Number::rational(Wide::from(part).to_rational());
     let sampled = match nodes.is_unity() {
         true => Nodes::unity(),
@@ -102,7 +100,7 @@ fn accurate_inverse(nodes: &Nodes, points: &[Complex64]) -> Result<Array2<Disc>>
     };
     let n = points.len();
     refine(n, 4.0 * (n * n) as f64, |bits| {
-        let inverse = Axis::<Ball>::new(Basis::Monomial, &sampled, n, bits)?.inverse(Rounded::from)?;
+        let inverse = Axis::<ComplexBall>::new(Basis::Monomial, &sampled, n, bits)?.inverse(Rounded::from)?;
         let settled = inverse.outer_iter().all(is_settled);
         settled.then(|| inverse.map(|entry| entry.disc).as_standard_layout().into_owned())
     })
@@ -114,7 +112,7 @@ mod tests {
     use ndarray::{Dimension, IxDyn};
 
     use super::*;
-    use crate::basis::field::{Field, Rigorous};
+    use crate::basis::arithmetic::{Arithmetic, Rigorous};
 
     const SCHEMES: [Recovery; 3] = [Recovery::Lagrange, Recovery::Vandermonde, Recovery::Newton];
 
@@ -125,7 +123,7 @@ mod tests {
     /// The worst error and the worst bound in recovering a known polynomial, times 2^5000.
     fn recover(recovery: Recovery, nodes: &Nodes, shape: &[usize]) -> (f64, f64) {
         let scale = Number::from(2).pow(5000);
-        let ball = |number: &Number| Ball::from_number(number, 4000).unwrap();
+        let ball = |number: &Number| ComplexBall::from_number(number, 4000).unwrap();
         let mut values =
             ArrayD::from_shape_fn(IxDyn(shape), |at| ball(&(&scale * Number::from(coefficient(at.slice())))));
         for (axis, &n) in shape.iter().enumerate() {
@@ -134,11 +132,12 @@ mod tests {
                 true => nodes.values(n, 200).unwrap(),
                 false => nodes.points(n).unwrap().into_iter().map(stored).collect(),
             };
-            let value =
-                |fibre: &[Ball], x| fibre.iter().rfold(Ball::integer(0), |sum, c| sum.times(x).plus(c));
+            let value = |fibre: &[ComplexBall], x| {
+                fibre.iter().rfold(ComplexBall::integer(0), |sum, c| sum.times(x).plus(c))
+            };
             map_fibres(&mut values, axis, |fibre| points.iter().map(|x| value(&fibre, x)).collect());
         }
-        let values = values.map(|ball| ball.to_disc().into());
+        let values = values.map(|ball| ball.rounded().into());
         let found = interpolate(recovery, &vec![nodes.clone(); shape.len()], values).unwrap();
         found.indexed_iter().fold((0.0, 0.0), |(worst, widest), (at, found)| {
             let (re, im, bound) = found.to_disc();

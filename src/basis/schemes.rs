@@ -1,21 +1,25 @@
 //! The floating-point schemes that turn values at nodes into monomial coefficients.
 
-use super::float::Float;
 use super::leja;
-use crate::number::{ROUNDOFF, Wide};
+use crate::number::{ROUNDOFF, Wide, WideComplex};
 
 /// The rows of the paper's T: row i is the convolution of all (−xₖ, 1) but the ith, over ∏ (xᵢ − xₖ).
-pub(super) fn lagrange_rows(nodes: &[Float]) -> Vec<Vec<Float>> {
+pub(super) fn lagrange_rows(nodes: &[WideComplex]) -> Vec<Vec<WideComplex>> {
     let mut rows = vec![Vec::new(); nodes.len()];
-    leave_each_out(vec![Float::ONE], &leja::order(nodes), nodes, &mut rows);
+    leave_each_out(vec![WideComplex::ONE], &leja::order(nodes), nodes, &mut rows);
     rows
 }
 
 /// Fills the rows of `inside`, given the convolution of all other factors. Halving shares the work.
-fn leave_each_out(outside: Vec<Float>, inside: &[usize], nodes: &[Float], rows: &mut [Vec<Float>]) {
+fn leave_each_out(
+    outside: Vec<WideComplex>,
+    inside: &[usize],
+    nodes: &[WideComplex],
+    rows: &mut [Vec<WideComplex>],
+) {
     if let [i] = *inside {
         let others = (0..nodes.len()).filter(|&k| k != i);
-        let slope = others.fold(Float::ONE, |product, k| product * (nodes[i] - nodes[k]));
+        let slope = others.fold(WideComplex::ONE, |product, k| product * (nodes[i] - nodes[k]));
         rows[i] = outside.into_iter().map(|coefficient| coefficient / slope).collect();
         return;
     }
@@ -23,7 +27,7 @@ fn leave_each_out(outside: Vec<Float>, inside: &[usize], nodes: &[Float], rows: 
     for (kept, convolved) in [(first, second), (second, first)] {
         let mut product = outside.clone();
         for &k in convolved {
-            product.insert(0, Float::ZERO);
+            product.insert(0, WideComplex::ZERO);
             subtract_shifted(&mut product, nodes[k]);
         }
         leave_each_out(product, kept, nodes, rows);
@@ -31,15 +35,15 @@ fn leave_each_out(outside: Vec<Float>, inside: &[usize], nodes: &[Float], rows: 
 }
 
 /// From c + x·p(x), lowest power first, to c + (x − node)·p(x).
-fn subtract_shifted(coefficients: &mut [Float], node: Float) {
+fn subtract_shifted(coefficients: &mut [WideComplex], node: WideComplex) {
     for j in 1..coefficients.len() {
         coefficients[j - 1] = coefficients[j - 1] - node * coefficients[j];
     }
 }
 
 /// Tᵀ f.
-pub(super) fn combine_rows(rows: &[Vec<Float>], values: &[Float]) -> Vec<Float> {
-    let mut sums = vec![Float::ZERO; rows.len()];
+pub(super) fn combine_rows(rows: &[Vec<WideComplex>], values: &[WideComplex]) -> Vec<WideComplex> {
+    let mut sums = vec![WideComplex::ZERO; rows.len()];
     for (row, &value) in rows.iter().zip(values) {
         sums.iter_mut().zip(row).for_each(|(sum, &entry)| *sum = *sum + entry * value);
     }
@@ -49,24 +53,25 @@ pub(super) fn combine_rows(rows: &[Vec<Float>], values: &[Float]) -> Vec<Float> 
 /// The Vandermonde matrix, factored with partial pivoting.
 pub(super) struct Vandermonde {
     /// Each row of L and U together, with the node that it came from.
-    rows: Vec<(usize, Vec<Float>)>,
+    rows: Vec<(usize, Vec<WideComplex>)>,
 }
 
 impl Vandermonde {
-    pub fn new(nodes: &[Float]) -> Self {
+    pub fn new(nodes: &[WideComplex]) -> Self {
         let n = nodes.len();
-        let powers =
-            |&x: &Float| std::iter::successors(Some(Float::ONE), |&power| Some(power * x)).take(n).collect();
-        let mut rows: Vec<(usize, Vec<Float>)> = nodes.iter().map(powers).enumerate().collect();
+        let powers = |&x: &WideComplex| {
+            std::iter::successors(Some(WideComplex::ONE), |&power| Some(power * x)).take(n).collect()
+        };
+        let mut rows: Vec<(usize, Vec<WideComplex>)> = nodes.iter().map(powers).enumerate().collect();
         for k in 0..n {
             let largest =
                 (k..n).fold(k, |best, i| if rows[i].1[k].abs() > rows[best].1[k].abs() { i } else { best });
             rows.swap(k, largest);
             let (done, rest) = rows.split_at_mut(k + 1);
-            if done[k].1[k] == Float::ZERO {
+            if done[k].1[k] == WideComplex::ZERO {
                 // Rounding has made V singular. A pivot of the size of that rounding lets the solve finish.
                 let above = done.iter().fold(Wide::ZERO, |most, (_, row)| most.max(row[k].abs()));
-                done[k].1[k] = Float::real(above * Wide::from(ROUNDOFF));
+                done[k].1[k] = WideComplex::real(above * Wide::from(ROUNDOFF));
             }
             let pivot = &done[k].1;
             for (_, row) in rest {
@@ -82,8 +87,8 @@ impl Vandermonde {
     }
 
     /// The a with V a = f.
-    pub fn solve(&self, values: &[Float]) -> Vec<Float> {
-        let less = |start: Float, a: &[Float], b: &[Float]| {
+    pub fn solve(&self, values: &[WideComplex]) -> Vec<WideComplex> {
+        let less = |start: WideComplex, a: &[WideComplex], b: &[WideComplex]| {
             a.iter().zip(b).fold(start, |rest, (&a, &b)| rest - a * b)
         };
         let mut solution = Vec::with_capacity(values.len());
@@ -98,8 +103,8 @@ impl Vandermonde {
 }
 
 /// Divided differences of the values, then Newton to monomial, with the nodes taken in `order`.
-pub(super) fn newton(nodes: &[Float], order: &[usize], values: &[Float]) -> Vec<Float> {
-    let mut table: Vec<Float> = order.iter().map(|&k| values[k]).collect();
+pub(super) fn newton(nodes: &[WideComplex], order: &[usize], values: &[WideComplex]) -> Vec<WideComplex> {
+    let mut table: Vec<WideComplex> = order.iter().map(|&k| values[k]).collect();
     for level in 1..table.len() {
         for i in (level..table.len()).rev() {
             table[i] = (table[i] - table[i - 1]) / (nodes[order[i]] - nodes[order[i - level]]);

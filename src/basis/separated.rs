@@ -12,26 +12,24 @@ use num_complex::Complex64;
 use rustfft::FftPlanner;
 
 use super::axis::Axis;
-use super::ball::Ball;
-use super::float::{Disc, Float};
 use super::{Basis, Nodes};
-use crate::number::Wide;
+use crate::number::{ComplexBall, Wide, WideBall, WideComplex};
 
 /// The axis in 53 bits, unless rounding its nodes would cost their differences over five digits.
-pub(super) fn rounded_axis(basis: Basis, nodes: &Nodes, points: usize) -> Option<Axis<Float>> {
-    let discs: Vec<Disc> =
-        Axis::<Ball>::new(basis, nodes, points, 120)?.nodes.iter().map(Ball::to_disc).collect();
+pub(super) fn rounded_axis(basis: Basis, nodes: &Nodes, points: usize) -> Option<Axis<WideComplex>> {
+    let discs: Vec<WideBall> =
+        Axis::<ComplexBall>::new(basis, nodes, points, 120)?.nodes.iter().map(ComplexBall::rounded).collect();
     let clearances: Vec<Wide> =
         discs.iter().map(|disc| disc.centre.abs().shifted(-17) + disc.radius.shifted(35)).collect();
     let apart =
         |i: usize, j: usize| (discs[i].centre - discs[j].centre).abs() > clearances[i].max(clearances[j]);
-    let known = |disc: &Disc| disc.radius.shifted(50) <= disc.centre.abs().max(Wide::ONE);
+    let known = |disc: &WideBall| disc.radius.shifted(50) <= disc.centre.abs().max(Wide::ONE);
     let sound = discs.iter().all(known) && (0..points).all(|i| (0..i).all(|j| apart(i, j)));
     sound.then(|| Axis::of_local_nodes(basis, discs.iter().map(|disc| disc.centre).collect()))
 }
 
 /// V⁻¹, or `None` for the Bernstein basis, whose coordinates have no such stable formula.
-pub(super) fn inverse(axis: &Axis<Float>) -> Option<Array2<Float>> {
+pub(super) fn inverse(axis: &Axis<WideComplex>) -> Option<Array2<WideComplex>> {
     let n = axis.nodes.len();
     // Σ cₖ Tₖ(cos θ) = Σ cₖ cos kθ, so 2n angles give c₀ and the halves of the others.
     let (samples, cosines) = match axis.basis {
@@ -40,34 +38,34 @@ pub(super) fn inverse(axis: &Axis<Float>) -> Option<Array2<Float>> {
         Basis::Bernstein => return None,
         Basis::Newton | Basis::Lagrange => return axis.inverse(|entry| entry),
     };
-    let weights: Vec<Float> = (0..n).map(|i| axis.weight(i)).collect::<Option<_>>()?;
+    let weights: Vec<WideComplex> = (0..n).map(|i| axis.weight(i)).collect::<Option<_>>()?;
     let real = axis.nodes.iter().all(|node| node.is_real());
-    let mut values = Array2::from_elem((samples, n), Float::ZERO);
+    let mut values = Array2::from_elem((samples, n), WideComplex::ZERO);
     for k in 0..samples {
         let z = Complex64::cis(TAU * k as f64 / samples as f64);
         let row = match 2 * k > samples {
             true if cosines => values.row(samples - k).to_vec(),
-            true if real => values.row(samples - k).iter().map(|z| Float { im: -z.im, ..*z }).collect(),
+            true if real => values.row(samples - k).iter().map(|z| z.conjugate()).collect(),
             _ => lagrange_values(
                 &axis.nodes,
                 &weights,
-                if cosines { Float::real(z.re.into()) } else { z.into() },
+                if cosines { WideComplex::real(z.re.into()) } else { z.into() },
             ),
         };
         values.row_mut(k).assign(&ArrayView1::from(&row));
     }
-    let exponent = values.fold(Wide::ZERO, |most, z| most.max(z.re.abs()).max(z.im.abs())).parts().1;
+    let exponent = values.fold(Wide::ZERO, |most, z| most.max(z.abs())).parts().1;
     let mut spectra: Vec<Complex64> = values.t().iter().map(|z| z.to_complex(-exponent)).collect();
     FftPlanner::new().plan_fft_forward(samples).process(&mut spectra);
     Some(Array2::from_shape_fn((n, n), |(k, i)| {
         let z = spectra[i * samples + k] * if cosines && k > 0 { 2.0 } else { 1.0 } / samples as f64;
-        Float { re: Wide::new(z.re, exponent), im: if real { Wide::ZERO } else { Wide::new(z.im, exponent) } }
+        WideComplex::new(if real { z.re.into() } else { z }, exponent)
     }))
 }
 
 /// wᵢ ∏ (z − xⱼ) over j ≠ i, for each i, from the products before i and after it.
-fn lagrange_values(nodes: &[Float], weights: &[Float], z: Float) -> Vec<Float> {
-    let (mut values, mut before, mut after) = (weights.to_vec(), Float::ONE, Float::ONE);
+fn lagrange_values(nodes: &[WideComplex], weights: &[WideComplex], z: WideComplex) -> Vec<WideComplex> {
+    let (mut values, mut before, mut after) = (weights.to_vec(), WideComplex::ONE, WideComplex::ONE);
     for (up, down) in (0..nodes.len()).zip((0..nodes.len()).rev()) {
         values[up] = values[up] * before;
         values[down] = values[down] * after;
@@ -80,7 +78,7 @@ fn lagrange_values(nodes: &[Float], weights: &[Float], z: Float) -> Vec<Float> {
 mod tests {
     use super::*;
 
-    fn assert_near(fast: &Array2<Float>, sure: &Array2<Float>) {
+    fn assert_near(fast: &Array2<WideComplex>, sure: &Array2<WideComplex>) {
         let largest = sure.fold(Wide::ZERO, |most, entry| most.max(entry.abs()));
         assert!(fast.iter().zip(sure).all(|(&a, &b)| (a - b).abs() <= largest * Wide::from(1e-10)));
     }
@@ -92,7 +90,9 @@ mod tests {
             for (&basis, n) in Basis::ALL.iter().flat_map(|basis| [(basis, 1), (basis, 2), (basis, 37)]) {
                 let fast = rounded_axis(basis, &nodes, n).unwrap();
                 let (sure, centre) =
-                    (Axis::<Ball>::new(basis, &nodes, n, 600).unwrap(), |z: Ball| z.to_disc().centre);
+                    (Axis::<ComplexBall>::new(basis, &nodes, n, 600).unwrap(), |z: ComplexBall| {
+                        z.rounded().centre
+                    });
                 assert_near(&fast.matrix(|entry| entry).unwrap(), &sure.matrix(centre).unwrap());
                 inverse(&fast).inspect(|fast| assert_near(fast, &sure.inverse(centre).unwrap()));
             }

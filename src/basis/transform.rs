@@ -3,10 +3,9 @@
 use ndarray::Array2;
 
 use super::conversion::{MOST_CONVERTED_POINTS, convert};
-use super::float::Disc;
 use super::{Basis, Nodes, Norm, condition};
 use crate::error::Result;
-use crate::number::{Coefficient, Number, Wide};
+use crate::number::{Coefficient, Number, Wide, WideBall};
 
 /// A change of basis: new coordinates = matrix · old coordinates.
 ///
@@ -54,7 +53,7 @@ impl Transform {
                 condition(other, &self.nodes, points, norm)
             }
             (from, to) => {
-                let size = |of: &Self| norm.of(&of.matrix.map(|entry| Disc::from(entry).centre));
+                let size = |of: &Self| norm.of(&of.matrix.map(|entry| WideBall::from(entry).centre));
                 Ok(size(self) * size(&Self::new(to, from, &self.nodes, points)?))
             }
         }

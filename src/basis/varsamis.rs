@@ -28,10 +28,9 @@
 
 use ndarray::{Array, Array1, Array2, ArrayRef, ArrayView2, Axis, Dimension};
 
-use super::float::Float;
 use super::{Basis, Nodes, Transform, schemes};
 use crate::error::{Error, Result};
-use crate::number::Coefficient;
+use crate::number::{Coefficient, WideComplex};
 
 fn real_points(nodes: &Nodes, count: usize) -> Result<Vec<f64>> {
     let points = nodes.points(count)?;
@@ -68,10 +67,11 @@ pub fn l(nodes: &Nodes, points: usize) -> Result<Array2<f64>> {
 
 /// T = V⁻ᵀ, by convolution in floating point: row i is the coefficients of Lagrange polynomial i.
 pub fn t(nodes: &Nodes, points: usize) -> Result<Array2<f64>> {
-    let nodes: Vec<_> = real_points(nodes, points)?.into_iter().map(|x| Float::real(x.into())).collect();
+    let nodes: Vec<_> =
+        real_points(nodes, points)?.into_iter().map(|x| WideComplex::real(x.into())).collect();
     let rows = schemes::lagrange_rows(&nodes);
     // Adding zero turns −0 into 0.
-    Ok(Array2::from_shape_fn((points, points), |(i, j)| rows[i][j].re.to_f64() + 0.0))
+    Ok(Array2::from_shape_fn((points, points), |(i, j)| rows[i][j].re().to_f64() + 0.0))
 }
 
 /// ⋯ ⊗ M_y ⊗ Mₓ from `[Mₓ, M_y, …]`. It does to [`vec()`] of an array what [`along_axes`] does to the array.

@@ -5,7 +5,7 @@ use dashu_ratio::Relaxed;
 use num_complex::Complex64;
 
 use super::decimal::{self, Digits, terminating_decimal};
-use super::{Number, ROUNDOFF, Wide};
+use super::{Number, ROUNDOFF, Wide, WideBall};
 
 /// A computed number: exact, or a floating-point value with a bound on its error.
 ///
@@ -191,6 +191,19 @@ fn exact_digits(re: &Relaxed, im: &Relaxed, radius: Wide, significant: usize) ->
 impl From<Number> for Coefficient {
     fn from(number: Number) -> Self {
         Self(Value::Exact(Box::new(number)))
+    }
+}
+
+impl From<&Coefficient> for WideBall {
+    fn from(coefficient: &Coefficient) -> Self {
+        let (re, im, radius) = coefficient.to_disc();
+        Self::new(re, im, radius)
+    }
+}
+
+impl From<WideBall> for Coefficient {
+    fn from(ball: WideBall) -> Self {
+        Self::disc(ball.centre.re(), ball.centre.im(), ball.radius)
     }
 }
 

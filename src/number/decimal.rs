@@ -1,5 +1,7 @@
 //! Decimal digits of exact and bounded numbers. Every printed bound covers the printing too.
 
+use std::fmt;
+
 use dashu_base::{BitTest, DivRem, Sign, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
@@ -44,7 +46,7 @@ pub(super) fn last_place(size: Wide, significant: usize) -> i64 {
 }
 
 /// `significant` digits in the form 1.25e-7.
-pub(super) fn scientific(value: Wide, significant: usize) -> String {
+fn scientific(value: Wide, significant: usize) -> String {
     if value.is_zero() {
         return "0".into();
     }
@@ -116,6 +118,16 @@ pub(crate) fn terminating_decimal(numerator: &IBig, denominator: &UBig, most: us
     significant.remove(&UBig::from(10u8));
     let short = significant.bit_len() <= most.saturating_mul(3) || significant < power_of_ten(most);
     short.then(|| natural(&digits, -(decimals as i64)))
+}
+
+impl fmt::Display for Wide {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.is_finite() {
+            return write!(f, "{}", self.to_f64());
+        }
+        let significant = f.precision().map_or(17, |decimals| decimals + 1);
+        f.pad_integral(true, "", &scientific(*self, significant))
+    }
 }
 
 #[cfg(test)]

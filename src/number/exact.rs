@@ -9,7 +9,7 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use num_complex::Complex64;
 
-use super::{Unit, Wide, forward_operator, power_of_ten};
+use super::{ComplexBall, RealBall, Unit, Wide, forward_operator, power_of_ten};
 use crate::error::{Error, Result};
 
 /// A real or complex number, kept exactly: 0.1 is 1/10, and `sqrt(3)` squares to 3.
@@ -217,7 +217,7 @@ impl Number {
         for (unit, factor) in self.parts().iter() {
             let mut value = factor.clone();
             if unit.pi != 0 || !unit.radicand().is_one() {
-                value *= unit.modulus(bits + 1);
+                value *= unit.modulus(bits + 1).centre.to_rational();
                 radius = radius + Wide::from_rational(&value.clone().abs()).shifted(-(bits as i64));
             }
             *(if unit.is_imaginary() { &mut im } else { &mut re }) += value;
@@ -238,6 +238,17 @@ impl Number {
             }
             spare *= 4;
         }
+    }
+
+    /// A disc that holds the number, at this working precision. Its radius is about 2^−bits of the
+    /// modulus, unless irrational parts cancel past some 10,000 digits.
+    pub(crate) fn to_ball(&self, bits: usize) -> ComplexBall {
+        if let Some(value) = self.as_rational() {
+            return ComplexBall::from_rational(value, bits);
+        }
+        let (re, im, radius) = self.enclose_relatively(bits);
+        ComplexBall::from_parts(RealBall::from_rational(&re, bits), RealBall::from_rational(&im, bits))
+            .widened(radius)
     }
 
     /// The real and imaginary parts, within 1.01u of the modulus.

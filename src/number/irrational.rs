@@ -2,7 +2,8 @@
 
 use dashu_base::{SquareRoot, UnsignedAbs};
 use dashu_int::{IBig, UBig};
-use dashu_ratio::RBig;
+
+use super::RealBall;
 
 /// π^pi · ∏ √root. Distinct units are linearly independent over the rationals.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -69,39 +70,15 @@ impl Unit {
     }
 
     /// The modulus, within 2^−bits relatively.
-    pub fn modulus(&self, bits: usize) -> RBig {
-        let working = bits + 80;
-        let scale = UBig::ONE << working;
-        let root = (self.radicand() << (2 * working)).sqrt();
-        let root = RBig::from_parts(root.into(), scale.clone());
+    pub fn modulus(&self, bits: usize) -> RealBall {
+        // A power multiplies the relative error of its base.
+        let working = bits + 72;
+        let radicand = RealBall::from_ratio(&self.radicand().into(), &UBig::ONE, working);
+        let root = radicand.sqrt().expect("the radicand is positive");
         if self.pi == 0 {
             return root;
         }
-        let (pi, power) = (scaled_pi(working), self.pi.unsigned_abs());
-        let mut raised = scale.clone();
-        for bit in (0..=power.ilog2()).rev() {
-            raised = raised.sqr() >> working;
-            if power >> bit & 1 == 1 {
-                raised = (raised * &pi) >> working;
-            }
-        }
-        let raised = RBig::from_parts(raised.into(), scale);
-        if self.pi > 0 { root * raised } else { root / raised }
+        let raised = RealBall::pi(working).pow(self.pi.unsigned_abs());
+        root * if self.pi > 0 { raised } else { raised.inverse().expect("π is not zero") }
     }
-}
-
-/// π · 2^bits within two units, by Machin's π = 16 atan(1/5) − 4 atan(1/239).
-fn scaled_pi(bits: usize) -> UBig {
-    const GUARD: usize = 40;
-    let arctan_of_inverse = |x: u32| {
-        let mut power = (IBig::ONE << (bits + GUARD)) / x;
-        let (mut sum, mut odd) = (IBig::ZERO, 1u64);
-        while !power.is_zero() {
-            sum += &power / odd;
-            power = -power / (x * x);
-            odd += 2;
-        }
-        sum
-    };
-    (arctan_of_inverse(5) * 16u8 - arctan_of_inverse(239) * 4u8).unsigned_abs() >> GUARD
 }

@@ -1,5 +1,6 @@
 //! Scalars: exact input coefficients, floats with a wide exponent, and results with bounds.
 
+mod ball;
 mod coefficient;
 mod decimal;
 mod exact;
@@ -12,6 +13,7 @@ mod wide;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
+pub(crate) use ball::{ComplexBall, ComplexFloat, RealBall, WideBall, WideComplex};
 pub use coefficient::Coefficient;
 pub(crate) use decimal::{Digits, power_of_ten, terminating_decimal, upward};
 pub use exact::Number;

@@ -1,14 +1,11 @@
 //! A double's 53 bits with a 64-bit exponent: value = mantissa · 2^exponent.
 
 use std::cmp::Ordering;
-use std::fmt;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use dashu_base::{BitTest, Sign, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
-
-use super::decimal;
 
 /// A floating-point number that neither overflows nor underflows.
 ///
@@ -264,16 +261,6 @@ impl PartialOrd for Wide {
         } else {
             self.mantissa.partial_cmp(&other.mantissa)
         }
-    }
-}
-
-impl fmt::Display for Wide {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if !self.is_finite() {
-            return write!(f, "{}", self.mantissa);
-        }
-        let significant = f.precision().map_or(17, |decimals| decimals + 1);
-        f.pad_integral(true, "", &decimal::scientific(*self, significant))
     }
 }
 

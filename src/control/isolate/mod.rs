@@ -6,18 +6,18 @@
 //! points, as in Bini and Robol's secular algorithm, and each round gains some 50 bits.
 
 mod aberth;
-mod complex;
 mod horner;
 
-use self::complex::{Long, Short};
 use self::horner::{Horner, Value};
 use crate::error::{Error, Result};
-use crate::number::{Number, Wide};
+use crate::number::{ComplexBall, ComplexFloat, Number, Wide, WideComplex, power_of_two};
 use crate::poly::Polynomial;
 
 /// The highest degree whose roots are found. Time and memory grow with its square.
 const MOST_DEGREE: u32 = 2000;
-const _: () = assert!(2 * MOST_DEGREE < 1 << Long::MARK_BITS);
+/// The low bits in which [`moved`] marks a point.
+const MARK_BITS: i64 = 12;
+const _: () = assert!(2 * MOST_DEGREE < 1 << MARK_BITS);
 
 const MOST_ROUNDS: usize = 300;
 
@@ -25,11 +25,7 @@ const MOST_ROUNDS: usize = 300;
 pub(super) const ACCURATE_BITS: i64 = 66;
 
 /// A disc that holds a root. No other root lies within seven radii of its centre.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Disc {
-    pub centre: Long,
-    pub radius: Wide,
-}
+pub(super) type Disc = ComplexBall;
 
 impl Disc {
     /// Whether the disc may meet a line or circle at this rounded distance from its centre.
@@ -72,7 +68,7 @@ pub(super) fn isolate(
 ) -> Result<Vec<Disc>> {
     let coefficients = dense(polynomial);
     let mut horner = Horner::new(&coefficients)?;
-    let start = |(mark, point)| Disc { centre: Long::default().moved(point, mark), radius: Wide::ZERO };
+    let start = |(mark, point)| Disc::new(moved(&ComplexFloat::default(), point, mark), Wide::ZERO, 128);
     let points = match guesses.len() + 1 == coefficients.len() {
         true => aberth::starts_near(guesses),
         false => aberth::starts(&horner.rounded),
@@ -80,7 +76,7 @@ pub(super) fn isolate(
     let mut discs: Vec<Disc> = points.into_iter().enumerate().map(start).collect();
     let degree = discs.len();
     let mut values = vec![Value::UNKNOWN; degree];
-    let mut differences = vec![vec![Short::ZERO; degree]; degree];
+    let mut differences = vec![vec![WideComplex::ZERO; degree]; degree];
     let mut moving: Vec<usize> = (0..degree).collect();
     for round in 1..=MOST_ROUNDS {
         update_differences(&mut differences, &discs, &moving);
@@ -89,16 +85,18 @@ pub(super) fn isolate(
             let others =
                 || differences[i].iter().enumerate().filter(|other| other.0 != i).map(|other| *other.1);
             let product = others().fold(horner.rounded[degree], |product, difference| product * difference);
+            // p(bᵢ) changes only where bᵢ has moved, but wᵢ and the radius depend on every point.
             if moving.binary_search(&i).is_ok() {
-                let negligible = product.modulus().shifted(disc.centre.exponent() - 60);
+                let negligible = product.abs().shifted(disc.centre.exponent() - 60);
                 *value = horner.evaluate(&disc.centre, value.bits, negligible);
             }
-            corrections.push(value.value * product.inverse());
-            // The margin covers the 10n roundings in the product and in the error bound.
+            corrections.push(value.value * product.reciprocal());
+            // The margin covers the 20n roundings in the product and in the error bound.
             disc.radius =
-                (value.value.modulus() + value.error) / product.modulus() * Wide::from(1.001 * degree as f64);
+                (value.value.abs() + value.error) / product.abs() * Wide::from(1.001 * degree as f64);
+            // Isolated: accurate, and with a radius of at most a sixteenth of the way to any other point.
             isolated.push(
-                disc.radius.shifted(ACCURATE_BITS) <= disc.centre.to_short().modulus()
+                disc.radius.shifted(ACCURATE_BITS) <= disc.centre.abs()
                     && others().all(|difference| disc.radius <= Wide::new(1.0, difference.exponent() - 4)),
             );
         }
@@ -108,8 +106,9 @@ pub(super) fn isolate(
         if moving.is_empty() {
             return Ok(discs);
         }
+        // The next points need no proof, since the next round proves its discs afresh.
         let steps = aberth::steps(&corrections, &differences, &moving);
-        moving.iter().for_each(|&i| discs[i].centre = discs[i].centre.moved(steps[i], i));
+        moving.iter().for_each(|&i| discs[i].centre = moved(&discs[i].centre, steps[i], i));
     }
     Err(Error::limit(format!(
         "{} distinct roots are too close to tell apart in the limit of {MOST_ROUNDS} rounds of refinement; write the numbers with fewer digits",
@@ -117,12 +116,22 @@ pub(super) fn isolate(
     )))
 }
 
+/// point + step to the step's own precision. The odd number 2·mark + 1 fills the bits below that,
+/// so points with different marks are distinct and none is zero.
+fn moved(point: &ComplexFloat, step: WideComplex, mark: usize) -> ComplexFloat {
+    const STEP_BITS: i64 = 56;
+    let last = if step.is_zero() { point.exponent() } else { step.exponent() } - STEP_BITS;
+    let step = step.mantissa() * power_of_two(STEP_BITS);
+    let sum = point.add_at(&ComplexFloat::from_integers(step.re as i64, step.im as i64, last), last);
+    sum.add_at(&ComplexFloat::new(2 * mark + 1, last - MARK_BITS), last - MARK_BITS)
+}
+
 /// Recomputes bᵢ − bⱼ wherever a point has moved. `moved` is ascending.
-fn update_differences(differences: &mut [Vec<Short>], discs: &[Disc], moved: &[usize]) {
+fn update_differences(differences: &mut [Vec<WideComplex>], discs: &[Disc], moved: &[usize]) {
     for &i in moved {
         for j in (0..discs.len()).filter(|&j| j > i || moved.binary_search(&j).is_err()) {
-            let difference = discs[i].centre.minus(&discs[j].centre);
-            (differences[i][j], differences[j][i]) = (difference, Short::ZERO - difference);
+            let difference = discs[i].centre.minus(&discs[j].centre).rounded();
+            (differences[i][j], differences[j][i]) = (difference, -difference);
         }
     }
 }
