@@ -3,7 +3,7 @@
 use super::limits::entry_count;
 use crate::error::{Error, Result};
 use crate::number::Number;
-use crate::poly::{Budget, Monomial, Polynomial, RationalFunction, Variables};
+use crate::poly::{Budget, Monomial, Polynomial, RationalFunction, RationalMatrix, Variables};
 
 /// Entries in row order. With no axis it is a scalar, and with one it acts as a row.
 #[derive(Clone, Debug, PartialEq)]
@@ -18,7 +18,20 @@ impl From<RationalFunction> for Array {
     }
 }
 
+impl From<&RationalMatrix> for Array {
+    fn from(matrix: &RationalMatrix) -> Self {
+        let (rows, columns) = matrix.shape();
+        let entries = (0..rows * columns).map(|at| matrix.entry(at / columns, at % columns));
+        Self { shape: vec![rows, columns], entries: entries.collect() }
+    }
+}
+
 impl Array {
+    pub fn into_matrix(self) -> Result<RationalMatrix> {
+        let (rows, columns) = self.sides()?;
+        Ok(RationalMatrix::from_entries(rows, columns, self.entries))
+    }
+
     pub fn from_fn(
         rows: usize,
         columns: usize,

@@ -10,7 +10,10 @@ mod encoding;
 mod json;
 mod limits;
 mod market;
+mod meaning;
+mod model;
 mod reader;
+mod stack;
 mod table;
 mod text;
 

@@ -8,6 +8,7 @@ use super::text::Dialect;
 use super::{Document, encoding, json, limits, market, table, text};
 use crate::error::{Error, ErrorKind, Result};
 use crate::names::named_variants;
+use crate::poly::RationalMatrix;
 
 /// The format of an input.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -67,6 +68,7 @@ pub struct Reader {
     format: Format,
     encoding: Option<String>,
     pub(super) imaginary: Vec<String>,
+    settings: Vec<(String, RationalMatrix)>,
     pub(super) header: Option<bool>,
     pub(super) decimal_comma: Option<bool>,
 }
@@ -88,6 +90,13 @@ impl Reader {
         self
     }
 
+    /// Gives a name a value. In a script it takes the place of whatever the script assigns, so it can
+    /// supply what cannot be worked out, or make the name a variable. Elsewhere it must be a number.
+    pub fn set(mut self, name: &str, value: impl Into<RationalMatrix>) -> Self {
+        self.settings.push((name.into(), value.into()));
+        self
+    }
+
     /// Says whether the first row of a table is a header.
     pub fn header(self, header: bool) -> Self {
         Self { header: Some(header), ..self }
@@ -106,12 +115,12 @@ impl Reader {
     /// Reads a text.
     pub fn text(&self, source: &str) -> Result<Document> {
         limits::BYTES.check(source.len())?;
-        self.decoded(source, "").map(Document::with_notes_spelt)
+        self.decoded(source, "").and_then(|document| self.finished(document))
     }
 
     /// Reads a stream, such as a slice of bytes or standard input, to its end.
     pub fn stream(&self, stream: impl Read) -> Result<Document> {
-        self.bytes(&read_all(stream)?, "").map(Document::with_notes_spelt)
+        self.bytes(&read_all(stream)?, "").and_then(|document| self.finished(document))
     }
 
     /// Reads a file. Its suffix counts only where the contents leave a doubt.
@@ -122,9 +131,14 @@ impl Reader {
             let file = std::fs::File::open(path).map_err(unreadable)?;
             let size = file.metadata().map_err(unreadable)?.len();
             limits::BYTES.check(usize::try_from(size).unwrap_or(usize::MAX))?;
-            self.bytes(&read_all(file)?, &suffix).map(Document::with_notes_spelt)
+            self.bytes(&read_all(file)?, &suffix).and_then(|document| self.finished(document))
         };
         read().map_err(|error| error.within(path.display()))
+    }
+
+    fn finished(&self, mut document: Document) -> Result<Document> {
+        document.apply(&self.settings)?;
+        Ok(document.with_notes_spelt())
     }
 
     fn bytes(&self, bytes: &[u8], suffix: &str) -> Result<Document> {
@@ -173,7 +187,7 @@ impl Reader {
 
     fn decoded(&self, source: &str, suffix: &str) -> Result<Document> {
         let source = &*encoding::with_plain_lines(source);
-        let script = |dialect| text::read(source, dialect, &self.imaginary);
+        let script = |dialect| text::read(source, dialect, &self.imaginary, &self.settings);
         match self.format {
             Format::Auto if market::has_banner(source) => market::read(source),
             Format::Auto if json::looks_like_json(source) => json::read(source, &self.imaginary),
@@ -187,13 +201,7 @@ impl Reader {
                     && !source.contains("\t\t");
                 if may_be_text && source.contains(' ') { script(None).map_err(|_| error) } else { Err(error) }
             }),
-            Format::Auto | Format::Text => script(match suffix {
-                "tex" => Some(Dialect::Latex),
-                "jl" => Some(Dialect::Julia),
-                "py" | "sage" => Some(Dialect::Python),
-                "sce" | "sci" => Some(Dialect::Scilab),
-                _ => None,
-            }),
+            Format::Auto | Format::Text => script(Dialect::of_suffix(suffix, source)),
             Format::Matlab => script(Some(Dialect::Matlab)),
             Format::Scilab => script(Some(Dialect::Scilab)),
             Format::Julia => script(Some(Dialect::Julia)),

@@ -38,6 +38,16 @@ impl Dialect {
         matches!(self, Self::Unknown | Self::Matlab)
     }
 
+    pub fn of_suffix(suffix: &str, _source: &str) -> Option<Self> {
+        match suffix {
+            "tex" => Some(Self::Latex),
+            "jl" => Some(Self::Julia),
+            "py" | "sage" => Some(Self::Python),
+            "sce" | "sci" => Some(Self::Scilab),
+            _ => None,
+        }
+    }
+
     pub fn of(source: &str) -> Self {
         // Marks come early, and a long text should not be searched a dozen times.
         let head = &source[..source.floor_char_boundary(1 << 16)];

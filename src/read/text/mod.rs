@@ -32,7 +32,12 @@ use parser::Parser;
 use token::{Kind, Tokens};
 
 /// Reads a script or an expression. Without a dialect, it is told from the text.
-pub(super) fn read(source: &str, dialect: Option<Dialect>, imaginary: &[String]) -> Result<Document> {
+pub(super) fn read(
+    source: &str,
+    dialect: Option<Dialect>,
+    imaginary: &[String],
+    _settings: &[(String, crate::poly::RationalMatrix)],
+) -> Result<Document> {
     let dialect = dialect.unwrap_or_else(|| Dialect::of(source));
     if dialect == Dialect::Latex {
         return with_stack(usize::MAX, || Parser::new(latex::tokenize(source)?, dialect, imaginary).script());
