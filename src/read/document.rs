@@ -7,7 +7,7 @@ use std::sync::Arc;
 use ndarray::ArrayD;
 
 use super::array::Array;
-use super::meaning::{Meaning, Role};
+use super::meaning::{Meaning, ROOT_VARIABLES, Role};
 use super::stack;
 use crate::error::{Error, Result};
 use crate::number::Number;
@@ -226,11 +226,12 @@ impl Document {
         let arrays = self.named.iter_mut().map(|named| &mut named.1).chain(main);
         let mut occurs = false;
         for entry in arrays.flat_map(|array| &mut array.entries) {
-            if entry.polynomials().any(|polynomial| polynomial.degree(variable) > 0) {
+            if entry.polynomials().any(|polynomial| polynomial.depends_on(variable)) {
                 *entry = entry.substitute(variable, value)?;
                 occurs = true;
             }
         }
+        self.meaning.is_in_variable |= occurs && ROOT_VARIABLES.contains(&variable);
         if let Some(modes) = &mut self.meaning.modes {
             *modes = modes.substitute(variable, value)?;
         }

@@ -3,6 +3,9 @@
 use crate::control::{Model, Reading, Time};
 use crate::poly::Polynomial;
 
+/// The usual names for the variable of the roots.
+pub(super) const ROOT_VARIABLES: &[&str] = &["s", "z", "lambda", "λ"];
+
 /// What a value was declared to be.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Role {
@@ -42,6 +45,8 @@ pub(super) struct Meaning {
     pub variable: Option<String>,
     /// The characteristic polynomial before anything cancelled.
     pub modes: Option<Polynomial>,
+    /// Whether it was written in the variable of the roots, even if that has cancelled or been fixed.
+    pub is_in_variable: bool,
 }
 
 impl Meaning {
@@ -58,6 +63,8 @@ impl Meaning {
             Some(Sampling::Discrete(Some(seconds))) => model.sampled(seconds),
             None => model,
         };
+        let is_in_variable = self.is_in_variable || self.role == Role::Transfer;
+        let model = if is_in_variable { model.written_in_the_variable() } else { model };
         let model = self.variable.iter().fold(model, |model, name| model.variable(name));
         self.modes.iter().cloned().fold(model, Model::modes)
     }

@@ -3,7 +3,7 @@
 use super::Document;
 use super::array::Array;
 use super::document::{Content, Main};
-use super::meaning::{Meaning, Role};
+use super::meaning::{Meaning, ROOT_VARIABLES, Role};
 use crate::control::{Model, Reading, StateSpace};
 use crate::error::{Error, Result};
 use crate::poly::RationalMatrix;
@@ -60,6 +60,19 @@ impl Document {
     /// # Errors
     /// As [`Self::model`].
     pub fn system(&self, variable: Option<&str>) -> Result<Model> {
+        let names = self.letters();
+        let is_incomplete = !self.is_selected
+            && self.has(names[0])
+            && self.has(names[1])
+            && !self.has(names[2])
+            && match self.choose(Need::System, variable).0 {
+                Source::Value(chosen) => chosen.fitting(Need::System, variable).is_none() && names[0] == "A",
+                Source::StateMatrix(..) => true,
+                Source::Plant(..) => false,
+            };
+        if is_incomplete {
+            return Err(Error::input("there is no matrix C; assign it in the input, as in C = [...]"));
+        }
         Ok(self.modelled(Need::System, variable)?.read_as(Reading::System))
     }
 
@@ -159,11 +172,11 @@ impl Document {
     /// Whether the main value has the variable of the roots: in a denominator, if `below`.
     fn holds_variable(&self, variable: Option<&str>, below: bool) -> bool {
         let stated = variable.or(self.meaning.variable.as_deref());
-        let names = stated.as_ref().map_or(&["s", "z", "lambda", "λ"][..], std::slice::from_ref);
+        let names = stated.as_ref().map_or(ROOT_VARIABLES, std::slice::from_ref);
         self.main().is_ok_and(|array| {
             let mut parts =
                 array.entries.iter().flat_map(|entry| entry.polynomials().skip(usize::from(below)));
-            array.shape.len() == 3 && !below || parts.any(|part| names.iter().any(|x| part.degree(x) > 0))
+            array.shape.len() == 3 && !below || parts.any(|part| names.iter().any(|x| part.depends_on(x)))
         })
     }
 
@@ -254,7 +267,9 @@ impl Document {
         }
         let sample_time = ["Ts", "dt"].into_iter().find(|name| self.has(name));
         if let Some(name) = sample_time.filter(|_| self.timing().sampling.is_none()) {
-            notes.push(format!("`{name}` alone does not make {a}, {b} and {c} discrete; ⟨discrete⟩ does"));
+            notes.push(format!(
+                "`{name}` alone does not make {a}, {b} and {c} discrete; ⟨discrete=true⟩ does"
+            ));
         }
         Ok((plant, notes))
     }
