@@ -306,18 +306,6 @@ impl Document {
         self
     }
 
-    /// Says how a stack was read, where its shape allows both ways.
-    #[cfg(feature = "files")]
-    pub(super) fn with_note_on_cubes(mut self) -> Self {
-        if self.arrays().any(|array| matches!(array.shape[..], [a, b, c] if a == b && b == c && a > 1)) {
-            let axis = if self.pages_last { "last" } else { "first" };
-            self.notes.push(format!(
-                "where a matrix is needed, the {axis} of the three axes counts the powers of s"
-            ));
-        }
-        self
-    }
-
     pub(super) fn listing(&self) -> String {
         let sized = self.named.iter().map(|(name, array)| format!("{name} ({})", array.size()));
         let all = sized.chain(self.names().skip(self.named.len()).map(String::from));

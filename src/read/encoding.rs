@@ -33,7 +33,7 @@ pub(super) fn decode<'a>(bytes: &'a [u8], label: Option<&str>) -> Result<Decoded
             Err(_) => Ok(Decoded { text: by_label(bytes, "windows-1252")?, guessed: true }),
         },
         _ => Err(Error::input(
-            "this is not text, .npy, .npz or a .mat file of version 5 to 7; from MATLAB, use save(file, '-v7')",
+            "this is not text, .npy, .npz or a .mat file of version 4 to 7; from MATLAB, use save(file, '-v7')",
         )),
     }
 }

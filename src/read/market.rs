@@ -3,13 +3,31 @@
 use std::ops::Range;
 
 use super::array::Array;
+use super::table::fortran_exponent;
 use super::text::CellReader;
 use super::{Document, limits};
 use crate::error::{Error, Result};
 use crate::number::Number;
 
+/// What follows the name of the format in a line, however many `%` and spaces it was typed with.
+fn after_name(line: &str) -> Option<String> {
+    let line = line.to_ascii_lowercase();
+    let name = line.trim_start_matches(['%', '#', ' ', '\t']).strip_prefix("matrix")?;
+    let rest = name.trim_start_matches([' ', '-', '_']).strip_prefix("market")?;
+    // A script's remark may start with these words too.
+    let has_layout = rest.split_whitespace().take(2).any(|word| ["array", "coordinate"].contains(&word));
+    (has_layout || line.starts_with("%%matrixmarket")).then(|| rest.into())
+}
+
+/// The banner, which only remarks may come before.
+fn banner_line(source: &str) -> Option<&str> {
+    let is_remark =
+        |line: &&str| line.is_empty() || line.starts_with(['%', '#']) || after_name(line).is_some();
+    source.lines().map(str::trim).take_while(is_remark).find(|line| after_name(line).is_some())
+}
+
 pub(super) fn has_banner(source: &str) -> bool {
-    source.trim_start().get(..14).is_some_and(|start| start.eq_ignore_ascii_case("%%MatrixMarket"))
+    banner_line(source).is_some()
 }
 
 /// What the first line says.
@@ -23,10 +41,8 @@ struct Banner {
 }
 
 fn banner(line: &str) -> Option<Banner> {
-    let line = line.to_ascii_lowercase();
-    let ["%%matrixmarket", "matrix", layout, field, symmetry] =
-        line.split_whitespace().collect::<Vec<_>>()[..]
-    else {
+    let line = after_name(line)?;
+    let ["matrix", layout, field, symmetry] = line.split_whitespace().collect::<Vec<_>>()[..] else {
         return None;
     };
     let sparse = ["array", "coordinate"].iter().position(|known| *known == layout)? == 1;
@@ -52,10 +68,11 @@ pub(super) fn read(source: &str) -> Result<Document> {
         start..start + word.len()
     };
     let refuse = |word: &str, cause: String| Error::input(cause).at(source, span(word).start);
-    let first = source.trim_start().lines().next().unwrap_or(source);
+    let first = banner_line(source).or(source.trim_start().lines().next()).unwrap_or(source);
     let wanted = "%%MatrixMarket matrix coordinate|array real|integer|complex|pattern general|symmetric|skew-symmetric|hermitian";
     let banner = banner(first).ok_or_else(|| refuse(first, format!("expected `{wanted}`")))?;
-    let mut lines = source.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('%'));
+    let lines = source[span(first).end..].lines().map(str::trim);
+    let mut lines = lines.filter(|line| !line.is_empty() && !line.starts_with('%'));
     let size_line = lines.next().unwrap_or(&source[source.len()..]);
     let sizes: Option<Vec<usize>> =
         size_line.split_whitespace().take(4).map(|word| word.parse().ok()).collect();
@@ -111,7 +128,14 @@ pub(super) fn read(source: &str) -> Result<Document> {
     }
     let cells = CellReader::new(source, &[]).read(spans.iter().cloned())?;
     let number = |at: usize| {
-        cells[at].as_constant().ok_or_else(|| refuse(&source[spans[at].clone()], "expected a number".into()))
+        let word = &source[spans[at].clone()];
+        if let Some((mantissa, exponent)) = fortran_exponent(word) {
+            return format!("{mantissa}e{exponent}").parse();
+        }
+        // A sign within a number belongs to its exponent, and is never arithmetic.
+        let is_sum =
+            word.as_bytes().windows(2).any(|pair| b"+-".contains(&pair[1]) && !b"eEdD".contains(&pair[0]));
+        cells[at].as_constant().filter(|_| !is_sum).ok_or_else(|| refuse(word, "expected a number".into()))
     };
     let (mut numbers, mut sides) = (vec![Number::ZERO; size], [false; 2]);
     for (entry, &(row, column)) in places.iter().enumerate() {

@@ -16,6 +16,7 @@ mod reader;
 mod stack;
 mod table;
 mod text;
+mod workspace;
 
 pub use document::Document;
 pub use reader::{Format, Reader};

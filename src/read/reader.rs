@@ -6,6 +6,11 @@ use std::path::Path;
 use super::array::Array;
 use super::text::Dialect;
 use super::{Document, encoding, json, limits, market, table, text};
+#[cfg(feature = "files")]
+use super::{
+    binary,
+    workspace::{self, Fields, Origin, Stored},
+};
 use crate::error::{Error, ErrorKind, Result};
 use crate::names::named_variants;
 use crate::poly::RationalMatrix;
@@ -37,11 +42,11 @@ pub enum Format {
     Json,
     /// A Matrix Market file.
     MatrixMarket,
-    /// MATLAB's .mat, versions 5 to 7.
+    /// MATLAB's .mat, versions 4 to 7, or the text that Octave saves.
     Mat,
     /// NumPy's .npy.
     Npy,
-    /// NumPy's .npz.
+    /// NumPy's .npz, or a sparse matrix that SciPy saved as one.
     Npz,
 }
 
@@ -155,14 +160,26 @@ impl Reader {
                 Format::Mat
             }
             Format::Auto if matches!(bytes.get(124..128), Some(b"\x00\x01IM" | b"\x01\x00MI")) => Format::Mat,
+            #[cfg(feature = "files")]
+            Format::Auto if binary::is_mat4(bytes) => Format::Mat,
+            Format::Auto if bytes.starts_with(b"Octave-1-") => {
+                return Err(Error::input(
+                    "this is Octave's binary format; save it again with save -v7 or save -text",
+                ));
+            }
             Format::Auto if bytes.starts_with(b"\x1f\x8b") => {
                 return Err(Error::input("this is a gzip file; unpack it first"));
             }
             format => format,
         };
-        if matches!(format, Format::Mat | Format::Npy | Format::Npz) {
+        let is_octave_text = format == Format::Mat && bytes.starts_with(b"# ");
+        if matches!(format, Format::Mat | Format::Npy | Format::Npz) && !is_octave_text {
             #[cfg(feature = "files")]
-            return super::binary::read(bytes, format);
+            return match format {
+                Format::Mat => saved(binary::mat(bytes)?, Origin::Matlab),
+                Format::Npy => saved(binary::npy(bytes)?, Origin::NumPy),
+                _ => saved(binary::npz(bytes)?, Origin::NumPy),
+            };
             #[cfg(not(feature = "files"))]
             return Err(Error::input(format!("reading .{format} needs the `files` feature")));
         }
@@ -189,10 +206,17 @@ impl Reader {
         let source = &*encoding::with_plain_lines(source);
         let script = |dialect| text::read(source, dialect, &self.imaginary, &self.settings);
         match self.format {
-            Format::Auto if market::has_banner(source) => market::read(source),
+            Format::Auto if suffix == "mtx" || market::has_banner(source) => market::read(source),
             Format::Auto if json::looks_like_json(source) => json::read(source, &self.imaginary),
+            #[cfg(feature = "files")]
+            Format::Auto | Format::Mat if workspace::is_octave_text(source) => {
+                saved(workspace::read_octave(source)?, Origin::Matlab)
+            }
             Format::Auto if source.starts_with("# Created by Octave") => {
-                Err(Error::input("this is Octave's own text format; save it again with save -v7"))
+                Err(Error::input(match cfg!(feature = "files") {
+                    true => "this file of Octave's holds no variable",
+                    false => "reading Octave's text needs the `files` feature",
+                }))
             }
             Format::Auto if self.is_table(source, suffix) => table::read(source, self).or_else(|error| {
                 // Tabs may be mere white space, and a semicolon may end a statement.
@@ -227,6 +251,11 @@ impl Reader {
         declared && !is_code
             || !lacks_brackets && table::looks_tabular(source) && Dialect::of(source).allows_table()
     }
+}
+
+#[cfg(feature = "files")]
+fn saved(variables: Fields<Stored>, origin: Origin) -> Result<Document> {
+    workspace::document(workspace::exact(variables)?, origin)
 }
 
 fn unreadable(error: std::io::Error) -> Error {

@@ -46,6 +46,19 @@ def main() -> None:
     io.savemat(folder / "stack.mat", named)
     io.savemat(folder / "stack-pages.mat", {"P": np.moveaxis(stack, 0, 2)})
     io.savemat(folder / "stack-cells.mat", {"coeffs": cells})
+    io.savemat(folder / "plant-and-gains.mat", {"A": a, "B": b, "C": c, "pid": {"P": 2, "D": 5}, "Gm": np.inf})
+    io.savemat(folder / "two-plants.mat", {"lag": {"A": -5, "B": 1, "C": 2, "D": 7}, "sys": plant})
+    io.savemat(folder / "plant-nan.mat", {**plant, "D": np.nan})
+    io.savemat(folder / "stack-nan.mat", {**named, "A2": np.full((2, 2), np.nan)})
+    io.savemat(folder / "stack-oblong.mat", {"P": stack})
+    blocks = np.empty((2, 2), dtype=object)
+    blocks.fill(a)
+    io.savemat(folder / "cells.mat", {"coeffs": cells, "blocks": blocks, "B": b})
+
+    for layout in ["csr", "csc", "coo", "dia"]:
+        sparse.save_npz(folder / f"wide-{layout}.npz", sparse.coo_array(wide).asformat(layout))
+    sparse.save_npz(folder / "wide-bsr.npz", sparse.bsr_array(wide, blocksize=(2, 1)))
+    np.savez(folder / "plant-flat.npz", A=a, B=b.ravel(), C=c.ravel(), D=0)
 
     io.mmwrite(folder / "wide.mtx", wide)
     io.mmwrite(folder / "wide-sparse.mtx", sparse.coo_matrix(wide))

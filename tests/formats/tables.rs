@@ -86,3 +86,49 @@ fn legacy_code_pages() {
     assert!(Reader::new().stream(greek).unwrap_err().to_string().contains("--encoding"));
     assert_eq!(Reader::new().encoding("windows-1253").stream(greek).unwrap().matrix(), read("[λ 1; 2 3]"));
 }
+
+#[test]
+fn the_labels_of_pandas_are_skipped_or_noted() {
+    let headed = [
+        ("0,1\n1.0,2.0\n3.0,4.0", N),
+        ("0,1,2\n1,0,0\n0,2,0\n0,0,3", "[1 0 0; 0 2 0; 0 0 3]"),
+        ("0,1\n0.0,1.0\n1.5,0.0\n2.0,0.0", "[0 1; 1.5 0; 2 0]"),
+        ("state,x1,x2\nx1,1,2\nx2,3,4", N),
+        ("state,0,1\nx1,1,2\nx2,3,4", N),
+        ("state,u\nx1,0\nx2,1", "[0; 1]"),
+        ("Unnamed: 0,a,b\n0,1,2\n1,3,4", N),
+    ];
+    let doubtful = [
+        ("0,1\n1,0\n0,0", "[0 1; 1 0; 0 0]"),
+        ("0,1\n-2.0,-3.0", "[0 1; -2 -3]"),
+        ("0,1.0,2.0\n1,3.0,4.0", "[0 1 2; 1 3 4]"),
+        ("alpha,b,c\nb,1,2\nc,3,4", "[alpha b c; b 1 2; c 3 4]"),
+    ];
+    for (cases, words) in [(&headed[..], "skipped"), (&doubtful, "read as entries")] {
+        assert_reads(cases);
+        cases.iter().for_each(|(text, _)| assert!(notes(text).contains(words), "{text}"));
+    }
+    assert_eq!(notes("0,1\n-2,-0.3"), "");
+}
+
+#[test]
+fn what_a_spreadsheet_made_of_a_cell_is_refused() {
+    for date in ["01. Feb", "2. Mär", "3-févr.", "4-ene", "5-янв", "Okt 12", "01.02", "3/04", "1月2日"]
+    {
+        assert_refuses(ErrorKind::Input, &[(&format!("1;{date}\n2;3"), "date")]);
+    }
+    assert_reads(&[
+        ("1 - mar,2*dec\n0.01,1e-05", "[1-mar 2*dec; 0.01 1e-5]"),
+        ("####\n# plant\n1,2\n3,4", N),
+    ]);
+    assert_refuses(
+        ErrorKind::Input,
+        &[
+            ("1,0\n####,1\n0,1", "narrow"),
+            ("1\t0\n####\t1\n0\t1", "narrow"),
+            ("0.3000-100,1\n2,3", "Fortran"),
+        ],
+    );
+    let column = Reader::new().format(polydet::read::Format::Csv).text("1\n####\n2");
+    assert!(column.unwrap_err().to_string().contains("narrow"));
+}

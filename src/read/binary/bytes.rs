@@ -2,9 +2,9 @@
 
 use std::io::Read;
 
-use super::Contents;
 use crate::error::{Error, Result};
 use crate::read::limits;
+use crate::read::workspace::Values;
 
 pub(super) fn damaged(what: &str) -> Error {
     Error::input(format!("the file is damaged or cut short: {what}"))
@@ -37,7 +37,17 @@ impl<'a> Cursor<'a> {
     }
 }
 
+/// A name that the file gives, fit to be shown.
+pub(super) fn name(bytes: &[u8]) -> String {
+    let before_zero = bytes.split(|&byte| byte == 0).next().unwrap_or_default();
+    String::from_utf8_lossy(before_zero).replace(char::is_control, "?")
+}
+
+#[inline]
 fn bits(bytes: &[u8], big_endian: bool) -> u64 {
+    if let Ok(word) = bytes.try_into() {
+        return if big_endian { u64::from_be_bytes(word) } else { u64::from_le_bytes(word) };
+    }
     let push = |all: u64, byte: &u8| all << 8 | u64::from(*byte);
     if big_endian { bytes.iter().fold(0, push) } else { bytes.iter().rev().fold(0, push) }
 }
@@ -49,11 +59,6 @@ pub(super) enum Type {
     Unsigned(usize),
     Single,
     Double,
-}
-
-pub(super) enum Values {
-    Doubles(Vec<f64>),
-    Integers(Vec<i128>),
 }
 
 impl Type {
@@ -75,22 +80,20 @@ impl Type {
                 Values::Integers(words.map(|word| ((word << spare).cast_signed() >> spare).into()).collect())
             }
             Self::Double => Values::Doubles(words.map(f64::from_bits).collect()),
-            Self::Single => {
-                // As with doubles: short decimals were typed, and are meant as decimals.
-                let singles: Vec<_> = words.map(|word| f32::from_bits(word as u32)).collect();
-                let typed = |single: &f32| {
-                    format!("{single:.5e}").parse().ok().filter(|&short: &f64| short as f32 == *single)
-                };
-                let typed: Option<_> = singles.iter().map(typed).collect();
-                Values::Doubles(typed.unwrap_or_else(|| singles.into_iter().map(f64::from).collect()))
-            }
+            Self::Single => Values::from_singles(words.map(|word| f32::from_bits(word as u32)).collect()),
         }
     }
 }
 
-impl Contents {
+/// What one file has used of the limit on unpacked bytes.
+#[derive(Default)]
+pub(super) struct Inflater {
+    inflated: usize,
+}
+
+impl Inflater {
     /// Unpacks a stream, counting its bytes against the limit for the file.
-    pub(super) fn inflate(&mut self, stream: impl Read) -> Result<Vec<u8>> {
+    pub fn inflate(&mut self, stream: impl Read) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();
         let room = (limits::UNPACKED.most - self.inflated) as u64;
         stream.take(room + 1).read_to_end(&mut bytes).map_err(|error| damaged(&error.to_string()))?;

@@ -1,26 +1,32 @@
-//! MATLAB's .mat format, versions 5 to 7: dense and sparse arrays, also within a struct or a cell array.
+//! MATLAB's .mat format, versions 5 to 7: dense and sparse arrays, also within structs, objects and cell arrays.
 
 use flate2::bufread::ZlibDecoder;
 
-use super::bytes::{Cursor, Type, Values, damaged};
-use super::{Contents, Stored, column_major_places};
-use crate::error::{Error, Result};
+use super::bytes::{Cursor, Inflater, Type, damaged, name};
+use crate::error::{Error, ErrorKind, Result};
 use crate::read::limits;
+use crate::read::workspace::{
+    Allowance, DEEPEST, Fields, OPAQUE_OBJECT, Stored, Value, Values, column_major_places,
+};
 
 const HEADER_LENGTH: usize = 128;
+const TAG_LENGTH: usize = 8;
 
 // Types of element.
+const INT32: usize = 5;
 const MATRIX: usize = 14;
 const COMPRESSED: usize = 15;
 
 // Classes of array.
 const CELL: usize = 1;
 const STRUCT: usize = 2;
+const OBJECT: usize = 3;
 const CHARACTERS: usize = 4;
 const SPARSE: usize = 5;
 const NUMERIC: std::ops::RangeInclusive<usize> = 6..=15;
 const OPAQUE: usize = 17;
 
+const LOGICAL_FLAG: usize = 0x200;
 const COMPLEX_FLAG: usize = 0x800;
 
 /// A tagged run of bytes.
@@ -62,20 +68,10 @@ fn values(cursor: &mut Cursor, count: Option<usize>) -> Result<Values> {
 }
 
 fn sizes(cursor: &mut Cursor) -> Result<Vec<usize>> {
-    let sizes = match values(cursor, None)? {
-        Values::Integers(integers) => {
-            integers.into_iter().map(|integer| usize::try_from(integer).ok()).collect()
-        }
-        Values::Doubles(_) => None,
-    };
-    sizes.ok_or_else(|| damaged("a size or an index is not a natural number"))
+    values(cursor, None)?.naturals().ok_or_else(|| damaged("a size or an index is not a natural number"))
 }
 
-fn text(bytes: &[u8]) -> String {
-    String::from_utf8_lossy(bytes).trim_end_matches('\0').replace(char::is_control, "?")
-}
-
-pub(super) fn read(bytes: &[u8], contents: &mut Contents) -> Result<()> {
+pub(super) fn read(bytes: &[u8], allowance: &mut Allowance) -> Result<Fields<Stored>> {
     let big_endian = match bytes.get(HEADER_LENGTH - 4..HEADER_LENGTH) {
         Some(b"\x00\x01IM") => false,
         Some(b"\x01\x00MI") => true,
@@ -86,84 +82,116 @@ pub(super) fn read(bytes: &[u8], contents: &mut Contents) -> Result<()> {
         }
         _ => {
             return Err(damaged(
-                "it has no header of a .mat file of version 5 to 7; use save('file.mat', '-v7')",
+                "it has no header of a .mat file of version 4 to 7; use save('file.mat', '-v7')",
             ));
         }
     };
     let mut cursor = Cursor { rest: &bytes[HEADER_LENGTH..], big_endian };
+    let (mut variables, mut inflater) = (Vec::new(), Inflater::default());
     while !cursor.rest.is_empty() {
-        let outer = element(&mut cursor)?;
-        if outer.kind == COMPRESSED {
-            let unpacked = contents.inflate(ZlibDecoder::new(outer.data.rest))?;
-            variable(element(&mut Cursor { rest: &unpacked, big_endian })?, None, contents)?;
+        let variable = if { cursor }.unsigned(4)? == COMPRESSED {
+            let unpacked = inflater.inflate(ZlibDecoder::new(element(&mut cursor)?.data.rest))?;
+            variable(&mut Cursor { rest: &unpacked, big_endian }, 0, allowance)?
         } else {
-            variable(outer, None, contents)?;
-        }
+            variable(&mut cursor, 0, allowance)?
+        };
+        // MATLAB keeps the insides of its objects in an array with no name.
+        variables.extend(Some(variable).filter(|variable| !variable.0.is_empty()));
     }
-    Ok(())
+    Ok(variables)
 }
 
-/// Reads one array. A member of a struct or a cell array is given its name.
-fn variable(
-    Element { kind, mut data }: Element,
-    member: Option<String>,
-    contents: &mut Contents,
-) -> Result<()> {
-    if kind != MATRIX {
+/// Reads the next array and its name.
+fn variable(cursor: &mut Cursor, depth: usize, allowance: &mut Allowance) -> Result<(String, Value<Stored>)> {
+    let (start, mut data) = (*cursor, *cursor);
+    if data.unsigned(4)? != MATRIX {
         return Err(damaged("a variable is not an array"));
     }
-    if data.rest.is_empty() {
-        return Ok(());
+    if data.unsigned(4)? == 0 {
+        *cursor = data;
+        allowance.admit(&[])?;
+        let real = Values::Integers(Vec::new());
+        return Ok((
+            String::new(),
+            Value::Array(Stored { shape: vec![0, 0], real, imaginary: None, places: None }),
+        ));
     }
     let flags = element(&mut data)?.data.unsigned(4)?;
     let class = flags & 0xff;
     let shape = if class == OPAQUE { Vec::new() } else { sizes(&mut data)? };
-    let own_name = text(element(&mut data)?.data.rest);
-    let (outermost, name) = (member.is_none(), member.unwrap_or(own_name));
-    let places = match class {
-        // MATLAB keeps the insides of objects in an array with no name.
-        _ if name.is_empty() || class == CHARACTERS => return Ok(()),
-        CELL if outermost => {
-            let cell = |index| variable(element(&mut data)?, Some(format!("{name}{index}")), contents);
-            return (0..limits::entry_count(&shape)?).try_for_each(cell);
-        }
-        STRUCT if outermost && shape.iter().all(|&length| length == 1) => {
-            let width = element(&mut data)?.data.unsigned(4)?.max(1);
-            for field in element(&mut data)?.data.rest.chunks(width).map(text) {
-                let taken = contents.arrays.iter().rev().take(1000).any(|known| known.name == field);
-                variable(
-                    element(&mut data)?,
-                    Some(if taken { format!("{name}.{field}") } else { field }),
-                    contents,
-                )?;
+    let own_name = name(element(&mut data)?.data.rest);
+    // Octave overstates the length of an object, so whatever may hold one ends where its members do.
+    if matches!(class, CELL | STRUCT | OBJECT) && depth < DEEPEST {
+        match members(&mut data, class, shape, depth, allowance) {
+            Ok(value) => {
+                *cursor = data;
+                return Ok((own_name, value));
             }
-            return Ok(());
+            Err(error) if error.kind() == ErrorKind::Limit && depth == 0 => {
+                element(cursor)?;
+                return Ok((own_name, Value::Spoilt(error)));
+            }
+            Err(error) => return Err(error),
         }
-        SPARSE => contents.admit(&shape).and_then(|_| sparse_places(&mut data, &shape))?,
-        _ if NUMERIC.contains(&class) => contents.admit(&shape).map(|_| column_major_places(&shape))?,
-        _ => {
-            contents.skip(
-                &name,
-                "not a numeric array; save [A, B, C, D] = ssdata(sys), or paste a symbolic matrix as text",
-            );
-            return Ok(());
-        }
+    }
+    let length = element(cursor)?.data.rest.len();
+    let used = start.rest.len() - data.rest.len() - TAG_LENGTH;
+    data.rest = data.take(length.checked_sub(used).ok_or_else(|| damaged("a variable is too short"))?)?;
+    let is_numeric = class == SPARSE || NUMERIC.contains(&class);
+    let value = match allowance.admit(if is_numeric { &shape } else { &[] }) {
+        Err(error) if depth == 0 => Value::Spoilt(error),
+        Err(error) => return Err(error),
+        Ok(_) if is_numeric => Value::Array(numeric(&mut data, flags, shape)?),
+        Ok(_) if class == CHARACTERS => Value::other("a string"),
+        Ok(_) if class == OPAQUE => Value::other(OPAQUE_OBJECT),
+        Ok(_) => Value::other("not a numeric array"),
     };
-    let mut part = || {
-        if class == SPARSE { values(&mut data, Some(places.len())) } else { exactly(&mut data, places.len()) }
-    };
-    let (real, imaginary) = (part()?, (flags & COMPLEX_FLAG != 0).then(part).transpose()?);
-    contents.arrays.push(Stored { name, shape, real, imaginary, places: Some(places) });
-    Ok(())
+    Ok((own_name, value))
 }
 
-fn exactly(cursor: &mut Cursor, count: usize) -> Result<Values> {
-    let values = values(cursor, None)?;
-    let length = match &values {
-        Values::Doubles(values) => values.len(),
-        Values::Integers(values) => values.len(),
+/// The rest of a cell array, a struct or an object.
+fn members(
+    data: &mut Cursor,
+    class: usize,
+    shape: Vec<usize>,
+    depth: usize,
+    allowance: &mut Allowance,
+) -> Result<Value<Stored>> {
+    let count = allowance.admit(&shape)?;
+    let mut member = |data: &mut Cursor| Ok(variable(data, depth + 1, allowance)?.1);
+    if class == CELL {
+        return Ok(Value::Cells(shape, (0..count).map(|_| member(data)).collect::<Result<_>>()?));
+    }
+    let class = (class == OBJECT).then(|| element(data)).transpose()?.map(|class| name(class.data.rest));
+    let width = element(data)?.data.unsigned(4)?.max(1);
+    let names = element(data)?.data.rest.chunks(width);
+    let mut fields = Vec::new();
+    for _ in 0..count {
+        fields = names.clone().map(|field| Ok((name(field), member(data)?))).collect::<Result<_>>()?;
+    }
+    Ok(if count == 1 { Value::Record(class, fields) } else { Value::other("an array of structs") })
+}
+
+/// The rest of a dense or sparse array.
+fn numeric(data: &mut Cursor, flags: usize, shape: Vec<usize>) -> Result<Stored> {
+    // Octave gives a sparse logical array the class of bytes, but indices follow all the same.
+    let has_indices = || {
+        let mut ahead = *data;
+        element(&mut ahead).is_ok_and(|first| first.kind == INT32) && !ahead.rest.is_empty()
     };
-    if length == count { Ok(values) } else { Err(damaged("an array's size and data disagree")) }
+    let is_sparse = flags & 0xff == SPARSE || flags & LOGICAL_FLAG != 0 && has_indices();
+    let places = if is_sparse { sparse_places(data, &shape)? } else { column_major_places(&shape) };
+    // The stored values of a logical array are all true, and MATLAB tags them with the wrong type.
+    if is_sparse && flags & LOGICAL_FLAG != 0 {
+        let real = Values::Integers(vec![1; places.len()]);
+        return Ok(Stored { shape, real, imaginary: None, places: Some(places) });
+    }
+    let mut part = || match values(data, is_sparse.then_some(places.len()))? {
+        values if values.len() == places.len() => Ok(values),
+        _ => Err(damaged("an array's size and data disagree")),
+    };
+    let (real, imaginary) = (part()?, (flags & COMPLEX_FLAG != 0).then(part).transpose()?);
+    Ok(Stored { shape, real, imaginary, places: Some(places) })
 }
 
 /// The places of the stored values, from the row of each and the start of each column among them.

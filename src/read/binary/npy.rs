@@ -1,8 +1,8 @@
 //! NumPy's .npy format, versions 1 to 3.
 
 use super::bytes::{Cursor, Type, damaged};
-use super::{Contents, Stored, column_major_places};
 use crate::error::Result;
+use crate::read::workspace::{Allowance, Stored, Value, column_major_places};
 
 /// What follows `'key':` in the header, which is a Python dictionary.
 fn field<'a>(header: &'a str, key: &str) -> Result<&'a str> {
@@ -31,7 +31,7 @@ fn element(code: &str) -> Option<(Type, usize)> {
     })
 }
 
-pub(super) fn read(bytes: &[u8], name: &str, contents: &mut Contents) -> Result<()> {
+pub(super) fn read(bytes: &[u8], allowance: &mut Allowance) -> Result<Value<Stored>> {
     let length_width = match bytes.strip_prefix(b"\x93NUMPY") {
         Some([1, ..]) => 2,
         Some([2 | 3, ..]) => 4,
@@ -44,15 +44,16 @@ pub(super) fn read(bytes: &[u8], name: &str, contents: &mut Contents) -> Result<
         field(&header, "descr")?.strip_prefix(['\'', '"']).and_then(|rest| rest.split(['\'', '"']).next());
     let description = description.unwrap_or("record");
     let Some((kind, parts)) = element(description.trim_start_matches(['<', '>', '|', '='])) else {
-        let what = format!(
+        return Ok(Value::Other(format!(
             "of type {}; convert it with astype(float), or paste symbolic entries as text",
             description.escape_debug()
-        );
-        contents.skip(if name.is_empty() { "the array" } else { name }, &what);
-        return Ok(());
+        )));
     };
     let shape = shape(&header)?;
-    let size = contents.admit(&shape)? * parts * kind.width();
+    let size = match allowance.admit(&shape) {
+        Ok(count) => count * parts * kind.width(),
+        Err(error) => return Ok(Value::Spoilt(error)),
+    };
     let data = cursor.take(size)?;
     if !cursor.rest.is_empty() {
         return Err(damaged("there are more bytes than the header announces; save one array in a file"));
@@ -61,12 +62,5 @@ pub(super) fn read(bytes: &[u8], name: &str, contents: &mut Contents) -> Result<
         kind.decode(data.chunks_exact(kind.width()).skip(index).step_by(parts), description.starts_with('>'))
     };
     let places = field(&header, "fortran_order")?.starts_with("True").then(|| column_major_places(&shape));
-    contents.arrays.push(Stored {
-        name: name.into(),
-        shape,
-        real: part(0),
-        imaginary: (parts == 2).then(|| part(1)),
-        places,
-    });
-    Ok(())
+    Ok(Value::Array(Stored { shape, real: part(0), imaginary: (parts == 2).then(|| part(1)), places }))
 }

@@ -2,9 +2,10 @@
 
 use flate2::bufread::DeflateDecoder;
 
-use super::bytes::{Cursor, damaged};
-use super::{Contents, npy};
+use super::bytes::{Cursor, Inflater, damaged, name};
+use super::{npy, sparse};
 use crate::error::{Error, Result};
+use crate::read::workspace::{Allowance, Fields, Stored, Value};
 
 const DIRECTORY_END: &[u8] = b"PK\x05\x06";
 const DIRECTORY_ENTRY: &[u8] = b"PK\x01\x02";
@@ -29,7 +30,7 @@ fn members(bytes: &[u8]) -> Result<Vec<Member<'_>>> {
         if !entry.starts_with(DIRECTORY_ENTRY) {
             return Err(damaged("the zip archive's directory is wrong"));
         }
-        let name = String::from_utf8_lossy(directory.take(field(28, 2)?)?).into_owned();
+        let name = name(directory.take(field(28, 2)?)?);
         directory.take(field(30, 2)? + field(32, 2)?)?;
         // The data follow a local header, which has a name and an extra field of its own.
         let mut local = Cursor::at(bytes, field(42, 4)?.saturating_add(26))?;
@@ -45,25 +46,21 @@ fn members(bytes: &[u8]) -> Result<Vec<Member<'_>>> {
     (0..count).map(member).collect()
 }
 
-pub(super) fn read(bytes: &[u8], contents: &mut Contents) -> Result<()> {
+pub(super) fn read(bytes: &[u8], allowance: &mut Allowance) -> Result<Fields<Stored>> {
     let members = members(bytes)?;
     let has = |name: &str| members.iter().any(|member| member.name == name);
     if has("[Content_Types].xml") || has("mimetype") {
         return Err(Error::input("this is a spreadsheet's own format; save the sheet as CSV"));
     }
-    if has("format.npy") && has("shape.npy") && has("data.npy") {
-        return Err(Error::input(
-            "this is SciPy's sparse .npz; save it with scipy.io.mmwrite or scipy.io.savemat",
-        ));
-    }
+    let (mut variables, mut inflater, mut layout) = (Vec::new(), Inflater::default(), None);
     for member in &members {
         let Some(name) = member.name.strip_suffix(".npy") else {
-            contents.skip(&member.name, "not a .npy file");
+            variables.push((member.name.clone(), Value::other("not a .npy file")));
             continue;
         };
         let file = match member.method {
-            0 => contents.inflate(member.packed)?,
-            DEFLATED => contents.inflate(DeflateDecoder::new(member.packed))?,
+            0 => inflater.inflate(member.packed)?,
+            DEFLATED => inflater.inflate(DeflateDecoder::new(member.packed))?,
             _ => {
                 return Err(Error::input(
                     "the archive is packed by an unusual method; save it with numpy.savez",
@@ -75,7 +72,13 @@ pub(super) fn read(bytes: &[u8], contents: &mut Contents) -> Result<()> {
         if checksum.sum() as usize != member.checksum {
             return Err(damaged("a checksum is wrong"));
         }
-        npy::read(&file, name, contents).map_err(|error| error.within(name.escape_debug()))?;
+        if name == "format" {
+            layout = sparse::Layout::named_in(&file);
+        }
+        variables.push((name.into(), npy::read(&file, allowance).map_err(|error| error.within(name))?));
     }
-    Ok(())
+    match layout {
+        Some(layout) => Ok(vec![(String::new(), sparse::assemble(layout, variables)?)]),
+        None => Ok(variables),
+    }
 }

@@ -7,10 +7,14 @@ use crate::read::limits;
 
 pub(super) type Row = Vec<Range<usize>>;
 
-/// Whether a line is a remark, as NumPy's `savetxt` writes one. `#DIV/0!` and `%s` are not.
+/// Whether a line is a remark, as NumPy's `savetxt` writes one. `#DIV/0!`, `%s` and a cell `####` are not.
 fn is_comment(line: &str) -> bool {
-    let mut characters = line.trim_start().chars();
-    matches!(characters.next(), Some('#' | '%'))
+    let line = line.trim_start();
+    let is_narrow_cell =
+        line.starts_with("##") && line.trim_start_matches(['#', ' ']).starts_with([',', ';', '\t']);
+    let mut characters = line.chars();
+    !is_narrow_cell
+        && matches!(characters.next(), Some('#' | '%'))
         && characters.next().is_none_or(|c| c.is_whitespace() || "#%".contains(c))
 }
 
@@ -67,10 +71,14 @@ pub(super) fn split(source: &str) -> Result<(u8, Vec<Row>)> {
         [b's', b'e', b'p', b'=', declared @ ..0x80, b'\r' | b'\n', ..] => (*declared, 5),
         _ => (delimiter(source).unwrap_or(b','), 0),
     };
+    // There a line of #### is a cell, unless it frames other remarks.
+    let one_column = !source.as_bytes().contains(&delimiter) && !source.contains("# ");
     let (mut rows, mut count) = (Vec::new(), 0);
     while at < source.len() {
         let line = &source[at..at + source[at..].find('\n').unwrap_or(source.len() - at)];
-        if is_comment(line) || line.trim().is_empty() {
+        let is_narrow_cell =
+            one_column && line.starts_with("##") && line.trim_end().bytes().all(|byte| byte == b'#');
+        if is_comment(line) && !is_narrow_cell || line.trim().is_empty() {
             at += line.len() + 1;
             continue;
         }

@@ -6,6 +6,9 @@ use rustc_hash::FxHashSet;
 
 use super::cells::Row;
 use crate::error::{Error, Result};
+use crate::write::GREEK;
+
+const READ_AS_ENTRIES: &str = "the first row was read as entries; if it is a header, pass ⟨header=true⟩";
 
 /// Whether a cell could be a label: it starts with a letter and has no arithmetic.
 fn is_label(text: &str) -> bool {
@@ -44,6 +47,64 @@ fn excerpt(source: &str, cell: &Range<usize>) -> String {
     source[cell.clone()].chars().take(40).map(|c| if c.is_control() { ' ' } else { c }).collect()
 }
 
+/// Whether the cells count up from this number.
+fn counts_from<'a>(from: usize, cells: impl Iterator<Item = &'a str>) -> bool {
+    cells.zip(from..).all(|(cell, n)| cell.parse() == Ok(n))
+}
+
+/// Whether a cell names the row labels, as in pandas, and is hardly a variable.
+fn is_index_name(text: &str) -> bool {
+    let word = text.to_lowercase();
+    let is_word = word.chars().count() > 3 && !word.contains(|c: char| c.is_ascii_digit() || c == '_');
+    is_label(text) && (is_word || ["id", "idx", "row", "var", "key"].contains(&&*word)) && !is_greek(&word)
+        || text.starts_with("Unnamed: ")
+}
+
+fn is_greek(word: &str) -> bool {
+    GREEK.iter().any(|letter| word.starts_with(letter.0))
+}
+
+/// Drops the row 0, 1, 2, … that pandas writes over columns without names, and says whether it did.
+/// `0, 1` is also the first row of many a state matrix, so the rest must speak for a header.
+pub(super) fn remove_column_numbers(source: &str, rows: &mut Vec<Row>, notes: &mut Vec<String>) -> bool {
+    let text = |cell: &Range<usize>| &source[cell.clone()];
+    let Some((first, body)) = rows.split_first().filter(|split| !split.1.is_empty()) else { return false };
+    // Whatever writes 2 as 2.0 would not write the header's 1 without its point.
+    let are_floats = |cells: &mut dyn Iterator<Item = &Range<usize>>| {
+        let mut has_whole = false;
+        cells
+            .map(text)
+            .inspect(|cell| has_whole |= cell.ends_with(".0"))
+            .all(|cell| cell.contains(['.', 'e']))
+            && has_whole
+    };
+    let width = first.len();
+    if width > 1 && counts_from(0, rows.iter().map(|row| text(&row[0]))) {
+        let rest_is_square = width == rows.len() + 1;
+        if rest_is_square && rows.len() > 2 || are_floats(&mut rows.iter().flat_map(|row| &row[1..])) {
+            notes.push(
+                "the first column, 0, 1, …, was read as entries; if it numbers the rows, save without it"
+                    .into(),
+            );
+        }
+    }
+    if !counts_from(0, first.iter().map(text)) {
+        return false;
+    }
+    let (floats, is_square) = (are_floats(&mut body.iter().flatten()), width == rows.len());
+    let fractions = body.iter().flatten().all(|cell| text(cell).contains('.'));
+    let squares = width == body.len() && (width > 2 || width == 2 && fractions);
+    if !is_square && (squares || floats && rows.len() > 2) {
+        notes.push("the first row, which counts from 0, was skipped as a header; if it holds entries, pass ⟨header=false⟩".into());
+        rows.remove(0);
+        return true;
+    }
+    if floats || !is_square && (width > 1 || fractions) {
+        notes.push(READ_AS_ENTRIES.into());
+    }
+    false
+}
+
 /// Drops a header row, and a column of labels under it. `stated` is the user's word on whether there is one.
 pub(super) fn remove_headers(
     source: &str,
@@ -63,9 +124,12 @@ pub(super) fn remove_headers(
     };
     let named_rows = width > 1 && are_labels(&mut body.iter().map(|row| &row[0]));
     // pandas numbers its rows and columns, and R leaves the corner out.
-    let counts =
-        |cells: Vec<&str>| (0..2).any(|from| cells.iter().zip(from..).all(|(cell, n)| cell.parse() == Ok(n)));
-    let corner = first[0].is_empty()
+    let counts = |cells: Vec<&str>| (0..2).any(|from| counts_from(from, cells.iter().copied()));
+    // Where every column has a name, one of numbers is an index only if the rest is square.
+    let names_index = width > 1
+        && is_index_name(text(&first[0]))
+        && (named_rows || width == body.len() + 1 || text(&first[0]).contains(':'));
+    let corner = (first[0].is_empty() || names_index)
         && (are_labels(&mut first[1..].iter()) || counts(first[1..].iter().map(text).collect()))
         && (named_rows || counts(body.iter().map(|row| text(&row[0])).collect()));
     let mut has_labels = corner || named_rows && width == body.len() + 1;
@@ -89,7 +153,7 @@ pub(super) fn remove_headers(
         {
             let has_numbers = inner().any(|cell| cell.parse::<f64>().is_ok());
             if has_numbers && width == rows.len() && !words().any(|word| headings.contains(word)) {
-                notes.push("the first row was read as entries; if it is a header, pass ⟨header=true⟩".into());
+                notes.push(READ_AS_ENTRIES.into());
             }
             return Ok(());
         }

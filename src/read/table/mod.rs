@@ -1,10 +1,12 @@
 //! CSV and TSV as spreadsheets save them.
 
 mod cells;
+mod doubts;
 mod labels;
 mod numbers;
 
 pub(super) use cells::looks_tabular;
+pub(super) use doubts::fortran_exponent;
 
 use super::array::{Array, ragged};
 use super::text::CellReader;
@@ -16,7 +18,9 @@ pub(super) fn read(source: &str, reader: &Reader) -> Result<Document> {
     let mut notes = Vec::new();
     labels::remove_titles(source, &mut rows, &mut notes);
     cells::trim_margins(&mut rows);
-    labels::remove_headers(source, &mut rows, reader.header, &mut notes)?;
+    if reader.header.is_some() || !labels::remove_column_numbers(source, &mut rows, &mut notes) {
+        labels::remove_headers(source, &mut rows, reader.header, &mut notes)?;
+    }
     let Some(width) = rows.first().map(Vec::len) else {
         return Err(Error::input("the input is empty: it holds no matrix").at(source, 0));
     };

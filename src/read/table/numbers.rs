@@ -1,12 +1,10 @@
-//! Numbers as spreadsheets spell them: decimal commas, grouped thousands, and cells turned into dates.
+//! Numbers as spreadsheets spell them: decimal commas and grouped thousands.
 
 use std::borrow::Cow;
 use std::ops::Range;
 
+use super::doubts::doubt;
 use crate::error::{Error, Result};
-
-const MONTHS: [&str; 12] =
-    ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 
 /// Whether the digits are grouped in threes by `mark`, as in 1,234,567.
 fn is_grouped(digits: &str, mark: char) -> bool {
@@ -31,28 +29,6 @@ fn marked_runs<'a>(source: &'a str, cell: &Range<usize>) -> impl Iterator<Item =
     let runs = text.split(move |c: char| !(c.is_ascii_digit() || c == '.' || c == ',' && !is_call));
     let marked = runs.filter(|run| run.contains([',', '.']) && run.ends_with(|c: char| c.is_ascii_digit()));
     marked.map(move |run| (run.as_ptr().addr() - source.as_ptr().addr(), run))
-}
-
-/// Why a cell that would read as arithmetic is more likely something else.
-fn doubt(text: &str) -> Option<&'static str> {
-    let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
-    let is_month = |part: &str| MONTHS.iter().any(|month| part.eq_ignore_ascii_case(month));
-    let parts = || text.split(['-', '/']);
-    let one_mark = !(text.contains('-') && text.contains('/'));
-    let numeric_date = one_mark && parts().count() == 3 && parts().all(is_digits);
-    if numeric_date || parts().any(is_month) && parts().any(is_digits) {
-        return Some(
-            "this looks like a date that a spreadsheet made of an entry; format the cells as text and type it again",
-        );
-    }
-    if text.eq_ignore_ascii_case("n/a") {
-        return Some("this marks a missing value; for a quotient, write it with spaces");
-    }
-    let enclosed = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
-    let is_amount = |inside: &str| inside.bytes().all(|byte| b"0123456789.,".contains(&byte));
-    enclosed
-        .is_some_and(is_amount)
-        .then_some("a spreadsheet's parentheses may mean a negative number; write it with its sign")
 }
 
 /// The source with decimal points, and `_` between thousands, so that every cell keeps its place.

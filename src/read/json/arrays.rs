@@ -1,100 +1,50 @@
-//! JSON: our own polynomials, fractions and tensors, and nested lists of numbers or expressions.
-//!
-//! Values stay raw text until the expression parser reads them, so that no digit is lost.
+//! Nested lists of numbers, expressions and polynomials.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 use serde_json::value::RawValue;
 
-use super::array::Array;
-use super::{Document, limits, text};
+use super::syntax::{IMAGINARY, REAL, complex_parts, list, object, part};
 use crate::error::{Error, Result};
 use crate::number::Number;
-use crate::poly::{Monomial, Polynomial, RationalFunction, Variables};
-use crate::write::FORMAT_VERSION;
+use crate::poly::{Monomial, Polynomial, RationalFunction, Variables, delay};
+use crate::read::array::Array;
+use crate::read::{limits, text};
 
-type Object<'a> = BTreeMap<String, &'a RawValue>;
-
-pub(super) fn looks_like_json(source: &str) -> bool {
-    let inside = source.trim_start_matches(|c: char| c.is_whitespace() || "[{".contains(c));
-    let quotes_in_list =
-        source.trim_start().starts_with('[') && source.contains('"') && !source.contains(['(', '#', '%']);
-    inside.len() < source.trim_start().len() && inside.starts_with('"') || quotes_in_list
-}
-
-pub(super) fn read(source: &str, imaginary: &[String]) -> Result<Document> {
-    let whole: &RawValue = serde_json::from_str(source).map_err(|error| {
-        let line: usize =
-            source.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
-        let cause = error.to_string();
-        Error::input(format!("bad JSON: {}", cause.split(" at line").next().unwrap_or_default()))
-            .at(source, line + error.column().saturating_sub(1))
-    })?;
-    let mut json = Json { source, reader: text::CellReader::new(source, imaginary) };
-    let mut document = json.document(whole)?;
-    document.notes = json.reader.notes;
-    document.notes.dedup();
-    Ok(document)
-}
-
-struct Json<'a> {
-    source: &'a str,
-    reader: text::CellReader<'a>,
-}
-
-fn object(value: &RawValue) -> Option<Object<'_>> {
-    value.get().starts_with('{').then(|| serde_json::from_str(value.get()).ok())?
-}
-
-fn list(value: &RawValue) -> Option<Vec<&RawValue>> {
-    value.get().starts_with('[').then(|| serde_json::from_str(value.get()).ok())?
+pub(super) struct Json<'a> {
+    pub source: &'a str,
+    pub reader: text::CellReader<'a>,
 }
 
 impl<'a> Json<'a> {
     /// Where a value lies in the source, without its quotes.
-    fn span(&self, value: &RawValue) -> Range<usize> {
+    pub fn span(&self, value: &RawValue) -> Range<usize> {
         let text = value.get();
         let (start, quotes) =
             (text.as_ptr().addr() - self.source.as_ptr().addr(), usize::from(text.starts_with('"')));
         start + quotes..start + text.len() - quotes
     }
 
-    fn error(&self, value: &RawValue, cause: impl Into<String>) -> Error {
+    pub fn error(&self, value: &RawValue, cause: impl Into<String>) -> Error {
         Error::input(cause).at(self.source, self.span(value).start)
     }
 
-    fn document(&mut self, whole: &'a RawValue) -> Result<Document> {
-        let Some(fields) = object(whole) else { return Ok(self.array(whole)?.into()) };
-        if let Some(version) =
-            fields.get("format_version").filter(|version| version.get() != FORMAT_VERSION.to_string())
+    pub fn array(&mut self, value: &'a RawValue) -> Result<Array> {
+        if let Some((re, Some(im))) = object(value).as_ref().and_then(complex_parts)
+            && re.get().starts_with('[')
+            && im.get().starts_with('[')
         {
-            return Err(self.error(
-                version,
-                format!("only format version {FORMAT_VERSION} can be read; update polydet"),
-            ));
-        }
-        let main = ["numerators", "values", "matrix"].iter().find_map(|name| fields.get(*name).copied());
-        let Some(main) = main.or(fields.contains_key("terms").then_some(whole)) else {
-            let is_value = |field: &(&String, &&RawValue)| {
-                !field.1.get().starts_with('"') && field.0 != "format_version"
-            };
-            let named =
-                fields.iter().filter(is_value).map(|(name, value)| Ok((name.clone(), self.array(value)?)));
-            return Ok(Document { named: named.collect::<Result<_>>()?, ..Document::default() });
-        };
-        let mut array = self.array(main)?;
-        if let Some(denominator) = fields.get("denominator") {
-            let inverse = self.scalar(denominator)?.reciprocal(&[], &mut self.reader.budget);
-            let inverse = inverse.map_err(|error| error.at(self.source, self.span(denominator).start))?;
-            for entry in &mut array.entries {
-                *entry = entry.product(&inverse, &mut self.reader.budget)?;
+            let (real, imaginary) = (self.array(re)?, self.array(im)?);
+            if real.shape != imaginary.shape {
+                return Err(self.error(im, "the real and imaginary parts differ in shape"));
             }
+            let (i, budget) = (Polynomial::from(Number::i()).into(), &mut self.reader.budget);
+            let join = |(re, im): (RationalFunction, RationalFunction)| {
+                RationalFunction::sum(vec![re, im.product(&i, budget)?], budget)
+            };
+            let entries = real.entries.into_iter().zip(imaginary.entries).map(join).collect::<Result<_>>()?;
+            return Ok(Array { shape: real.shape, entries });
         }
-        Ok(array.into())
-    }
-
-    fn array(&mut self, value: &'a RawValue) -> Result<Array> {
         let (mut shape, mut level) = (Vec::new(), vec![value]);
         while let Some(length) = level.first().and_then(|first| list(first)).map(|items| items.len()) {
             shape.push(length);
@@ -137,10 +87,13 @@ impl<'a> Json<'a> {
             .collect()
     }
 
-    fn scalar(&mut self, value: &'a RawValue) -> Result<RationalFunction> {
+    pub fn scalar(&mut self, value: &'a RawValue) -> Result<RationalFunction> {
         let Some(fields) = object(value) else { return Ok(self.cells(&[value])?.remove(0)) };
-        if let (Some(&re), im) = (fields.get("re"), fields.get("im").copied()) {
-            return Ok(Polynomial::from(self.numbers(&[(re, im)])?.remove(0)).into());
+        if let Some(parts) = complex_parts(&fields) {
+            return Ok(Polynomial::from(self.numbers(&[parts])?.remove(0)).into());
+        }
+        if part(&fields, &REAL).or(part(&fields, &IMAGINARY)).is_some() {
+            return Err(self.error(value, "expected a complex number, with just \"re\" and \"im\""));
         }
         let names: Option<Vec<String>> =
             fields.get("variables").and_then(|names| serde_json::from_str(names.get()).ok());
@@ -151,6 +104,7 @@ impl<'a> Json<'a> {
         let is_name = |name: &String| {
             name.starts_with(|c: char| c.is_alphabetic() || c == '_')
                 && name.chars().all(text::continues_name)
+                || delay::is_delay(name)
         };
         if table.len() != names.len() || !names.iter().all(is_name) {
             return Err(self.error(
@@ -166,11 +120,10 @@ impl<'a> Json<'a> {
             let get = |name: &str| fields.get(name).copied();
             let powers: Option<Vec<u32>> =
                 get("powers").and_then(|powers| serde_json::from_str(powers.get()).ok());
-            let exact =
-                get("exact").filter(|_| get("imaginary").is_none() || get("exact_imaginary").is_some());
-            let part = exact
-                .map(|re| (re, get("exact_imaginary")))
-                .or(get("coefficient").map(|re| (re, get("imaginary"))));
+            let imaginary = part(&fields, &IMAGINARY);
+            let exact = get("exact").filter(|_| imaginary.is_none() || get("exact_imaginary").is_some());
+            let part =
+                exact.map(|re| (re, get("exact_imaginary"))).or(get("coefficient").map(|re| (re, imaginary)));
             let (Some(powers), Some(part)) = (powers.filter(|powers| powers.len() == names.len()), part)
             else {
                 return Err(self.error(
