@@ -1,10 +1,11 @@
 //! A computed number with an error bound that holds.
 
+use dashu_base::{BitTest, Sign};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::Relaxed;
 use num_complex::Complex64;
 
-use super::decimal::{self, Digits, terminating_decimal};
+use super::decimal::{self, Digits, Finite, terminating_decimal};
 use super::{Number, ROUNDOFF, Wide, WideBall};
 
 /// A computed number: exact, or a floating-point value with a bound on its error.
@@ -105,15 +106,57 @@ impl Coefficient {
         !matches!(self.0, Value::Interval(..) | Value::Disc(_))
     }
 
-    /// The value, where it is known to be an integer.
-    pub(crate) fn integer(&self) -> Option<IBig> {
+    /// (numerator, denominator) of an exact rational value, perhaps not in lowest terms.
+    #[inline]
+    fn parts(&self) -> Option<(&IBig, &UBig)> {
+        static ONE: UBig = UBig::ONE;
         let ratio = match &self.0 {
-            Value::Integer(integer) => return Some(integer.clone()),
+            Value::Integer(integer) => return Some((integer, &ONE)),
             Value::Ratio(ratio) => ratio,
             Value::Exact(number) => number.as_rational()?.as_relaxed(),
             Value::Interval(..) | Value::Disc(_) => return None,
         };
-        let (numerator, denominator) = (ratio.numerator(), ratio.denominator());
+        Some((ratio.numerator(), ratio.denominator()))
+    }
+
+    fn finite(&self) -> Option<Finite> {
+        self.parts().and_then(|(numerator, denominator)| Finite::of(numerator, denominator))
+    }
+
+    /// Where the value is held as an integer: whether it is negative, and a writer of its digits.
+    #[inline]
+    pub(crate) fn plain_integer(&self) -> Option<(bool, impl FnOnce(&mut String))> {
+        let (sign, words) = self.parts().filter(|parts| parts.1.is_one())?.0.as_sign_words();
+        Some((sign == Sign::Negative, move |text: &mut String| decimal::push_natural(text, words)))
+    }
+
+    /// The nanoseconds that printing takes, roughly.
+    pub(crate) fn printing_cost(&self) -> f64 {
+        let Some((numerator, denominator)) = self.parts() else { return 1000.0 };
+        let words = (numerator.bit_len() + denominator.bit_len()) as f64 / 64.0;
+        (if denominator.is_one() { 50.0 } else { 500.0 }) + words * (30.0 + words)
+    }
+
+    /// Adds an exact rational value in lowest terms, and says whether it is one.
+    pub(crate) fn push_fraction(&self, text: &mut String) -> bool {
+        match (self.finite(), self.parts().is_some()) {
+            (Some(finite), _) => finite.push_fraction(text),
+            (None, true) => {
+                text.extend(self.exact().and_then(|number| Some(number.as_rational()?.to_string())))
+            }
+            (None, false) => return false,
+        }
+        true
+    }
+
+    /// The exact value, unless it is plain that its numerator and denominator have over `bits` together.
+    pub(crate) fn exact_if_short(&self, bits: usize) -> Option<Number> {
+        if self.finite().is_some_and(|finite| finite.bits() > bits) { None } else { self.exact() }
+    }
+
+    /// The value, where it is known to be an integer.
+    pub(crate) fn integer(&self) -> Option<IBig> {
+        let (numerator, denominator) = self.parts()?;
         if denominator.is_one() {
             return Some(numerator.clone());
         }
@@ -123,6 +166,11 @@ impl Coefficient {
     /// Integers and short decimals whole, other exact values to `significant` digits, and a
     /// floating-point value to the digits that its bound supports.
     pub(crate) fn digits(&self, significant: usize) -> Digits {
+        // All the digits of a long binary fraction would cost more than one division.
+        const MOST_DIGITS: usize = 900;
+        if let Some(finite) = self.finite().filter(|finite| finite.least_digits() <= MOST_DIGITS) {
+            return decimal::rounded(&finite, significant, significant + SPARE_DIGITS);
+        }
         if let Some(integer) = self.integer() {
             return Digits { real: integer.to_string(), imaginary: None, error: "0".into() };
         }

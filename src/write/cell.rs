@@ -11,7 +11,6 @@ use super::numeral::latex_decimal;
 ///
 /// Numbers, strings, booleans, options and vectors convert with `into()`.
 #[derive(Clone, Debug, PartialEq)]
-#[doc(hidden)]
 pub struct Cell(pub(super) Content);
 
 #[derive(Clone, Debug, PartialEq)]
@@ -151,6 +150,10 @@ fn spell_number(digits: &str, in_quotes: bool, format: Format) -> String {
     let special = digits.ends_with("inf") || digits.ends_with("NaN");
     let out_of_range =
         || digits.parse().is_ok_and(|x: f64| !x.is_finite() || x == 0.0 && digits.contains("e-"));
+    let is_long_integer = || {
+        let size = digits.trim_start_matches('-');
+        size.bytes().all(|byte| byte.is_ascii_digit()) && size.parse().is_ok_and(|x: f64| x >= 2f64.powi(53))
+    };
     match format {
         Format::Json if in_quotes || special => quoted(digits),
         Format::Python if special => format!("float({})", quoted(digits)),
@@ -158,6 +161,7 @@ fn spell_number(digits: &str, in_quotes: bool, format: Format) -> String {
             format!("__import__(\"decimal\").Decimal({})", quoted(digits))
         }
         Format::Matlab if !special && out_of_range() => format!("vpa('{digits}')"),
+        Format::Matlab if is_long_integer() => format!("sym('{digits}')"),
         Format::Latex if special => digits.replace("inf", "\\infty"),
         Format::Latex => latex_decimal(digits),
         _ => digits.into(),
@@ -171,7 +175,7 @@ fn spell_complex(re: &str, im: &str, format: Format) -> String {
         Format::Python => format!("complex({re}, {im})"),
         Format::Matlab => format!("complex({re}, {im})"),
         Format::Latex => format!("{re} {sign} {size}\\,\\mathrm{{i}}"),
-        Format::Csv => format!("{re}{sign}{size}i"),
+        Format::Csv => csv_text(&format!("{re}{sign}{size}i")),
         Format::Text => format!("{re} {sign} {size}i"),
     }
 }

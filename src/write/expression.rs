@@ -1,22 +1,56 @@
 //! Polynomials as a person writes them: descending in the main variable, which comes last in a term.
 
 use std::cmp::Reverse;
+use std::convert::Infallible;
 
-use rayon::prelude::*;
-
-use super::numeral::{Numeral, enclosed, push_sign, raised, times};
-use super::{Format, names};
+use super::Format;
+use super::delay::Monomials;
+use super::numeral::{Numeral, enclosed, push_sign};
+use crate::det::Work;
 use crate::poly::{BoundedPolynomial, Monomial, Polynomial, Term};
 
 /// Python's compiler overflows its stack on a long chain of `+`.
 const LONGEST_PYTHON_SUM: usize = 200;
-/// Fewer terms than this are not worth sharing among threads.
-pub(super) const TERMS_PER_TASK: usize = 512;
+
+/// Spells runs of terms, side by side where that pays, and gives `take` the text of each in order.
+pub(super) fn in_runs<E>(
+    terms: &[Term],
+    push: impl Fn(&mut String, &Term) + Sync,
+    mut take: impl FnMut(&str) -> Result<(), E>,
+) -> Result<(), E> {
+    /// The nanoseconds of work in a run, and the runs whose texts are held at once.
+    const RUN: f64 = 25_000.0;
+    const AT_ONCE: usize = 64;
+    /// Less work than this is done before other threads would have started.
+    const LEAST_SHARED: f64 = 2e6;
+    let samples = terms.iter().step_by(terms.len().div_ceil(16).max(1));
+    let cost = samples.clone().map(|term| term.coefficient().printing_cost()).sum::<f64>()
+        / samples.len().max(1) as f64;
+    let length = ((RUN / cost.max(1.0)) as usize).max(1);
+    let spell = |mut text: String, run: &[Term]| {
+        run.iter().for_each(|term| push(&mut text, term));
+        text
+    };
+    if cost * (terms.len() as f64) < LEAST_SHARED {
+        let mut text = String::new();
+        for run in terms.chunks(length) {
+            text.clear();
+            text = spell(text, run);
+            take(&text)?;
+        }
+        return Ok(());
+    }
+    for batch in terms.chunks(length * AT_ONCE) {
+        let texts = Work::map(batch.chunks(length), RUN, |run| spell(String::with_capacity(1 << 14), run));
+        texts.iter().try_for_each(|text| take(text))?;
+    }
+    Ok(())
+}
 
 /// Spells polynomials over one table of variables.
 pub(super) struct Speller {
     format: Format,
-    pub names: Vec<String>,
+    pub monomials: Monomials,
     main: Option<usize>,
     collected: bool,
 }
@@ -41,7 +75,7 @@ impl Speller {
         let collect = collect.and_then(index);
         Self {
             format,
-            names: names::spellings(variables, format),
+            monomials: Monomials::new(variables, variables, format),
             main: collect.or(usual),
             collected: collect.is_some(),
         }
@@ -65,7 +99,50 @@ impl Speller {
             Some(term) if term.powers().iter().all(|&power| power == 0) => {
                 numeral(polynomial, &term).spell(self.format)
             }
+            Some(_) if !self.collected && self.format != Format::Python => self.plain_sum(polynomial),
             _ => self.sum(self.terms(polynomial)),
+        }
+    }
+
+    /// What [`Self::sum`] gives where nothing is collected, written term by term into one text.
+    fn plain_sum(&self, polynomial: &BoundedPolynomial) -> String {
+        let mut terms: Vec<_> = polynomial.terms().collect();
+        if let Some(main) = self.main {
+            terms.sort_by_key(|term| Reverse(term.powers()[main]));
+        }
+        let push = |text: &mut String, term: &Term| {
+            let sign = |negative| if negative { " - " } else { " + " };
+            let start = text.len() + sign(true).len();
+            match term.coefficient().plain_integer().filter(|_| self.format != Format::Matlab) {
+                Some((negative, push_digits)) => {
+                    *text += sign(negative);
+                    push_digits(text);
+                    if &text[start..] == "1" {
+                        text.pop();
+                    }
+                }
+                None => {
+                    let (negative, factor) = numeral(polynomial, term).factor(self.format);
+                    text.extend([sign(negative), &factor]);
+                }
+            }
+            self.push_monomial(text, start, &Monomial::from_powers(term.powers()));
+        };
+        let mut sum = String::new();
+        let Ok(()) = in_runs::<Infallible>(&terms, push, |run| {
+            let (sign, rest) = run.split_at(" + ".len());
+            push_sign(&mut sum, sign == " - ");
+            sum += rest;
+            Ok(())
+        });
+        sum
+    }
+
+    /// Ends the product that begins at `start`.
+    fn push_monomial(&self, text: &mut String, start: usize, monomial: &Monomial) {
+        self.monomials.push(text, start, monomial, self.main);
+        if text.len() == start {
+            text.push('1');
         }
     }
 
@@ -76,8 +153,9 @@ impl Speller {
     }
 
     fn terms(&self, polynomial: &BoundedPolynomial) -> Vec<SpelledTerm> {
-        let spell = |term: &Term| self.term(Monomial::from_powers(term.powers()), &numeral(polynomial, term));
-        polynomial.terms().collect::<Vec<_>>().par_iter().with_min_len(TERMS_PER_TASK).map(spell).collect()
+        let spell = |term: Term| self.term(Monomial::from_powers(term.powers()), &numeral(polynomial, &term));
+        let cost = polynomial.terms().next_back().map_or(1.0, |term| term.coefficient().printing_cost());
+        Work::map(polynomial.terms(), cost, spell)
     }
 
     fn term(&self, monomial: Monomial, numeral: &Numeral) -> SpelledTerm {
@@ -129,13 +207,7 @@ impl Speller {
             push_sign(&mut text, term.negative);
             let start = text.len();
             text += &term.factor;
-            let is_main = |factor: &(usize, u32)| Some(factor.0) == self.main;
-            let others = term.monomial.factors().filter(|factor| !is_main(factor));
-            for (variable, power) in others.chain(term.monomial.factors().filter(is_main)) {
-                text += if text.len() > start { times(self.format) } else { "" };
-                text += &raised(&self.names[variable], power.into(), self.format);
-            }
-            text += if text.len() == start { "1" } else { "" };
+            self.push_monomial(&mut text, start, &term.monomial);
         }
         if text.is_empty() { "0".into() } else { text }
     }

@@ -31,6 +31,13 @@ pub fn atomically(
     }
 }
 
+/// The full name of the file that [`atomically`] would replace or create, by which two outputs can
+/// be told to collide. A device, a pipe or a path that cannot be written has none.
+pub fn destination(path: impl AsRef<Path>) -> Option<PathBuf> {
+    let file = std::path::absolute(replaceable(path.as_ref()).ok()??).ok()?;
+    Some(file.parent()?.canonicalize().ok()?.join(file.file_name()?))
+}
+
 /// The ordinary file, old or new, that a path leads to; `None` for a device, a pipe or an open descriptor.
 fn replaceable(path: &Path) -> io::Result<Option<PathBuf>> {
     const MOST_LINKS: usize = 40;

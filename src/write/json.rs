@@ -1,12 +1,10 @@
 //! Polynomials as JSON, streamed.
 
-use std::fmt::Write as _;
 use std::io::{self, Write};
 
-use rayon::prelude::*;
-
-use super::expression::TERMS_PER_TASK;
+use super::expression::in_runs;
 use super::names::quoted;
+use super::numeral::push_power;
 use crate::poly::{BoundedPolynomial, Term};
 
 /// Rises only when a field changes its meaning; new fields may come at any time.
@@ -19,21 +17,12 @@ pub(super) fn begin(out: &mut dyn Write) -> io::Result<()> {
 
 /// The fields of a polynomial, without the braces around them.
 pub(super) fn polynomial_fields(out: &mut dyn Write, polynomial: &BoundedPolynomial) -> io::Result<()> {
-    const TASKS_AT_ONCE: usize = 8;
     let names: Vec<_> = polynomial.variables().iter().map(|name| quoted(name)).collect();
     write!(out, "\"variables\": [{}], \"terms\": [", names.join(", "))?;
     let terms: Vec<_> = polynomial.terms().collect();
-    let spell = |terms: &[Term]| {
-        let mut text = String::new();
-        terms.iter().for_each(|term| push_term(&mut text, polynomial, term));
-        text
-    };
     let mut skipped = ",".len();
-    for batch in terms.chunks(TERMS_PER_TASK * TASKS_AT_ONCE) {
-        for text in batch.par_chunks(TERMS_PER_TASK).map(spell).collect::<Vec<_>>() {
-            out.write_all(&text.as_bytes()[std::mem::take(&mut skipped)..])?;
-        }
-    }
+    let take = |run: &str| out.write_all(&run.as_bytes()[std::mem::take(&mut skipped)..]);
+    in_runs(&terms, |text, term| push_term(text, polynomial, term), take)?;
     out.write_all(b"]")
 }
 
@@ -43,43 +32,39 @@ pub(super) fn polynomial(out: &mut dyn Write, polynomial: &BoundedPolynomial) ->
     out.write_all(b"}")
 }
 
-/// The fields of a term after its powers, in the order of [`TERM_FIELDS`].
-fn term_fields(polynomial: &BoundedPolynomial, term: &Term) -> [Option<String>; 5] {
-    let digits = polynomial.digits(term.coefficient());
-    let whole = digits.error == "0" && digits.imaginary.is_none() && !digits.real.contains(['.', 'e']);
-    let (exact, exact_imaginary) = if whole && term.coefficient().is_exact() {
-        (Some(digits.real.clone()), None)
-    } else if let Some(number) = term.coefficient().exact() {
-        match (
-            number.as_rational(),
-            number.as_rational().is_none().then(|| number.as_complex_rational()).flatten(),
-        ) {
-            (Some(real), _) => (Some(real.to_string()), None),
-            (_, Some((re, im))) => (Some(re.to_string()), Some(im.to_string())),
-            _ => (None, None),
-        }
-    } else {
-        (None, None)
-    };
-    [Some(digits.real), digits.imaginary, Some(digits.error), exact, exact_imaginary]
-}
-
-pub(super) const TERM_FIELDS: [&str; 5] = ["coefficient", "imaginary", "error", "exact", "exact_imaginary"];
-
 fn push_term(text: &mut String, polynomial: &BoundedPolynomial, term: &Term) {
     *text += ",\n  {\"powers\": [";
     for (index, &power) in term.powers().iter().enumerate() {
-        *text += if index > 0 { ", " } else { "" };
-        match char::from_digit(power, 10) {
-            Some(digit) => text.push(digit),
-            None => write!(text, "{power}").expect("a String takes any text"),
+        if index > 0 {
+            *text += ", ";
+        }
+        push_power(text, power.into());
+    }
+    *text += "], \"coefficient\": \"";
+    let coefficient = term.coefficient();
+    if let Some((negative, push_digits)) = coefficient.plain_integer() {
+        // An integer is its own exact value, so its digits are copied.
+        let start = text.len();
+        text.extend(negative.then_some('-'));
+        push_digits(text);
+        let digits = start..text.len();
+        *text += "\", \"error\": \"0\", \"exact\": \"";
+        text.extend_from_within(digits);
+        return *text += "\"}";
+    }
+    let digits = polynomial.digits(coefficient);
+    *text += &digits.real;
+    if let Some(imaginary) = &digits.imaginary {
+        text.extend(["\", \"imaginary\": \"", imaginary]);
+    }
+    text.extend(["\", \"error\": \"", &digits.error]);
+    let before = text.len();
+    *text += "\", \"exact\": \"";
+    if !coefficient.push_fraction(text) {
+        match coefficient.exact().and_then(|number| number.as_complex_rational()) {
+            Some((re, im)) => *text += &format!("{re}\", \"exact_imaginary\": \"{im}"),
+            None => text.truncate(before),
         }
     }
-    text.push(']');
-    for (name, value) in TERM_FIELDS.iter().zip(term_fields(polynomial, term)) {
-        if let Some(value) = value {
-            text.extend([", \"", name, "\": \"", &value, "\""]);
-        }
-    }
-    text.push('}');
+    *text += "\"}";
 }

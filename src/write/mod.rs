@@ -20,9 +20,8 @@ mod region;
 mod robust;
 mod table;
 
-#[doc(hidden)]
 pub use cell::Cell;
-pub use file::atomically;
+pub use file::{atomically, destination};
 pub(crate) use json::FORMAT_VERSION;
 pub(crate) use names::GREEK;
 pub use npy::npy;

@@ -47,9 +47,8 @@ impl Numeral {
 
     /// A computed coefficient whose printed `digits` are these.
     pub fn computed(coefficient: &Coefficient, style: Style, digits: impl FnOnce() -> Digits) -> Self {
-        let exact = || coefficient.exact();
         if style == Style::Exact
-            && let Some(number) = exact()
+            && let Some(number) = coefficient.exact()
         {
             return Self::exact(&number, true);
         }
@@ -58,7 +57,11 @@ impl Numeral {
         let is_short = |number: &Number| {
             number.parts().iter().all(|part| bits(part) <= SHORT_FRACTION_BITS) && number.parts().len() <= 2
         };
-        match (digits.error != "0").then(exact).flatten().filter(is_short) {
+        match (digits.error != "0")
+            .then(|| coefficient.exact_if_short(SHORT_FRACTION_BITS))
+            .flatten()
+            .filter(is_short)
+        {
             Some(number) => Self::exact(&number, false),
             None => Self::decimal(&digits.real, digits.imaginary.as_deref(), digits.error == "0"),
         }
@@ -115,11 +118,34 @@ pub(super) fn times(format: Format) -> &'static str {
 }
 
 pub(super) fn raised(base: &str, power: i64, format: Format) -> String {
+    let mut text = String::new();
+    push_raised(&mut text, base, power, format);
+    text
+}
+
+#[inline]
+pub(super) fn push_raised(text: &mut String, base: &str, power: i64, format: Format) {
+    *text += base;
     match format {
-        _ if power == 1 => base.into(),
-        Format::Latex => format!("{base}^{{{power}}}"),
-        Format::Python => format!("{base}**{power}"),
-        _ => format!("{base}^{power}"),
+        _ if power == 1 => return,
+        Format::Latex => *text += "^{",
+        Format::Python => *text += "**",
+        _ => text.push('^'),
+    }
+    push_power(text, power);
+    if format == Format::Latex {
+        text.push('}');
+    }
+}
+
+/// Adds an integer that is nearly always short.
+#[inline]
+pub(super) fn push_power(text: &mut String, power: i64) {
+    let digit = |value: i64| char::from(b'0' + value as u8);
+    match power {
+        0..10 => text.push(digit(power)),
+        10..100 => text.extend([digit(power / 10), digit(power % 10)]),
+        _ => *text += &power.to_string(),
     }
 }
 
@@ -139,6 +165,29 @@ fn fits_double(digits: &str) -> bool {
     mantissa.bytes().filter(u8::is_ascii_digit).count() <= 15 && digits.parse().is_ok_and(f64::is_normal)
 }
 
+/// MATLAB reads a bare decimal as a double, and only guesses the fraction that a short one meant.
+fn matlab_decimal(digits: &str, exact: bool) -> String {
+    const MOST_BARE: usize = 4;
+    const MOST_ZEROS: usize = 40;
+    let (mantissa, exponent) = digits.split_once('e').unwrap_or((digits, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let place = exponent.parse::<i64>().unwrap_or(0) - fraction.len() as i64;
+    let all = format!("{whole}{fraction}");
+    let (significant, zeros) = (all.trim_start_matches('0'), place.unsigned_abs() as usize);
+    match place {
+        _ if significant.is_empty()
+            || fits_double(digits) && (place == 0 || significant.len() <= MOST_BARE) =>
+        {
+            digits.into()
+        }
+        _ if !exact && significant.len() <= 32 => format!("vpa('{digits}')"),
+        _ if !exact => format!("vpa('{digits}', {})", significant.len()),
+        _ if zeros > MOST_ZEROS => format!("sym('{significant}')*sym(10)^({place})"),
+        ..0 => format!("sym('{significant}/1{}')", "0".repeat(zeros)),
+        _ => format!("sym('{significant}{}')", "0".repeat(zeros)),
+    }
+}
+
 /// Python refuses decimal literals of more than 4,300 digits.
 fn python_integer(integer: &UBig) -> String {
     if integer.bit_len() > 14_000 { format!("{integer:#x}") } else { integer.to_string() }
@@ -155,9 +204,7 @@ impl Size {
                 None if fits_double(digits) => digits.clone(),
                 None => format!("sp.Float(\"{digits}\")"),
             },
-            (Self::Decimal(digits, _), Format::Matlab) if !fits_double(digits) => {
-                format!("{}('{digits}')", if integer(digits).is_some() { "sym" } else { "vpa" })
-            }
+            (Self::Decimal(digits, exact), Format::Matlab) => matlab_decimal(digits, *exact),
             (Self::Decimal(digits, _), _) => digits.clone(),
             (Self::Fraction(p, q), Format::Latex) => format!("\\frac{{{p}}}{{{q}}}"),
             (Self::Fraction(p, q), Format::Python) => {

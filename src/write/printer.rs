@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use super::delay::Monomials;
 use super::expression::{self, Speller, quotient};
 use super::names::{csv_text, quoted, spellings};
 use super::table::aligned;
@@ -9,7 +10,7 @@ use super::{Cell, json};
 use crate::control::Fraction;
 use crate::det::Determinant;
 use crate::names::named_variants;
-use crate::poly::{BoundedPolynomial, Variables};
+use crate::poly::{BoundedPolynomial, Variables, delay};
 
 /// A format of output.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -175,12 +176,7 @@ impl Printer {
     fn spell(&self, polynomial: &BoundedPolynomial, names: &Variables) -> String {
         let mut speller = Speller::new(polynomial.variables(), self.format, self.collect.as_deref());
         if polynomial.variables() != &names[..] {
-            let all = spellings(names, self.format);
-            speller.names = polynomial
-                .variables()
-                .iter()
-                .filter_map(|name| Some(all[names.index_of(name)?].clone()))
-                .collect();
+            speller.monomials = Monomials::new(polynomial.variables(), names, self.format);
         }
         speller.computed(polynomial)
     }
@@ -201,6 +197,7 @@ impl Printer {
         variables: &Variables,
         text: &str,
     ) -> io::Result<()> {
+        let variables = &delay::symbols(variables);
         let names = spellings(variables, self.format);
         let mut name = name.to_string();
         while names.contains(&name) {
@@ -246,7 +243,7 @@ impl Printer {
         let header = names
             .iter()
             .map(|name| csv_text(name))
-            .chain(shown.iter().map(|&at| json::TERM_FIELDS[at].into()));
+            .chain(shown.iter().map(|&at| ["coefficient", "imaginary", "error"][at].into()));
         writeln!(out, "{labels}{}", header.collect::<Vec<_>>().join(","))?;
         for (label, polynomial) in parts {
             let own = |name: &String| polynomial.variables().iter().position(|known| known == name);

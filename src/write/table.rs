@@ -6,8 +6,8 @@ use super::cell::Content;
 use super::names::{csv_text, latex_text, quoted, spellings};
 use super::{Cell, Format, Printer, json};
 
-/// The rows of a [`ConditionSweep`](crate::basis::ConditionSweep) or a
-/// [`Comparison`](crate::compare::Comparison), ready for [`Printer::table`].
+/// Rows under named columns, ready for [`Printer::table`]: a caller's own, or those of a
+/// [`ConditionSweep`](crate::basis::ConditionSweep) or a [`Comparison`](crate::compare::Comparison).
 ///
 /// ```
 /// use polydet::basis::{Basis, ConditionSweep, Nodes, Norm};
@@ -26,7 +26,6 @@ pub struct Table {
 
 impl Table {
     /// An empty table with these columns.
-    #[doc(hidden)]
     pub fn new(columns: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self { columns: columns.into_iter().map(Into::into).collect(), rows: Vec::new() }
     }
@@ -35,15 +34,20 @@ impl Table {
     ///
     /// # Panics
     /// Where it does not have one cell for each column.
-    #[doc(hidden)]
     pub fn push(&mut self, row: impl IntoIterator<Item = Cell>) {
         let row: Vec<_> = row.into_iter().collect();
         assert_eq!(row.len(), self.columns.len(), "a row needs one cell for each column");
         self.rows.push(row);
     }
+
+    /// Adds the rows of a table that lacks the last column, which gets this word.
+    #[cfg(feature = "plot")]
+    pub(crate) fn append_with(&mut self, other: Self, word: &str) {
+        other.rows.into_iter().for_each(|row| self.push(row.into_iter().chain([word.into()])));
+    }
 }
 
-#[doc(hidden)]
+/// A list with a record for each row.
 impl From<Table> for Cell {
     fn from(table: Table) -> Self {
         let record = |row| Self::record(table.columns.iter().map(String::as_str).zip(row));
@@ -100,7 +104,6 @@ impl Printer {
 
     /// Writes named values: the fields of a JSON object, or one assignment each.
     /// CSV has a line for each innermost list, after the name unless there is only one value.
-    #[doc(hidden)]
     pub fn record(&self, out: &mut dyn Write, fields: &[(&str, Cell)]) -> io::Result<()> {
         let names: Vec<String> = fields.iter().map(|field| field.0.into()).collect();
         if self.format == Format::Json {

@@ -56,6 +56,15 @@ fn output_goes_to_a_file_but_never_over_the_input() {
 }
 
 #[test]
+fn a_result_and_a_plot_never_share_a_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let arguments = ["det", "-e", "s", "-o", "both.csv", "--plot", "./both.csv"];
+    let run = polydet(&arguments).current_dir(&folder).output().unwrap();
+    assert!(run.status.code() == Some(2) && String::from_utf8_lossy(&run.stderr).contains("same file"));
+    assert_eq!(folder.path().read_dir().unwrap().count(), 0);
+}
+
+#[test]
 fn a_closed_pipe_is_no_error() {
     let mut child = polydet(&["det", "-"]).spawn().unwrap();
     drop(child.stdout.take());

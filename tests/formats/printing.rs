@@ -87,8 +87,8 @@ fn fractions_and_reports_read_back() {
     }
 }
 
-/// Runs where Python has SymPy.
 #[test]
+#[ignore = "needs python3 with SymPy"]
 fn python_runs_and_gives_the_polynomial() {
     let python = |script: &str| {
         let file = tempfile::NamedTempFile::new().unwrap();
@@ -99,9 +99,7 @@ fn python_runs_and_gives_the_polynomial() {
             .ok()
             .filter(|run| run.status.success())
     };
-    if python("import sympy").is_none() {
-        return eprintln!("skipped: python3 has no SymPy");
-    }
+    assert!(python("import sympy").is_some(), "python3 has no SymPy");
     let text = "lambda^2/3 - 1.42*sp + 2i*sqrt(3)*p + 1e-400*x^30 + (x + y + 1)^20";
     let script = shown(Printer::new(Format::Python), text)
         + "print(p_)\n"
@@ -121,6 +119,27 @@ fn users_text_stays_text() {
     assert!(shown(Format::Latex).contains("50\\%\" \\textbackslash{}input\\{x\\}"));
     let json: serde_json::Value = serde_json::from_str(&shown(Format::Json)).unwrap();
     assert_eq!((&json["format_version"], &json["rows"][0]["size"]), (&1.into(), &"1e400".into()));
+}
+
+#[test]
+fn a_complex_cell_is_no_formula() {
+    let row = Cell::from(vec![Cell::complex(-1.0, 2.0), Cell::complex(1.0, -2.0)]);
+    let csv = printed(|out| Printer::new(Format::Csv).record(out, &[("values", row)]));
+    assert_eq!((&*csv, read(&csv)), ("'-1+2i,1-2i\n", read("[-1+2i, 1-2i]")));
+}
+
+#[test]
+fn matlab_keeps_every_digit() {
+    let text = "1.23456789012*s^3 + 1.2345678e-60*s^2 + 0.25*s + 0.1234567i";
+    let script = shown(Printer::new(Format::Matlab), text);
+    assert!(
+        script.contains("sym('123456789012/100000000000')*s^3") && script.contains(" 0.25*s"),
+        "{script}"
+    );
+    assert_eq!(read(&script), read(text));
+    assert!(
+        shown(Printer::new(Format::Matlab), "123456789012345678.5/7").contains("vpa('17636684144620811')")
+    );
 }
 
 #[test]

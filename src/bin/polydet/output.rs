@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 use clap::Args;
+use clap::builder::{PathBufValueParser, TypedValueParser};
 use polydet::write::{self, Format, Printer};
 use polydet::{Error, ErrorKind, Result};
 
@@ -12,6 +13,9 @@ use crate::{one_of, terminal, usage};
 
 /// The files that this run has read.
 static INPUTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+/// The files that this run will write, each with the flag that names it.
+static OUTPUTS: Mutex<Vec<(PathBuf, &str)>> = Mutex::new(Vec::new());
 
 /// The flags of every command that prints a result.
 #[derive(Args)]
@@ -21,7 +25,13 @@ pub struct Output {
     format: Option<Format>,
 
     /// Write the result to this file, whole or not at all
-    #[arg(short, long, value_name = "FILE", help_heading = "Output")]
+    #[arg(
+        short,
+        long,
+        value_name = "FILE",
+        value_parser = PathBufValueParser::new().try_map(|path| claim(path, "--output")),
+        help_heading = "Output"
+    )]
     output: Option<PathBuf>,
 }
 
@@ -100,6 +110,17 @@ pub fn to_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result
 pub fn protect(path: &Path) {
     let file = path.canonicalize().ok().filter(|path| path.is_file());
     INPUTS.lock().expect("no thread panics with the lock").extend(file);
+}
+
+/// Reserves a file for one flag's output, before any work is done or any file written.
+pub fn claim(path: PathBuf, flag: &'static str) -> Result<PathBuf> {
+    let Some(file) = write::destination(&path) else { return Ok(path) };
+    let mut outputs = OUTPUTS.lock().expect("no thread panics with the lock");
+    if let Some((_, other)) = outputs.iter().find(|known| known.0 == file && known.1 != flag) {
+        return Err(usage(format!("{other} names the same file, and one would replace the other")));
+    }
+    outputs.push((file, flag));
+    Ok(path)
 }
 
 /// The path, unless it leads to an input. Plots pass through here too.
