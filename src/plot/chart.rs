@@ -2,7 +2,9 @@
 
 use ndarray::Array2;
 
-use super::{Axis, Colour};
+use super::axis::Axis;
+use super::colour::Colour;
+use super::shape::Point;
 
 /// The symbol at each point of a series.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,12 +36,24 @@ pub(crate) struct Series {
     pub stroke: Option<Stroke>,
     /// A long line shows only a dozen or so of its markers.
     pub marker: Option<Marker>,
+    /// The size of the markers, as a multiple of the usual.
+    pub emphasis: f64,
+    /// Whether arrowheads show the order of the points.
+    pub directed: bool,
 }
 
 impl Series {
     /// A solid line without markers.
     pub fn line(name: impl Into<String>, points: Vec<(f64, f64)>, colour: Colour) -> Self {
-        Self { name: name.into(), points, colour, stroke: Some(Stroke::Solid), marker: None }
+        Self {
+            name: name.into(),
+            points,
+            colour,
+            stroke: Some(Stroke::Solid),
+            marker: None,
+            emphasis: 1.0,
+            directed: false,
+        }
     }
 
     /// Markers alone.
@@ -56,6 +70,20 @@ impl Series {
 
     pub fn dashed(self) -> Self {
         Self { stroke: Some(Stroke::Dashed), ..self }
+    }
+
+    pub fn directed(self) -> Self {
+        Self { directed: true, ..self }
+    }
+
+    /// With larger markers, for a few points that matter.
+    pub fn emphasised(self) -> Self {
+        Self { emphasis: 1.45, ..self }
+    }
+
+    /// Words alone, for the legend.
+    pub fn remark(text: impl Into<String>) -> Self {
+        Self { stroke: None, ..Self::line(text, Vec::new(), Colour::BLACK) }
     }
 }
 
@@ -74,6 +102,21 @@ pub(crate) struct Cells {
     pub colours: Array2<Option<Colour>>,
 }
 
+/// A faint curve of a grid, with its label where it is last seen.
+pub(crate) struct Guide {
+    pub points: Vec<Point>,
+    pub label: String,
+}
+
+/// A grid of curves in place of the square one.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Grid {
+    /// For the legend.
+    pub name: &'static str,
+    /// The curves that suit these ranges of x and y.
+    pub guides: fn((f64, f64), (f64, f64)) -> Vec<Guide>,
+}
+
 /// One panel: axes, and what is drawn between them. Anything outside them is clipped.
 #[derive(Clone, Debug)]
 pub(crate) struct Chart {
@@ -84,13 +127,28 @@ pub(crate) struct Chart {
     pub(super) rules: Vec<Rule>,
     pub(super) series: Vec<Series>,
     pub(super) swatches: Vec<(String, Colour)>,
+    pub(super) labels: Vec<(Point, String)>,
+    pub(super) grid: Option<Grid>,
     pub(super) equal_scales: bool,
+    pub(super) is_detail: bool,
 }
 
 impl Chart {
     pub fn new(x: Axis, y: Axis) -> Self {
-        let (rules, series, swatches) = Default::default();
-        Self { x, y, heading: String::new(), cells: None, rules, series, swatches, equal_scales: false }
+        let (heading, cells, rules, series, swatches, labels, grid) = Default::default();
+        Self {
+            x,
+            y,
+            heading,
+            cells,
+            rules,
+            series,
+            swatches,
+            labels,
+            grid,
+            equal_scales: false,
+            is_detail: false,
+        }
     }
 
     /// A line above the panel, to tell it from its neighbours.
@@ -119,6 +177,22 @@ impl Chart {
     pub fn swatch(mut self, name: impl Into<String>, colour: Colour) -> Self {
         self.swatches.push((name.into(), colour));
         self
+    }
+
+    /// Adds words beside points, each where it hides least. One that finds no room is left out, so
+    /// those that matter most come first.
+    pub fn labels(mut self, labels: impl IntoIterator<Item = (Point, String)>) -> Self {
+        self.labels.extend(labels);
+        self
+    }
+
+    pub fn grid(self, grid: Grid) -> Self {
+        Self { grid: Some(grid), ..self }
+    }
+
+    /// Marks this as a closer view of the panel before it, which limits set by the user replace.
+    pub fn detail(self) -> Self {
+        Self { is_detail: true, ..self }
     }
 
     /// Widens one axis so that a circle looks like one.

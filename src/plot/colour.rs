@@ -14,6 +14,7 @@ impl Colour {
     pub const SKY: Self = Self(86, 180, 233);
     pub const BLACK: Self = Self(20, 20, 20);
     pub const GREY: Self = Self(105, 105, 105);
+    pub const GUIDE: Self = Self(205, 205, 205);
     pub const FAINT: Self = Self(230, 230, 230);
     pub const WHITE: Self = Self(255, 255, 255);
 

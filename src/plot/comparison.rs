@@ -1,7 +1,8 @@
 //! How the methods compare.
 
-use super::conditions::{no_digit_left, style_of};
+use super::conditions::no_digit_left;
 use super::{Axis, Chart, Colour, Marker, Plot, Rule, Series};
+use crate::basis::Nodes;
 use crate::compare::{Accuracy, Comparison, Run};
 use crate::det::Method;
 use crate::number::Wide;
@@ -38,13 +39,35 @@ impl Plot {
         ]);
         let times = points(|run| Some(run.seconds().max(1e-9).into()));
         let times = chart("seconds").series([Series::scatter("", times, Colour::BLACK, Marker::Diamond)]);
-        let mut plot = Self::new("Methods and nodes on one matrix", [conditions, errors, times]);
-        plot.height = ROW_HEIGHT * (runs().len() as f64).max(10.0);
-        plot.table(comparison.into())
+        Self::new("Methods and nodes on one matrix", [conditions, errors, times])
+            .panel_height(ROW_HEIGHT * (runs().len() as f64).max(10.0))
+            .table(comparison.into())
+    }
+
+    /// How many digits of each coefficient are right, up to a double's 16: by the default method, and
+    /// by plain interpolation, which is one FFT or a Vandermonde solve on each set of nodes.
+    pub fn correct_digits(comparison: &Comparison) -> Self {
+        let curve = |run: &Run| {
+            let name = match run.method {
+                Method::Auto => "polydet's default".into(),
+                Method::Fourier => "plain FFT on the unit circle".into(),
+                Method::Vandermonde => format!("plain solve on {} nodes", run.nodes.as_ref()?.name()),
+                _ => return None,
+            };
+            let point = |(degree, error, _): (u64, Wide, Wide)| {
+                (degree as f64, (-error.log10()).clamp(0.0, 16.0) + 0.0)
+            };
+            Some((name, run.outcome.as_ref().ok()?.by_degree().map(point).collect()))
+        };
+        let curves = comparison.runs().iter().filter_map(curve).enumerate();
+        let chart =
+            Chart::new(Axis::whole("degree of the term"), Axis::whole("correct digits").range(-0.6, 17.0))
+                .series(curves.map(|(style, (name, points))| Series::nth(style, name, points)));
+        Self::new("Correct digits of each coefficient", [chart])
     }
 
     /// The true error and the bound against the total degree of the term, for one matrix.
-    /// There is a panel for each method that works axis by axis, and a line for each set of nodes.
+    /// There is a panel for each set of nodes, and a line for each method that works axis by axis.
     pub fn errors_by_term(comparison: &Comparison) -> Self {
         let curves = comparison.named().map(|(run, accuracy)| (run, accuracy.by_degree().collect()));
         against_degree("degree of the term", curves.collect())
@@ -71,26 +94,39 @@ impl Plot {
 }
 
 fn against_degree(label: &str, curves: Vec<(&Run, Curve)>) -> Plot {
+    /// Panels share their scale unless that would put more decades than this in each.
+    const MOST_DECADES: f64 = 45.0;
+    const METHODS: [Method; 3] = [Method::Lagrange, Method::Vandermonde, Method::Newton];
     let points = |curve: &Curve, of: fn(&(u64, Wide, Wide)) -> Wide| {
         curve.iter().map(|point| (point.0 as f64, of(point).log10())).collect()
     };
-    let panel = |method: Method| {
-        let mut chart =
-            Chart::new(Axis::whole(label), Axis::logarithmic("relative error")).heading(method.name());
-        let own = curves.iter().filter(|(run, _)| run.method == method);
-        for (place, (nodes, curve)) in
-            own.filter_map(|(run, curve)| Some((run.nodes.as_ref()?, curve))).enumerate()
-        {
-            let error = Series::nth(style_of(nodes, place), nodes.name(), points(curve, |point| point.1));
+    let shown: Vec<_> = curves.iter().filter(|curve| METHODS.contains(&curve.0.method)).collect();
+    let levels = shown.iter().flat_map(|curve| &curve.1).map(|point| point.2.log10());
+    let is_shared = levels.fold(0.0, f64::max) + no_digit_left() < MOST_DECADES;
+    let mut families = Vec::new();
+    for nodes in shown.iter().filter_map(|curve| curve.0.nodes.as_ref()) {
+        if !families.contains(&nodes) {
+            families.push(nodes);
+        }
+    }
+    let panel = |nodes: &Nodes| {
+        let up = Axis::logarithmic("relative error");
+        let mut chart = Chart::new(Axis::whole(label), if is_shared { up } else { up.unshared() })
+            .heading(format!("{} nodes", nodes.name()))
+            .rule(Rule::Horizontal(0.0, "no digit is right".into()));
+        for (run, curve) in shown.iter().filter(|curve| curve.0.nodes.as_ref() == Some(nodes)) {
+            let style = METHODS.iter().position(|&method| method == run.method).unwrap_or(0);
+            let error = Series::nth(style, run.method.name(), points(curve, |point| point.1));
             let mut bound = Series::line("", points(curve, |point| point.2), error.colour).dashed();
             bound.marker = (curve.len() == 1).then_some(Marker::Ring);
             chart = chart.series([bound, error]);
         }
         chart
     };
-    let mut panels = [Method::Lagrange, Method::Vandermonde, Method::Newton].map(panel);
-    panels[2].series.push(Series::line("true error", Vec::new(), Colour::GREY));
-    panels[2].series.push(Series::line("reported bound", Vec::new(), Colour::GREY).dashed());
+    let mut panels: Vec<_> = families.into_iter().map(panel).collect();
+    if let Some(last) = panels.last_mut() {
+        last.series.push(Series::line("reported bound", Vec::new(), Colour::BLUE).dashed());
+    }
     let mut table = Table::new(["method", "nodes", "degree", "error", "bound"]);
     for (run, curve) in &curves {
         for &(degree, error, bound) in curve {
@@ -104,5 +140,5 @@ fn against_degree(label: &str, curves: Vec<(&Run, Curve)>) -> Plot {
             ]);
         }
     }
-    Plot::new("True error and reported bound, by method and nodes", panels).table(table)
+    Plot::tiled("True error and reported bound of the named methods, by nodes", panels).table(table)
 }

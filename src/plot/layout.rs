@@ -1,207 +1,111 @@
-//! From charts to shapes: panels side by side, a title above and the legend to the right.
+//! From charts to a picture: rows of panels, a title above, and the legend to the right or below.
 
-use super::axis::{EXPONENT_SIZE, Scale, TICK_SIZE, Tick};
+use super::axis::Axis;
+use super::chart::Chart;
 use super::legend::Legend;
-use super::marks::{self, LINE_WIDTH};
-use super::shape::{Anchor, Point, Shape, fitted, text_width};
-use super::{Cells, Chart, Colour, Plot, Rule, Series, Stroke};
+use super::panel::Panel;
+use super::shape::{Anchor, Picture, Point, Shape, text_width, wrapped};
 
 const MARGIN: f64 = 14.0;
-const LABEL_SIZE: f64 = 13.0;
 const TITLE_SIZE: f64 = 15.0;
-pub(super) const RULE_WIDTH: f64 = 1.1;
+const TITLE_LINE: f64 = 20.0;
+/// Between panels side by side.
+const GAP: f64 = 20.0;
+/// For the ticks and the label under a panel.
+const FOOT: f64 = 50.0;
+const SMALLEST_PANEL: f64 = 60.0;
 
-/// A finished drawing.
-pub(super) struct Picture {
-    pub size: Point,
-    pub shapes: Vec<Shape>,
+/// All that a picture shows.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Sheet {
+    pub title: String,
+    pub rows: Vec<Vec<Chart>>,
+    pub colour_bar: Option<Axis>,
+    pub panel_height: Option<f64>,
+    /// Of the whole picture.
+    pub size: Option<Point>,
 }
 
-impl Picture {
-    pub fn new(plot: &Plot) -> Self {
-        let legend = Legend::new(&plot.charts, plot.colour_bar.as_ref());
-        let headed = plot.charts.iter().any(|chart| !chart.heading.is_empty());
-        let top = MARGIN + 30.0 + if headed { 20.0 } else { 0.0 };
-        let height = plot.height.max(legend.height());
-        let width = [520.0, 340.0, 260.0][plot.charts.len().clamp(1, 3) - 1];
-        let (mut shapes, mut right, mut first_left) = (Vec::new(), MARGIN, None);
-        for (index, chart) in plot.charts.iter().enumerate() {
-            // Neighbours with the same vertical axis share its range, and label it once.
-            let fellows: Vec<_> = plot.charts.iter().filter(|other| other.y == chart.y).collect();
-            let labelled = index == 0 || plot.charts[index - 1].y != chart.y;
-            let mut panel = Panel::new(chart, &fellows, (width, height));
-            panel.corner = (right + if labelled { panel.label_width() } else { 0.0 }, top);
-            panel.draw(labelled, &mut shapes);
-            first_left.get_or_insert(panel.corner.0);
-            right = panel.corner.0 + width + 20.0;
+impl Sheet {
+    fn columns(&self) -> usize {
+        self.rows.iter().map(Vec::len).max().unwrap_or(0).max(1)
+    }
+
+    pub fn picture(&self) -> Picture {
+        let charts: Vec<_> = self.rows.iter().flatten().collect();
+        let legend = Legend::new(&charts, self.colour_bar.as_ref());
+        let usual = [520.0, 380.0, 270.0][self.columns().min(3) - 1];
+        let mut panel = (usual, self.panel_height.unwrap_or(if self.rows.len() > 1 { 210.0 } else { 340.0 }));
+        // Beside several panels, or in a narrow picture, the legend would squeeze the data.
+        let is_below = self.colour_bar.is_none()
+            && self
+                .size
+                .map_or(self.columns() > 1, |size| legend.width() > 0.22 * size.0 || self.columns() > 1);
+        let Some(size) = self.size else { return self.arrange(panel, &legend, is_below) };
+        // What lies around the panels hardly depends on their size, so a few corrections settle it.
+        for _ in 0..4 {
+            let found = self.arrange(panel, &legend, is_below).size;
+            panel.0 = (panel.0 + (size.0 - 1.0 - found.0) / self.columns() as f64).max(SMALLEST_PANEL);
+            panel.1 =
+                (panel.1 + (size.1 - 1.0 - found.1) / self.rows.len().max(1) as f64).max(SMALLEST_PANEL);
         }
-        legend.draw((right, top), top + height, &mut shapes);
-        let (left, full) = (first_left.unwrap_or(MARGIN), right + legend.width() + MARGIN);
-        let title = fitted(&plot.title, TITLE_SIZE, full - left - MARGIN);
-        shapes.push(Shape::text(&title, (left, MARGIN + 10.0), TITLE_SIZE, Anchor::Start));
-        Self { size: (full.ceil(), (top + height + 44.0 + MARGIN).ceil()), shapes }
-    }
-}
-
-/// Draws a tick's label from its left end. The exponent starts where the text ends, in any font.
-pub(super) fn tick_label(tick: &Tick, (left, y): Point, shapes: &mut Vec<Shape>) {
-    let joint = left + text_width(&tick.text, TICK_SIZE);
-    shapes.push(Shape::text(&tick.text, (joint, y + 1.0), TICK_SIZE, Anchor::End));
-    if !tick.exponent.is_empty() {
-        shapes.push(Shape::text(&tick.exponent, (joint, y - 3.5), EXPONENT_SIZE, Anchor::Start));
-    }
-}
-
-struct Panel<'a> {
-    chart: &'a Chart,
-    x: Scale,
-    y: Scale,
-    /// The top left of the frame.
-    corner: Point,
-    size: Point,
-}
-
-/// Every position that a chart must show; NaN where a rule has none.
-fn positions(chart: &Chart) -> impl Iterator<Item = Point> {
-    let rules = chart.rules.iter().map(|rule| match *rule {
-        Rule::Horizontal(y, _) => (f64::NAN, y),
-        Rule::Vertical(x, _) => (x, f64::NAN),
-    });
-    chart.series.iter().flat_map(|series| series.points.iter().copied()).chain(rules)
-}
-
-impl<'a> Panel<'a> {
-    fn new(chart: &'a Chart, fellows: &[&Chart], size: Point) -> Self {
-        let cells = chart.cells.as_ref();
-        let mut x = chart.x.fit(positions(chart).map(|point| point.0), cells.map(|cells| cells.x));
-        let heights = fellows.iter().flat_map(|chart| positions(chart)).map(|point| point.1);
-        let mut y = chart.y.fit(heights, cells.map(|cells| cells.y));
-        if chart.equal_scales {
-            let unit = ((x.high - x.low) / size.0).max((y.high - y.low) / size.1);
-            x.widen_to(unit * size.0);
-            y.widen_to(unit * size.1);
-        }
-        Self { chart, x, y, corner: (0.0, 0.0), size }
+        let picture = self.arrange(panel, &legend, is_below);
+        let side = |asked: f64, needed: f64| if needed > asked + MARGIN { needed } else { asked };
+        Picture { size: (side(size.0, picture.size.0), side(size.1, picture.size.1)), ..picture }
     }
 
-    fn y_ticks(&self) -> Vec<Tick> {
-        self.y.ticks(self.size.1 / 32.0)
-    }
-
-    /// The room that the vertical axis's labels need.
-    fn label_width(&self) -> f64 {
-        let label = if self.chart.y.label.is_empty() { 0.0 } else { 26.0 };
-        self.y_ticks().iter().map(Tick::width).fold(0.0, f64::max) + 8.0 + label
-    }
-
-    /// From shares of the axes to pixels.
-    fn place(&self, (across, up): Point) -> Point {
-        (self.corner.0 + across * self.size.0, self.corner.1 + (1.0 - up) * self.size.1)
-    }
-
-    fn shares(&self, (x, y): Point) -> Point {
-        (self.x.share(x), self.y.share(y))
-    }
-
-    fn line(&self, shares: &[Point], stroke: Stroke, colour: Colour, width: f64, shapes: &mut Vec<Shape>) {
-        for run in marks::clipped(shares) {
-            shapes.extend(marks::stroke(
-                run.into_iter().map(|at| self.place(at)).collect(),
-                stroke,
-                colour,
-                width,
-            ));
-        }
-    }
-
-    fn draw(&self, labelled: bool, shapes: &mut Vec<Shape>) {
-        let (upright, level) = (|x| [(x, 0.0), (x, 1.0)], |y| [(0.0, y), (1.0, y)]);
-        let (x_ticks, y_ticks) = (self.x.ticks_across(self.size.0), self.y_ticks());
-        if let Some(cells) = &self.chart.cells {
-            self.draw_cells(cells, shapes);
-        } else {
-            let grid = x_ticks.iter().map(|t| upright(t.share)).chain(y_ticks.iter().map(|t| level(t.share)));
-            grid.for_each(|ends| self.line(&ends, Stroke::Solid, Colour::FAINT, 0.8, shapes));
-        }
-        for ends in self.x.zero_strip().map(upright).into_iter().chain(self.y.zero_strip().map(level)) {
-            self.line(&ends, Stroke::Solid, Colour::GREY, 0.7, shapes);
-        }
-        for rule in &self.chart.rules {
-            let ends = match *rule {
-                Rule::Horizontal(y, _) => level(self.y.share(y)),
-                Rule::Vertical(x, _) => upright(self.x.share(x)),
+    /// Each panel, and whether its vertical axis is labelled. Neighbours that share one label it once.
+    fn panels(&self, size: Point) -> Vec<Vec<(Panel<'_>, bool)>> {
+        let shares = |a: &Chart, b: &Chart| std::ptr::eq(a, b) || a.y.is_shared && a.y == b.y;
+        let mut rows = Vec::new();
+        for row in &self.rows {
+            let panel = |(column, chart)| {
+                let fellows: Vec<_> =
+                    self.rows.iter().flatten().filter(|other| shares(chart, other)).collect();
+                (Panel::new(chart, &fellows, size), column == 0 || !shares(chart, &row[column - 1]))
             };
-            self.line(&ends, Stroke::Dashed, Colour::GREY, RULE_WIDTH, shapes);
+            rows.push(row.iter().enumerate().map(panel).collect());
         }
-        for (index, series) in self.chart.series.iter().enumerate() {
-            self.draw_series(index, series, shapes);
-        }
-        let frame = [(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0), (0.0, 0.0), (1.0, 0.0)];
-        self.line(&frame, Stroke::Solid, Colour::BLACK, 1.0, shapes);
-        for tick in &x_ticks {
-            let (x, y) = self.place((tick.share, 0.0));
-            shapes.push(Shape::segment((x, y), (x, y + 4.0), Colour::BLACK, 1.0));
-            tick_label(tick, (x - tick.width() / 2.0, y + 16.0), shapes);
-        }
-        for tick in &y_ticks {
-            let (x, y) = self.place((0.0, tick.share));
-            shapes.push(Shape::segment((x - 4.0, y), (x, y), Colour::BLACK, 1.0));
-            if labelled {
-                tick_label(tick, (x - 8.0 - tick.width(), y), shapes);
-            }
-        }
-        let mut caption = |text: &str, room: f64, at: Point, anchor| {
-            if !text.is_empty() {
-                shapes.push(Shape::text(&fitted(text, LABEL_SIZE, room), at, LABEL_SIZE, anchor));
-            }
-        };
-        let ((middle, bottom), (left, halfway)) = (self.place((0.5, 0.0)), self.place((0.0, 0.5)));
-        caption(&self.chart.x.label, self.size.0, (middle, bottom + 38.0), Anchor::Middle);
-        caption(&self.chart.heading, self.size.0, (middle, self.corner.1 - 12.0), Anchor::Middle);
-        if labelled {
-            caption(
-                &self.chart.y.label,
-                self.size.1 + 60.0,
-                (left - self.label_width() + 8.0, halfway),
-                Anchor::Upright,
-            );
-        }
+        rows
     }
 
-    fn draw_cells(&self, cells: &Cells, shapes: &mut Vec<Shape>) {
-        let (columns, rows) = cells.colours.dim();
-        let edge =
-            |(low, high): (f64, f64), k: usize, count: usize| low + (high - low) * k as f64 / count as f64;
-        let corner = |i: usize, j: usize| {
-            let (across, up) = self.shares((edge(cells.x, i, columns), edge(cells.y, j, rows)));
-            self.place((across.clamp(0.0, 1.0), up.clamp(0.0, 1.0)))
+    /// The picture whose panels have this size.
+    fn arrange(&self, size: Point, legend: &Legend, is_below: bool) -> Picture {
+        let (rows, mut shapes) = (self.panels(size), Vec::new());
+        // Panels line up in columns, each after the widest labels in it.
+        let (mut lefts, mut right) = (Vec::new(), MARGIN);
+        for column in 0..self.columns() {
+            let labelled = rows.iter().filter_map(|row| row.get(column)).filter(|panel| panel.1);
+            lefts.push(right + labelled.map(|panel| panel.0.label_width()).fold(0.0, f64::max));
+            right = lefts[column] + size.0 + GAP;
+        }
+        let width = right + if is_below { MARGIN / 2.0 } else { legend.width() + MARGIN };
+        let fits = text_width(&self.title, TITLE_SIZE) <= width - lefts[0] - MARGIN;
+        let (indent, mut top) = (if fits { lefts[0] } else { MARGIN }, MARGIN);
+        for line in wrapped(&self.title, TITLE_SIZE, width - indent - MARGIN) {
+            shapes.push(Shape::text(&line, (indent, top + TITLE_LINE / 2.0), TITLE_SIZE, Anchor::Start));
+            top += TITLE_LINE;
+        }
+        top += if self.title.is_empty() { 0.0 } else { 8.0 };
+        let mut first_top = None;
+        for (row, charts) in rows.into_iter().zip(&self.rows) {
+            top += if charts.iter().any(|chart| !chart.heading.is_empty()) { 24.0 } else { 2.0 };
+            first_top.get_or_insert(top);
+            for ((mut panel, labelled), &left) in row.into_iter().zip(&lefts) {
+                panel.corner = (left, top);
+                panel.draw(labelled, &mut shapes);
+            }
+            top += size.1 + FOOT;
+        }
+        let first_top = first_top.unwrap_or(top);
+        let bottom = if is_below {
+            let left = if legend.width() > width - lefts[0] { MARGIN } else { lefts[0].min(6.0 * MARGIN) };
+            legend.draw_in_rows((left, top + 2.0), width - MARGIN, &mut shapes)
+        } else {
+            let bottom = (top - FOOT).max(first_top + legend.height());
+            legend.draw((right, first_top), bottom, &mut shapes);
+            bottom.max(top)
         };
-        for (j, row) in cells.colours.columns().into_iter().enumerate() {
-            let mut i = 0;
-            for run in row.to_vec().chunk_by(|a, b| a == b) {
-                let (from, to) = (corner(i, j + 1), corner(i + run.len(), j));
-                shapes.extend(run[0].map(|colour| Shape::Rectangle { from, to, colour }));
-                i += run.len();
-            }
-        }
-    }
-
-    fn draw_series(&self, index: usize, series: &Series, shapes: &mut Vec<Shape>) {
-        let shares: Vec<Point> = series.points.iter().map(|&point| self.shares(point)).collect();
-        if let Some(stroke) = series.stroke {
-            self.line(&shares, stroke, series.colour, LINE_WIDTH, shapes);
-        }
-        let Some(marker) = series.marker else { return };
-        let inside = |share: f64| (-1e-9..=1.0 + 1e-9).contains(&share);
-        let shown: Vec<Point> = shares.into_iter().filter(|&(x, y)| inside(x) && inside(y)).collect();
-        let every = if series.stroke.is_some() && shown.len() > 20 { shown.len().div_ceil(12) } else { 1 };
-        let radius = (3.4 * (80.0 * every as f64 / shown.len() as f64).powf(0.3)).clamp(1.2, 3.4);
-        // Staggered, so that lines that coincide still show their own markers; and one to a pixel.
-        let mut taken = std::collections::HashSet::new();
-        for at in shown.into_iter().skip(index % every).step_by(every).map(|at| self.place(at)) {
-            if taken.insert((at.0 as i32, at.1 as i32)) {
-                shapes.extend(marks::marker(marker, at, series.colour, radius));
-            }
-        }
+        Picture { size: (width.ceil(), (bottom + MARGIN / 2.0).ceil()), shapes }
     }
 }

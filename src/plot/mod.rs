@@ -11,13 +11,16 @@ mod comparison;
 mod conditions;
 mod control;
 mod figure;
+mod labels;
 mod layout;
 mod legend;
 mod marks;
+mod panel;
 mod render;
+mod scale;
 mod shape;
 
 pub(crate) use axis::Axis;
-pub(crate) use chart::{Cells, Chart, Marker, Rule, Series, Stroke};
+pub(crate) use chart::{Cells, Chart, Marker, Rule, Series};
 pub(crate) use colour::Colour;
 pub use figure::Plot;

@@ -9,9 +9,8 @@ use plotters::prelude::{
 };
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::Colour;
-use super::layout::Picture;
-use super::shape::{Anchor, Point, Shape, font, text_width};
+use super::colour::Colour;
+use super::shape::{Anchor, Picture, Point, Shape, font, text_width};
 
 /// Steps of the fine grid in one pixel of the layout.
 const FINE: f64 = 6.0;
@@ -38,7 +37,7 @@ fn draw(backend: &mut impl DrawingBackend, shape: &Shape) {
         Shape::Rectangle { from, to, colour } => {
             backend.draw_rect(fine(*from), fine(*to), &rgb(*colour).filled(), true)
         }
-        Shape::Text { text, at, size, anchor } => {
+        Shape::Text { text, at, size, anchor, colour } => {
             let (across, turn) = match anchor {
                 Anchor::Start => (HPos::Left, FontTransform::None),
                 Anchor::Middle => (HPos::Center, FontTransform::None),
@@ -47,6 +46,8 @@ fn draw(backend: &mut impl DrawingBackend, shape: &Shape) {
             };
             // plotters takes the height of a line, 1.24 em.
             let style = TextStyle::from(("DejaVu Sans, Verdana, sans-serif", size * FINE * 1.24));
+            let ink = rgb(*colour);
+            let style = style.color(&ink);
             backend.draw_text(text, &style.pos(Pos::new(across, VPos::Center)).transform(turn), fine(*at))
         }
     };
@@ -72,7 +73,14 @@ fn rasterise_line(backend: &mut BitMapBackend<'_>, points: &[Point], colour: Col
 }
 
 /// Text glyph by glyph; plotters' own routine drops each glyph's side bearing, which spoils the spacing.
-fn rasterise_text(backend: &mut BitMapBackend<'_>, text: &str, at: Point, size: f64, anchor: Anchor) {
+fn rasterise_text(
+    backend: &mut BitMapBackend<'_>,
+    text: &str,
+    at: Point,
+    size: f64,
+    anchor: Anchor,
+    colour: Colour,
+) {
     const HALF_X_HEIGHT: f64 = 0.273;
     let (font, (x, y)) = (font(size * FINE), fine(at));
     let before = match anchor {
@@ -91,7 +99,7 @@ fn rasterise_text(backend: &mut BitMapBackend<'_>, text: &str, at: Point, size: 
             let (along, down) = (along as i32 + corner.x as i32, down as i32 + corner.y as i32);
             let place = if anchor == Anchor::Upright { (x + down, y - along) } else { (x + along, y + down) };
             if cover > 0.01 {
-                let ink = rgb(Colour::BLACK).mix(cover.min(1.0).into());
+                let ink = rgb(colour).mix(cover.min(1.0).into());
                 backend.draw_pixel(place, ink.to_backend_color()).expect(IN_MEMORY);
             }
         });
@@ -125,8 +133,8 @@ impl Picture {
                 Shape::Line { points, colour, width } => {
                     rasterise_line(&mut backend, points, *colour, *width)
                 }
-                Shape::Text { text, at, size, anchor } => {
-                    rasterise_text(&mut backend, text, *at, *size, *anchor)
+                Shape::Text { text, at, size, anchor, colour } => {
+                    rasterise_text(&mut backend, text, *at, *size, *anchor, *colour)
                 }
                 _ => draw(&mut backend, shape),
             }

@@ -2,9 +2,9 @@
 
 use ab_glyph::{Font, FontRef, PxScaleFont, ScaleFont};
 
-use super::Colour;
+use super::colour::Colour;
 
-pub(super) type Point = (f64, f64);
+pub(crate) type Point = (f64, f64);
 
 /// A longer name in a legend or on an axis is cut short.
 pub(super) const WIDEST_NAME: f64 = 240.0;
@@ -40,7 +40,14 @@ pub(super) enum Shape {
         at: Point,
         size: f64,
         anchor: Anchor,
+        colour: Colour,
     },
+}
+
+/// A finished drawing.
+pub(super) struct Picture {
+    pub size: Point,
+    pub shapes: Vec<Shape>,
 }
 
 impl Shape {
@@ -50,9 +57,20 @@ impl Shape {
 
     /// Characters that XML forbids are replaced.
     pub fn text(text: &str, at: Point, size: f64, anchor: Anchor) -> Self {
-        let text = text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), "\u{fffd}");
-        Self::Text { text, at, size, anchor }
+        Self::coloured_text(text, at, size, anchor, Colour::BLACK)
     }
+
+    pub fn coloured_text(text: &str, at: Point, size: f64, anchor: Anchor, colour: Colour) -> Self {
+        let text = text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), "\u{fffd}");
+        Self::Text { text, at, size, anchor, colour }
+    }
+}
+
+/// A number to four digits, with a real minus sign.
+pub(crate) fn short_number(value: f64) -> String {
+    let rounded: f64 = format!("{value:.3e}").parse().unwrap_or(value);
+    let is_plain = rounded == 0.0 || (1e-4..1e7).contains(&rounded.abs());
+    if is_plain { (rounded + 0.0).to_string() } else { format!("{rounded:e}") }.replace('-', "−")
 }
 
 /// The built-in font with an em of `size` pixels.
@@ -79,4 +97,20 @@ pub(super) fn fitted(text: &str, size: f64, width: f64) -> String {
         room >= 0.0
     };
     text.chars().take_while(fits).chain(['…']).collect()
+}
+
+/// The text in lines of at most this width: three at most, and none for an empty text.
+pub(super) fn wrapped(text: &str, size: f64, width: f64) -> Vec<String> {
+    const MOST_LINES: usize = 3;
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split(' ').filter(|word| !word.is_empty()) {
+        let is_full = lines.len() == MOST_LINES;
+        match lines.last_mut() {
+            Some(line) if is_full || text_width(&format!("{line} {word}"), size) <= width => {
+                line.extend([" ", word])
+            }
+            _ => lines.push(word.into()),
+        }
+    }
+    lines.iter().map(|line| fitted(line, size, width)).collect()
 }

@@ -1,106 +1,138 @@
-//! Roots in the complex plane.
+//! Views of the complex plane: the whole, and for a stiff model its slow part too.
 
 use std::f64::consts::TAU;
 
-use crate::control::{Locus, Root, Roots, Side, Time};
+use super::grid::grid;
+use crate::control::{Root, Time};
 use crate::number::{Wide, power_of_ten};
-use crate::plot::{Axis, Chart, Colour, Marker, Plot, Rule, Series};
-use crate::write::Table;
+use crate::plot::shape::Point;
+use crate::plot::{Axis, Chart, Colour, Marker, Rule, Series};
 
-fn modulus(root: &Root) -> Wide {
+/// Points this many times nearer to the origin than the farthest get a closer view.
+const STIFF: f64 = 30.0;
+/// Past this ratio, the view of the whole takes logarithmic axes.
+const VERY_STIFF: f64 = 1e3;
+/// Sizes below this share of the largest are not told from zero.
+const NEGLIGIBLE: f64 = 1e-13;
+
+pub(super) fn modulus(root: &Root) -> Wide {
     root.real().hypot(root.imaginary())
 }
 
 /// The complex plane, in a unit that brings its roots within the range of a double.
-struct Plane {
+pub(super) struct Plane {
     time: Time,
     decades: i64,
     unit: Wide,
 }
 
 impl Plane {
-    fn new(time: Time, largest: Wide) -> Self {
+    pub fn new(time: Time, largest: Wide) -> Self {
         let decades = if largest.is_zero() { 0 } else { largest.log10() as i64 };
         let decades = if decades > 100 || decades < -100 && time == Time::Continuous { decades } else { 0 };
         let power = Wide::from_natural(&power_of_ten(decades.unsigned_abs() as usize));
         Self { time, decades, unit: if decades < 0 { Wide::ONE / power } else { power } }
     }
 
-    fn point(&self, root: &Root) -> (f64, f64) {
-        ((root.real() / self.unit).to_f64(), (root.imaginary() / self.unit).to_f64())
+    pub fn scaled(&self, re: Wide, im: Wide) -> Point {
+        ((re / self.unit).to_f64(), (im / self.unit).to_f64())
     }
 
-    /// The axes and the stability boundary.
-    fn chart(&self) -> Chart {
+    pub fn point(&self, root: &Root) -> Point {
+        self.scaled(root.real(), root.imaginary())
+    }
+
+    /// Crosses, as poles are drawn.
+    pub fn poles<'a>(&self, name: &str, roots: impl Iterator<Item = &'a Root>, colour: Colour) -> Series {
+        Series::scatter(name, roots.map(|root| self.point(root)).collect(), colour, Marker::Cross)
+            .emphasised()
+    }
+
+    /// Rings, as zeros are drawn.
+    pub fn zeros(&self, name: &str, roots: &[Root]) -> Series {
+        Series { marker: Some(Marker::Ring), ..self.poles(name, roots.iter(), Colour::BLACK) }
+    }
+
+    /// "(2)" for each double root, and so on.
+    pub fn multiplicities(&self, roots: &[Root]) -> Vec<(Point, String)> {
+        let mut labels = Vec::new();
+        for root in roots.iter().filter(|root| root.multiplicity() > 1) {
+            let label = (self.point(root), format!("({})", root.multiplicity()));
+            if !labels.contains(&label) {
+                labels.push(label);
+            }
+        }
+        labels
+    }
+
+    /// Axes of this kind, with the stability boundary.
+    fn chart(&self, x: impl Fn(String) -> Axis, y: impl Fn(String) -> Axis) -> Chart {
         let unit = if self.decades == 0 { String::new() } else { format!(" / 1e{}", self.decades) };
-        let chart = Chart::new(
-            Axis::linear(format!("real part{unit}")),
-            Axis::linear(format!("imaginary part{unit}")),
-        );
+        let chart = Chart::new(x(format!("real part{unit}")), y(format!("imaginary part{unit}")).unshared());
         if self.time == Time::Continuous {
             return chart.rule(Rule::Vertical(0.0, "imaginary axis".into()));
         }
-        let radius = (Wide::ONE / self.unit).to_f64();
-        let circle =
-            (0..=180).map(|k| (TAU * f64::from(k) / 180.0).sin_cos()).map(|(y, x)| (radius * x, radius * y));
-        chart.equal_scales().series([Series::line("unit circle", circle.collect(), Colour::GREY).dashed()])
+        // The points crowd near z = 1, where a closer view may look.
+        let angle = |k: i32| TAU / 2.0 * (f64::from(k) / 150.0).powi(3);
+        let circle = (-150..=150).map(|k| angle(k).sin_cos()).map(|(y, x)| self.scaled(x.into(), y.into()));
+        chart.series([Series::line("unit circle", circle.collect(), Colour::GREY).dashed()])
     }
-}
 
-impl Plot {
-    /// The roots in the complex plane, marked by their side of the stability boundary.
-    pub fn pole_map(roots: &Roots) -> Self {
-        let plane = Plane::new(roots.time(), roots.into_iter().map(modulus).fold(Wide::ZERO, Wide::max));
-        let points = |chosen: &dyn Fn(&Root) -> bool| {
-            roots.into_iter().filter(|root| chosen(root)).map(|root| plane.point(root)).collect()
+    /// With even scales, and the grid of damping and frequency.
+    fn even(&self, ranges: Option<[Point; 2]>) -> Chart {
+        let axis = |index: usize| {
+            move |label| match ranges {
+                Some(ranges) => Axis::linear(label).range(ranges[index].0, ranges[index].1),
+                None => Axis::linear(label),
+            }
         };
-        let on = |side| points(&|root| root.side() == side);
-        let series = [
-            Series::scatter("stable", on(Side::Stable), Colour::BLUE, Marker::Cross),
-            Series::scatter("on the boundary", on(Side::Boundary), Colour::ORANGE, Marker::Diamond),
-            Series::scatter("unstable", on(Side::Unstable), Colour::VERMILION, Marker::Plus),
-            Series::scatter("too near to tell", on(Side::Unknown), Colour::PURPLE, Marker::Square),
-            Series::scatter("repeated", points(&|root| root.multiplicity() > 1), Colour::BLACK, Marker::Ring),
-        ];
-        let chart = plane.chart().series(series.into_iter().filter(|series| !series.points.is_empty()));
-        Self::new("Pole map", [chart]).table(Table::of_roots(roots))
+        let chart = self.chart(axis(0), axis(1));
+        let chart = if self.decades == 0 { chart.grid(grid(self.time)) } else { chart };
+        if self.time == Time::Discrete { chart.equal_scales() } else { chart }
     }
 
-    /// The branches of a locus, from crosses at the start of the sweep to squares at its end.
-    /// A root on its way through infinity is cut off.
-    pub fn root_locus(locus: &Locus) -> Self {
-        let (name, (low, high)) = (locus.sweep().name(), locus.sweep().range().into_inner());
-        let reach = reach(locus);
-        let plane = Plane::new(locus.time(), reach);
-        let point =
-            |root: &Root| if modulus(root) <= reach { plane.point(root) } else { (f64::NAN, f64::NAN) };
-        let lines = locus.branches().enumerate().map(|(index, branch)| {
-            Series::line("", branch.iter().map(|(_, root)| point(root)).collect(), Colour::nth(index))
-        });
-        let ends = [(low, Marker::Cross), (high, Marker::Square)].map(|(end, marker)| {
-            let roots = locus.branches().flatten().filter(|(value, _)| *value == end);
-            let label = if end == 0.0 || (1e-4..1e7).contains(&end.abs()) {
-                format!("{name} = {end}")
-            } else {
-                format!("{name} = {end:e}")
+    /// The panels that show these series, of which the `landmarks` must be told apart.
+    pub fn views(
+        &self,
+        series: Vec<Series>,
+        labels: Vec<(Point, String)>,
+        landmarks: &[Point],
+    ) -> Vec<Chart> {
+        // Slow modes lie near s = 0, or near z = 1.
+        let centre = if self.time == Time::Continuous { 0.0 } else { 1.0 };
+        let size = |point: &Point| (point.0 - centre).hypot(point.1);
+        let points = || series.iter().flat_map(|series| &series.points);
+        let largest = points().map(size).fold(centre, f64::max);
+        let sizes = || landmarks.iter().map(size).filter(|&size| size > NEGLIGIBLE * largest);
+        let smallest = sizes().fold(largest, f64::min);
+        let is_multiple = labels.iter().any(|label| label.1.starts_with('('));
+        let remark = is_multiple.then(|| Series::remark("(n): multiplicity"));
+        let fill = |chart: Chart| chart.series(series.clone()).series(remark.clone()).labels(labels.clone());
+        if largest <= STIFF * smallest || self.decades != 0 && self.time == Time::Discrete {
+            return vec![fill(self.even(None))];
+        }
+        let whole = if largest > VERY_STIFF * smallest && self.time == Time::Continuous {
+            let least = |part: fn(&Point) -> f64| {
+                let parts = landmarks.iter().map(|point| part(point).abs());
+                parts.filter(|&part| part > 1e-4 * smallest).reduce(f64::min).unwrap_or(smallest)
             };
-            Series::scatter(label, roots.map(|(_, root)| point(root)).collect(), Colour::BLACK, marker)
-        });
-        Self::new(format!("Root locus along {name}"), [plane.chart().series(lines).series(ends)])
-            .table(Table::of_locus(locus, name))
+            let (x, y) = (least(|point| point.0), least(|point| point.1));
+            self.chart(|label| Axis::signed_logarithmic(label, x), |label| Axis::signed_logarithmic(label, y))
+                .heading("all, on logarithmic axes")
+        } else {
+            self.even(None).heading("all")
+        };
+        // The closer view holds the landmarks up to a few times the smallest, and what passes near them.
+        let radius =
+            sizes().filter(|&size| size <= (15.0 * smallest).min(largest / 8.0)).fold(smallest, f64::max);
+        let (mut left, mut right, mut top) = (centre, centre, 0f64);
+        for point in points().filter(|point| size(point) <= 1.3 * radius) {
+            (left, right, top) = (left.min(point.0), right.max(point.0), top.max(point.1.abs()));
+        }
+        let margin = if right - left > 1e-9 * radius { 0.15 * (right - left) } else { radius };
+        let top = if top > 1e-9 * radius { 1.15 * top } else { 0.6 * radius };
+        let near = self.even(Some([(left - margin, right + margin), (-top, top)]));
+        let heading = if centre == 0.0 { "near the origin" } else { "near z = 1" };
+        vec![fill(whole), fill(near.heading(heading).detail())]
     }
-}
-
-/// The largest modulus worth showing: all of it, unless a branch breaks off toward infinity.
-pub(super) fn reach(locus: &Locus) -> Wide {
-    let (low, high) = locus.sweep().range().into_inner();
-    let largest = |from: f64, to: f64| {
-        let within = locus.branches().flatten().filter(|(value, _)| (from..=to).contains(value));
-        within.map(|(_, root)| modulus(root)).fold(Wide::ZERO, Wide::max)
-    };
-    let tenth = |k: u32| low * (1.0 - f64::from(k) / 10.0) + high * (f64::from(k) / 10.0);
-    let mut sizes: Vec<_> = (0..10).map(|k| largest(tenth(k), tenth(k + 1))).collect();
-    sizes.sort_by(|a, b| a.log2().total_cmp(&b.log2()));
-    let usual = sizes[6] * Wide::from(8.0);
-    if sizes[9] <= usual || usual.is_zero() { sizes[9] } else { usual }
 }

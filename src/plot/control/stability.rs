@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use ndarray::Array2;
 
-use super::plane::reach;
+use super::locus::reach;
 use crate::control::{Locus, Root, Sweep, Time};
+use crate::plot::shape::short_number;
 use crate::plot::{Axis, Cells, Chart, Colour, Marker, Plot, Rule, Series};
 
 /// Shading has this many cells across: about one a pixel.
@@ -64,6 +65,7 @@ impl Plot {
             .cells(shading(sweep, (low - margin, high + margin), &[intervals]))
             .swatch("stable", shade())
             .rule(Rule::Horizontal(level, String::new()))
+            .labels(boundary_points(sweep, intervals).map(|end| ((end, level), short_number(end))))
             .series(series.into_iter().filter(|series| !series.points.is_empty()));
         Self::new(format!("Stability along {}", sweep.name()), [chart])
     }

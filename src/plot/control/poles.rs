@@ -1,0 +1,52 @@
+//! Maps of poles and zeros.
+
+use super::plane::{Plane, modulus};
+use crate::control::{Root, Roots, Side, Subject, Time};
+use crate::number::Wide;
+use crate::plot::{Colour, Plot};
+use crate::write::Table;
+
+impl Plot {
+    /// Roots or poles as crosses, coloured by their side of the stability boundary, and zeros as
+    /// rings, on a grid of damping and frequency. A stiff model gets a second view, of its slow part.
+    pub fn pole_map(roots: &Roots) -> Self {
+        let title = match (roots.poles(), roots.remarks().subject()) {
+            (Some(poles), _) => return Self::pole_zero_map(poles, roots),
+            (None, Subject::Zeros) => {
+                return map("Zeros", roots.time(), &[], roots.as_slice()).table(Table::of_roots(roots));
+            }
+            (None, Subject::Roots) => "Roots",
+            (None, Subject::Poles) => "Poles",
+        };
+        map(title, roots.time(), roots.as_slice(), &[]).table(Table::of_roots(roots))
+    }
+
+    /// As [`pole_map`](Self::pole_map), with a system's zeros beside its poles.
+    pub fn pole_zero_map(poles: &Roots, zeros: &Roots) -> Self {
+        let title = if zeros.as_slice().is_empty() { "Poles; there is no zero" } else { "Poles and zeros" };
+        let mut table = Table::new(["re", "im", "error", "multiplicity", "side", "kind"]);
+        table.append_with(Table::of_roots(zeros), "zero");
+        table.append_with(Table::of_roots(poles), "pole");
+        map(title, poles.time(), poles.as_slice(), zeros.as_slice()).table(table)
+    }
+}
+
+fn map(title: &str, time: Time, poles: &[Root], zeros: &[Root]) -> Plot {
+    let all = || poles.iter().chain(zeros);
+    let plane = Plane::new(time, all().map(modulus).fold(Wide::ZERO, Wide::max));
+    let sides = [
+        ("stable", Side::Stable, Colour::BLUE),
+        ("on the boundary", Side::Boundary, Colour::GREEN),
+        ("too near to tell", Side::Unknown, Colour::PURPLE),
+        ("unstable", Side::Unstable, Colour::VERMILION),
+    ];
+    let crosses = sides.map(|(name, side, colour)| {
+        let name = if zeros.is_empty() { name.into() } else { format!("pole, {name}") };
+        plane.poles(&name, poles.iter().filter(|root| root.side() == side), colour)
+    });
+    let series =
+        [plane.zeros("zero", zeros)].into_iter().chain(crosses).filter(|series| !series.points.is_empty());
+    let labels = [plane.multiplicities(poles), plane.multiplicities(zeros)].concat();
+    let landmarks: Vec<_> = all().map(|root| plane.point(root)).collect();
+    Plot::new(title, plane.views(series.collect(), labels, &landmarks))
+}
