@@ -11,7 +11,7 @@ use crate::number::{ComplexLanes, Complexes, Lanes, Ring, Vectors};
 type Block<T> = [[ComplexLanes<T>; 2]; 2];
 
 /// Space for a triangle of even order, as rows of blocks. Each vector has one value for each row.
-pub(super) struct Triangle<T: Vectors> {
+pub(crate) struct Triangle<T: Vectors> {
     ring: Complexes<T>,
     blocks: Vec<Block<T>>,
     /// Σₘ ωₘ·|Tᵢₘ|² for m < i. The caller then puts the weights w here, and gets â.
