@@ -1,7 +1,6 @@
 //! Root loci: the roots at each value of a parameter, joined into branches.
 
 use num_complex::Complex64;
-use rayon::prelude::*;
 
 use super::crossing::{Crossing, crossings};
 use super::remarks::Remarks;
@@ -12,6 +11,8 @@ use crate::error::Result;
 
 /// A step is halved at most this many times.
 const MOST_HALVINGS: u32 = 14;
+/// About what the roots of a small model take at one value.
+const STEP_NANOSECONDS: f64 = 1e5;
 
 /// The roots along a parameter.
 #[derive(Clone, Debug)]
@@ -154,10 +155,9 @@ impl Locus {
                 let nearby = before.and_then(|sample| sample.roots.as_deref()).unwrap_or_default();
                 let roots = roots_at(value, nearby)?;
                 let points = roots.iter().flatten().map(Root::to_complex).collect();
-                work.advance(1)?;
                 Ok(Sample { position, value, roots: roots.map(|roots| roots.as_slice().to_vec()), points })
             };
-            let added = positions.into_par_iter().map(sample).collect::<Result<Vec<_>>>()?;
+            let added = work.try_map(positions, STEP_NANOSECONDS, sample)?;
             samples.extend(added);
             samples.sort_by_key(|sample| sample.position);
             Ok(())

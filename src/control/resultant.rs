@@ -47,6 +47,11 @@ fn polynomial_in(variable: &str, name: &str, matrix: &RationalMatrix) -> Result<
         return Err(Error::input(format!("{}, but it must be one polynomial", sized(name, matrix))));
     }
     let entry = matrix.entry(0, 0);
+    if entry.polynomials().any(|part| part.has_in_exponent(variable)) {
+        return Err(Error::input(format!(
+            "{variable} stands in the exponent of a delay, so no resultant eliminates it"
+        )));
+    }
     let (dropped, denominator) =
         entry.denominator.into_iter().partition(|factor| factor.0.degree(variable) > 0);
     let mut numerator = [entry.numerator];

@@ -161,7 +161,6 @@ impl Work {
 
     /// Maps items that each have this cost, and counts each as one unit of the stage. Of several
     /// errors it gives the earliest item's, as one thread would.
-    #[cfg_attr(not(test), allow(dead_code, reason = "for sweeps and subdivisions"))]
     pub fn try_map<A: Send, T: Send>(
         &self,
         items: impl IntoIterator<Item = A>,

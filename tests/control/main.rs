@@ -5,6 +5,7 @@ mod command;
 mod fractions;
 mod roots;
 mod stability;
+mod systems;
 
 use polydet::control::Characteristic;
 use polydet::{BoundedPolynomial, Options, Polynomial, RationalMatrix};

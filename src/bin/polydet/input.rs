@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use polydet::read::{Document, Format, Reader};
-use polydet::{Number, PolyMatrix, RationalMatrix, Result};
+use polydet::{PolyMatrix, RationalMatrix, Result};
 
 use crate::{one_of, output, terminal, usage};
 
@@ -36,7 +36,7 @@ pub struct Input {
 /// How every input of a command is read.
 #[derive(Args)]
 pub struct Reading {
-    /// Fix a variable, as in k=2.5; may be repeated
+    /// Fix a name, as in k=2.5 or K=[1 2], in place of what a script assigns; k alone leaves it a symbol
     #[arg(long, value_name = "NAME=VALUE", help_heading = "Input")]
     set: Vec<String>,
 
@@ -91,11 +91,7 @@ impl Input {
         let source = self
             .source()
             .ok_or_else(|| usage("no input: give a file, - for standard input, or -e 'TEXT'"))?;
-        let mut documents = self.reading.documents(&[&[source], others].concat())?;
-        if let Some(name) = &self.name {
-            documents[0].select(name)?;
-        }
-        Ok(documents)
+        self.reading.selected(&[&[source], others].concat(), self.name.as_deref())
     }
 
     pub fn document(&self) -> Result<Document> {
@@ -104,12 +100,18 @@ impl Input {
 
     /// The matrix, whose entries may have denominators.
     pub fn matrix(&self) -> Result<RationalMatrix> {
-        self.document()?.into_matrix()
+        matrix_of(self.document()?)
     }
 
     pub fn polynomial_matrix(&self) -> Result<PolyMatrix> {
         self.matrix()?.try_into()
     }
+}
+
+/// The matrix of a document, with its note on which one that is.
+pub fn matrix_of(document: Document) -> Result<RationalMatrix> {
+    document.matrix_note().inspect(|note| terminal::say("note", note));
+    document.into_matrix()
 }
 
 impl Reading {
@@ -121,9 +123,21 @@ impl Reading {
         self.encoding.iter().fold(reader, |reader, label| reader.encoding(label))
     }
 
-    /// Reads each source, prints the notes, and fixes the variables of `--set`, which must each occur somewhere.
+    /// Reads each source and prints the notes. Each name of `--set` must occur somewhere.
     pub fn documents(&self, sources: &[Source]) -> Result<Vec<Document>> {
-        let reader = self.reader();
+        self.selected(sources, None)
+    }
+
+    /// As [`Self::documents`], with the value of this name chosen in the first.
+    fn selected(&self, sources: &[Source], name: Option<&str>) -> Result<Vec<Document>> {
+        let (plain, mut names) = (self.reader(), Vec::new());
+        let mut reader = plain.clone();
+        for setting in self.set.iter().flat_map(|settings| split_settings(settings)) {
+            let (name, value) = parse_setting(setting, &plain)
+                .map_err(|error| error.within(format_args!("--set {setting}")))?;
+            reader = reader.set(name, value);
+            names.push((name, setting));
+        }
         let read = |source: &Source| match *source {
             Source::Text(text) => reader.text(text),
             Source::File(path) if path == Path::new("-") => {
@@ -136,16 +150,11 @@ impl Reading {
             }
         };
         let mut documents = sources.iter().map(read).collect::<Result<Vec<_>>>()?;
-        for setting in self.set.iter().flat_map(|settings| split_settings(settings)) {
-            let (name, value) = parse_setting(setting, &reader)
-                .map_err(|error| error.within(format_args!("--set {setting}")))?;
-            let mut occurs = false;
-            for document in &mut documents {
-                occurs |= document.substitute(name, &value)?;
-            }
-            if !occurs {
-                return Err(usage(format!("--set {setting}: the input has no free variable `{name}`")));
-            }
+        name.map_or(Ok(()), |name| documents[0].select(name))?;
+        if let Some((name, setting)) =
+            names.iter().find(|(name, _)| !documents.iter().any(|read| read.uses_setting(name)))
+        {
+            return Err(usage(format!("--set {setting}: the input has no free variable `{name}`")));
         }
         documents.iter().flat_map(Document::notes).for_each(|note| terminal::say("note", note));
         Ok(documents)
@@ -158,10 +167,16 @@ fn split_settings(settings: &str) -> Vec<&str> {
     if parts.iter().all(|part| part.contains('=')) { parts } else { vec![settings] }
 }
 
-fn parse_setting<'a>(setting: &'a str, reader: &Reader) -> Result<(&'a str, Number)> {
-    let (name, value) = setting.split_once('=').ok_or_else(|| usage("expected NAME=VALUE, such as k=2.5"))?;
-    let numbers =
-        reader.clone().format(Format::Text).text(value)?.array().ok().filter(|numbers| numbers.len() == 1);
-    let number = numbers.and_then(|numbers| numbers.into_iter().next());
-    Ok((name.trim(), number.ok_or_else(|| usage(format!("`{value}` is not a number")))?))
+fn parse_setting<'a>(setting: &'a str, reader: &Reader) -> Result<(&'a str, RationalMatrix)> {
+    let (name, text) = setting.split_once('=').unwrap_or((setting, setting));
+    if !name.trim().starts_with(char::is_alphabetic) || name.contains(',') {
+        return Err(usage("expected NAME=VALUE, such as k=2.5"));
+    }
+    let value = reader.clone().format(Format::Text).text(text).and_then(Document::into_matrix);
+    // Without brackets, `2,5` and `1 000` are mistyped numbers and no rows.
+    let value = value.ok().filter(|value| value.shape() == (1, 1) || text.contains(['[', '(']));
+    Ok((
+        name.trim(),
+        value.ok_or_else(|| usage(format!("`{text}` is not a number, an expression or a matrix")))?,
+    ))
 }

@@ -62,6 +62,11 @@ impl Output {
         })
     }
 
+    /// Whether a person reads the result as it is printed.
+    pub fn is_text_on_a_terminal(&self) -> bool {
+        self.output.is_none() && self.format() == Format::Text && io::IsTerminal::is_terminal(&io::stdout())
+    }
+
     /// Whether the result is to be a .npy file. A command with a tensor then calls [`Self::write`].
     pub fn is_npy(&self) -> bool {
         self.format.is_none() && self.suffix().as_deref() == Some("npy")
@@ -88,6 +93,10 @@ impl Output {
 }
 
 impl PolynomialOutput {
+    pub fn format(&self) -> Format {
+        self.output.format()
+    }
+
     /// As [`Output::print`], with a printer that collects.
     pub fn print(&self, print: impl FnOnce(Printer, &mut dyn Write) -> io::Result<()>) -> Result<()> {
         self.output

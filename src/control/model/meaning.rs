@@ -138,9 +138,6 @@ impl Model {
         };
         if reading == Reading::System {
             meaning.kind = Kind::Transfer;
-            if entries(matrix).any(|entry| excess(&entry, variable) > 0) {
-                meaning.remarks.note("the system is improper, and only its finite poles and zeros count");
-            }
         }
         Ok(meaning)
     }
@@ -195,11 +192,15 @@ fn excess(entry: &RationalFunction, variable: &str) -> i64 {
     i64::from(entry.numerator.degree(variable)) - below.fold(0, i64::saturating_add)
 }
 
+pub(super) fn is_proper(matrix: &RationalMatrix, variable: &str) -> bool {
+    entries(matrix).all(|entry| excess(&entry, variable) <= 0)
+}
+
 /// Whether the fractions are proper, and either not square or with a strictly proper determinant.
 /// The determinant is strictly proper just where the value at infinity is singular.
 fn is_plainly_a_system(matrix: &RationalMatrix, variable: &str) -> Result<bool> {
     let (rows, columns) = matrix.shape();
-    if entries(matrix).any(|entry| excess(&entry, variable) > 0) {
+    if !is_proper(matrix, variable) {
         return Ok(false);
     }
     let lead = |polynomial: &Polynomial| polynomial.collect_in(variable).pop_last().unwrap_or_default().1;

@@ -2,7 +2,7 @@
 
 use super::description::{Model, Reading};
 use super::hidden::{moving_part, note_hidden_modes};
-use super::meaning::{Kind, Meaning};
+use super::meaning::{Kind, Meaning, is_proper};
 use super::pencil::system_matrix;
 use crate::control::characteristic::{SINGULAR, denominators};
 use crate::control::matrix_roots::{matrix_roots, prefers_floating_point};
@@ -154,6 +154,9 @@ impl Model {
         let mut modes = Vec::from_iter(self.modes.clone());
         let mut equation = if meaning.kind == Kind::Transfer {
             let poles = moving_part(&pole_polynomial(matrix, options, &mut remarks)?, variable)?;
+            if !is_proper(matrix, variable) {
+                remarks.note("the system is improper, and only its finite poles count");
+            }
             modes.extend(denominators(matrix).bases().cloned());
             Characteristic::of_polynomial(poles, matrix, options, Remarks::default())
         } else {

@@ -1,7 +1,7 @@
 //! `polydet charpoly`.
 
 use clap::Args;
-use polydet::{RationalMatrix, Result, control};
+use polydet::{Result, control};
 
 use super::precision::Precision;
 use super::variable_name;
@@ -31,29 +31,9 @@ pub struct Charpoly {
 
 impl Charpoly {
     pub fn run(self) -> Result<()> {
-        let determinant = control::charpoly(self.state_matrix()?, &self.var, &self.precision.options())?;
+        let (a, note) = self.input.document()?.state_matrix()?;
+        note.iter().for_each(|note| terminal::say("note", note));
+        let determinant = control::charpoly(a, &self.var, &self.precision.options())?;
         self.output.print(|printer, out| printer.determinant(out, &determinant))
-    }
-
-    fn state_matrix(&self) -> Result<RationalMatrix> {
-        let document = self.input.document()?;
-        let last = document.matrix();
-        let Some(a) = document.named("A")?.filter(|_| self.input.name.is_none()) else { return last };
-        let is_named = |last, name| document.named(name).is_ok_and(|named| named.as_ref() == Some(last));
-        match &last {
-            Ok(last)
-                if last.shape() == a.shape()
-                    && !["B", "C", "D", "E"].iter().any(|name| is_named(last, name)) =>
-            {
-                Ok(last.clone())
-            }
-            _ => {
-                terminal::say(
-                    "note",
-                    "this is det(sI - A) for the matrix named A; choose another with --name",
-                );
-                Ok(a)
-            }
-        }
     }
 }

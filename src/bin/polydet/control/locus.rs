@@ -4,10 +4,12 @@ use clap::Args;
 use polydet::Result;
 use polydet::plot::Plot;
 
-use super::equation::{Equation, sweep};
+use super::model::{ModelInput, say, sweep};
 use crate::output::Output;
+use crate::plot_file::PlotFile;
+use crate::terminal;
 
-/// The roots of the determinant along a parameter
+/// The roots of an equation, or the poles of a system, along a parameter
 #[derive(Args)]
 #[command(
     after_help = "Example:\n  polydet locus -e '1 + k/(s*(s + 1)*(s + 2))' --over k=0:10 --plot locus.svg"
@@ -22,7 +24,10 @@ pub struct Locus {
     steps: usize,
 
     #[command(flatten)]
-    equation: Equation,
+    model: ModelInput,
+
+    #[command(flatten)]
+    plot: PlotFile,
 
     #[command(flatten)]
     output: Output,
@@ -31,8 +36,13 @@ pub struct Locus {
 impl Locus {
     pub fn run(self) -> Result<()> {
         let sweep = sweep(&self.over, self.steps)?;
-        let locus = self.equation.characteristic()?.locus(&sweep)?;
-        self.equation.plot.save(|| Ok(Plot::root_locus(&locus)))?;
-        self.output.print(|printer, out| printer.locus(out, &locus))
+        let locus = self.model.model()?.locus(&sweep, &terminal::options())?;
+        say(locus.remarks());
+        self.plot.save(|| Ok(Plot::root_locus(&locus)))?;
+        // Beside a picture, a person wants a summary.
+        match self.plot.is_wanted() && self.output.is_text_on_a_terminal() {
+            true => self.output.print(|printer, out| printer.locus_summary(out, &locus)),
+            false => self.output.print(|printer, out| printer.locus(out, &locus)),
+        }
     }
 }

@@ -1,9 +1,9 @@
 //! The commands on control.
 
 mod charpoly;
-mod equation;
 mod inv;
 mod locus;
+mod model;
 mod precision;
 mod rank;
 mod resultant;
@@ -26,7 +26,15 @@ pub enum Command {
     Inv(inv::Inv),
     Rank(rank::Rank),
     Resultant(resultant::Resultant),
+    /// The roots of an equation or the poles of a system, with error bounds and a verdict on stability
+    #[command(after_help = "Example:\n  polydet roots -e 's*eye(2) - [0 1; -k -2]' --set k=5")]
     Roots(roots::Roots),
+    /// The poles of a state space or a transfer matrix, with error bounds and a verdict on stability
+    #[command(after_help = "Example:\n  polydet poles -e '[1/(s + 1), (s - 1)/(s + 2)^2]'")]
+    Poles(roots::Roots),
+    /// The zeros of a system, or where a polynomial matrix of any shape loses rank
+    #[command(after_help = "Example:\n  polydet zeros -e 'A = [0 1; -2 -3]; B = [0; 1]; C = [4 1]'")]
+    Zeros(roots::Roots),
     Stability(stability::Stability),
     Locus(locus::Locus),
 }
@@ -40,7 +48,9 @@ impl Command {
             Self::Inv(command) => command.run(),
             Self::Rank(command) => command.run(),
             Self::Resultant(command) => command.run(),
-            Self::Roots(command) => command.run(),
+            Self::Roots(command) => command.roots(),
+            Self::Poles(command) => command.poles(),
+            Self::Zeros(command) => command.zeros(),
             Self::Stability(command) => command.run(),
             Self::Locus(command) => command.run(),
         }
@@ -48,6 +58,7 @@ impl Command {
 }
 
 fn print_fraction(output: &PolynomialOutput, fraction: &Fraction) -> Result<()> {
+    model::say(fraction.remarks());
     output.print(|printer, out| printer.fraction(out, fraction))
 }
 

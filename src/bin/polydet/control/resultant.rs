@@ -4,7 +4,7 @@ use clap::Args;
 use polydet::{Result, control};
 
 use super::precision::Precision;
-use crate::input::{Reading, Source};
+use crate::input::{Reading, Source, matrix_of};
 use crate::output::PolynomialOutput;
 
 /// Eliminate a variable from P = Q = 0: the determinant of the Sylvester matrix, P's rows first
@@ -35,9 +35,9 @@ pub struct Resultant {
 
 impl Resultant {
     pub fn run(self) -> Result<()> {
-        let documents =
+        let mut documents =
             self.reading.documents(&[&self.p, &self.q].map(|argument| Source::file_or_text(argument)))?;
-        let (p, q) = (documents[0].matrix()?, documents[1].matrix()?);
+        let (p, q) = (matrix_of(documents.remove(0))?, matrix_of(documents.remove(0))?);
         let determinant = control::resultant(p, q, &self.eliminate, &self.precision.options())?;
         self.output.print(|printer, out| printer.determinant(out, &determinant))
     }

@@ -1,27 +1,46 @@
-//! `polydet roots`.
+//! `polydet roots`, `poles` and `zeros`, which differ only in the question.
 
 use clap::Args;
 use polydet::Result;
+use polydet::control::{self, Model};
 use polydet::plot::Plot;
 
-use super::equation::Equation;
+use super::model::{ModelInput, say};
 use crate::output::Output;
+use crate::plot_file::PlotFile;
+use crate::terminal;
 
-/// The roots of the determinant with error bounds, and whether they are stable
 #[derive(Args)]
-#[command(after_help = "Example:\n  polydet roots -e 's*eye(2) - [0 1; -k -2]' --set k=5")]
 pub struct Roots {
     #[command(flatten)]
-    equation: Equation,
+    model: ModelInput,
+
+    #[command(flatten)]
+    plot: PlotFile,
 
     #[command(flatten)]
     output: Output,
 }
 
 impl Roots {
-    pub fn run(self) -> Result<()> {
-        let roots = self.equation.characteristic()?.roots()?;
-        self.equation.plot.save(|| Ok(Plot::pole_map(&roots)))?;
-        self.output.print(|printer, out| printer.roots(out, &roots))
+    pub fn roots(self) -> Result<()> {
+        let model = self.model.model()?;
+        self.print(&model, &model.roots(&terminal::options())?)
+    }
+
+    pub fn poles(self) -> Result<()> {
+        let model = self.model.model()?;
+        self.print(&model, &model.poles(&terminal::options())?)
+    }
+
+    pub fn zeros(self) -> Result<()> {
+        let model = self.model.system()?;
+        self.print(&model, &model.zeros(&terminal::options())?)
+    }
+
+    fn print(&self, _model: &Model, roots: &control::Roots) -> Result<()> {
+        say(roots.remarks());
+        self.plot.save(|| Ok(Plot::pole_map(roots)))?;
+        self.output.print(|printer, out| printer.roots(out, roots))
     }
 }

@@ -5,7 +5,7 @@ use polydet::{Result, control};
 
 use super::precision::Precision;
 use super::print_fraction;
-use crate::input::{Input, Source};
+use crate::input::{Input, Source, matrix_of};
 use crate::output::PolynomialOutput;
 
 /// Solve INPUT x = RHS by Cramer's rule, over the determinant
@@ -28,8 +28,9 @@ pub struct Solve {
 
 impl Solve {
     pub fn run(self) -> Result<()> {
-        let documents = self.input.documents(&[Source::file_or_text(&self.rhs)])?;
-        let rhs = documents[1].matrix().map_err(|error| error.within("--rhs"))?;
-        print_fraction(&self.output, &control::solve(documents[0].matrix()?, rhs, &self.precision.options())?)
+        let mut documents = self.input.documents(&[Source::file_or_text(&self.rhs)])?;
+        let rhs = matrix_of(documents.remove(1)).map_err(|error| error.within("--rhs"))?;
+        let matrix = matrix_of(documents.remove(0))?;
+        print_fraction(&self.output, &control::solve(matrix, rhs, &self.precision.options())?)
     }
 }

@@ -2,10 +2,13 @@
 
 use clap::Args;
 use polydet::Result;
+use polydet::control::Sweep;
 use polydet::plot::Plot;
 
-use super::equation::{Equation, sweep};
+use super::model::{ModelInput, say, sweep};
 use crate::output::Output;
+use crate::plot_file::PlotFile;
+use crate::terminal;
 use crate::usage;
 
 const EXAMPLES: &str = "\
@@ -17,7 +20,7 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Stability {
-    /// A parameter and its range, as in k=0:100; give two for a region
+    /// A parameter and its range, as in k=0:100 or k=0:inf; give two for a region
     #[arg(long, value_name = "NAME=LOW:HIGH", required = true)]
     over: Vec<String>,
 
@@ -26,7 +29,10 @@ pub struct Stability {
     steps: usize,
 
     #[command(flatten)]
-    equation: Equation,
+    model: ModelInput,
+
+    #[command(flatten)]
+    plot: PlotFile,
 
     #[command(flatten)]
     output: Output,
@@ -35,21 +41,23 @@ pub struct Stability {
 impl Stability {
     pub fn run(self) -> Result<()> {
         let sweeps = self.over.iter().map(|text| sweep(text, self.steps)).collect::<Result<Vec<_>>>()?;
-        match &sweeps[..] {
-            [sweep] => {
-                let characteristic = self.equation.characteristic()?;
-                let intervals = characteristic.stable_intervals(sweep)?;
-                self.equation
-                    .plot
-                    .save(|| Ok(Plot::stable_intervals(&characteristic.locus(sweep)?, &intervals)))?;
-                self.output.print(|printer, out| printer.intervals(out, sweep, &intervals))
-            }
-            [x, y] => {
-                let region = self.equation.characteristic()?.stable_region(x, y)?;
-                self.equation.plot.save(|| Ok(Plot::stable_region(&region)))?;
-                self.output.print(|printer, out| printer.region(out, &region))
-            }
-            _ => Err(usage("--over takes one or two parameters; fix the others with --set")),
+        if sweeps.len() > 2 {
+            return Err(usage(
+                "--over takes one or two parameters; fix the others with --set, or use `robust`",
+            ));
         }
+        let names: Vec<_> = sweeps.iter().map(Sweep::name).collect();
+        let characteristic = self.model.model()?.characteristic(&names, &terminal::options())?;
+        if let [x, y] = &sweeps[..] {
+            let region = characteristic.stable_region(x, y)?;
+            say(characteristic.remarks());
+            self.plot.save(|| Ok(Plot::stable_region(&region)))?;
+            return self.output.print(|printer, out| printer.region(out, &region));
+        }
+        let stability = characteristic.stability(&sweeps[0])?;
+        say(stability.remarks());
+        self.plot
+            .save(|| Ok(Plot::stable_intervals(&characteristic.locus(&sweeps[0])?, stability.intervals())))?;
+        self.output.print(|printer, out| printer.stability(out, &stability))
     }
 }

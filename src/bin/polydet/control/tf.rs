@@ -1,24 +1,26 @@
 //! `polydet tf`.
 
 use clap::Args;
-use polydet::control::StateSpace;
+use polydet::control::{Model, StateSpace, Time};
+use polydet::write::Format;
 use polydet::{RationalMatrix, Result};
 
+use super::model::say;
 use super::precision::Precision;
 use super::{print_fraction, variable_name};
 use crate::input::{Input, Source};
 use crate::output::PolynomialOutput;
-use crate::usage;
+use crate::{terminal, usage};
 
 const EXAMPLES: &str = "\
 Examples:
   polydet tf -e 'A = [0 1; -k -3]; B = [0; 1]; C = [1 0]'
   polydet tf -A '[0 1; -2 -3]' -B '[0; 1]' -C '[1 0]'";
 
-/// The transfer function C (sE - A)^-1 B + D, over det(sE - A)
+/// The transfer function C (sE - A)^-1 B + D over det(sE - A), or that of any other system
 ///
-/// INPUT assigns A, B, C and perhaps D and E. Or give each matrix by its own flag, as a file or as
-/// text; a flag overrides INPUT. Poles and zeros are not cancelled.
+/// INPUT holds a system, or assigns A, B, C and perhaps D and E. Or give each matrix by its own flag,
+/// as a file or as text; a flag overrides INPUT. Poles and zeros are not cancelled without --minimal.
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Tf {
@@ -45,9 +47,17 @@ pub struct Tf {
     #[arg(short = 'E', value_name = "FILE", allow_hyphen_values = true)]
     e: Option<String>,
 
-    /// The variable of the transfer function
-    #[arg(long, default_value = "s", value_name = "NAME", value_parser = variable_name)]
-    var: String,
+    /// The variable of the transfer function [default: s, or z in discrete time]
+    #[arg(long, value_name = "NAME", value_parser = variable_name)]
+    var: Option<String>,
+
+    /// Cancel what the denominator and all numerators share, and say which of those modes were unstable
+    #[arg(long)]
+    minimal: bool,
+
+    /// Discrete time: stable modes lie inside the unit circle
+    #[arg(long)]
+    discrete: bool,
 
     #[command(flatten)]
     precision: Precision,
@@ -58,19 +68,44 @@ pub struct Tf {
 
 impl Tf {
     pub fn run(self) -> Result<()> {
+        let model = match self.input.source() {
+            Some(_) if self.flags().iter().all(|flag| flag.1.is_none()) => {
+                self.input.document()?.system(self.var.as_deref())?
+            }
+            _ => self.var.as_deref().into_iter().fold(self.state_space()?.into(), Model::variable),
+        };
+        let model = if self.discrete { model.time(Time::Discrete) } else { model };
+        if !self.minimal {
+            return print_fraction(&self.output, &model.transfer_function(&self.precision.options())?);
+        }
+        let fraction = model.minimal_transfer_function(&self.precision.options())?;
+        say(fraction.remarks());
+        // Text has it as a last line, and JSON as a field.
+        let (cancellation, is_text) = (fraction.cancellation(), self.output.format() == Format::Text);
+        cancellation.iter().filter(|_| !is_text).for_each(|note| terminal::say("note", note));
+        self.output.print(|printer, out| {
+            printer.fraction(out, &fraction)?;
+            cancellation.iter().filter(|_| is_text).try_for_each(|line| writeln!(out, "# {line}"))
+        })
+    }
+
+    fn flags(&self) -> [(&str, &Option<String>); 5] {
+        [("A", &self.a), ("B", &self.b), ("C", &self.c), ("D", &self.d), ("E", &self.e)]
+    }
+
+    fn state_space(&self) -> Result<StateSpace> {
         let [a, b, c, d, e] = self.matrices()?;
         let required = |matrix: Option<_>, name: &str| {
             matrix.ok_or_else(|| usage(format!("there is no matrix {name}; assign it in the input, as in {name} = [...], or give -{name} FILE")))
         };
         let plant = StateSpace::new(required(a, "A")?, required(b, "B")?, required(c, "C")?)?;
         let plant = d.into_iter().try_fold(plant, StateSpace::feedthrough)?;
-        let plant = e.into_iter().try_fold(plant, StateSpace::descriptor)?;
-        print_fraction(&self.output, &plant.transfer_function(&self.var, &self.precision.options())?)
+        e.into_iter().try_fold(plant, StateSpace::descriptor)
     }
 
     /// A to E, each from its flag or else from INPUT.
     fn matrices(&self) -> Result<[Option<RationalMatrix>; 5]> {
-        let flags = [("A", &self.a), ("B", &self.b), ("C", &self.c), ("D", &self.d), ("E", &self.e)];
+        let flags = self.flags();
         let given = flags.iter().filter_map(|flag| flag.1.as_deref().map(Source::file_or_text));
         let sources: Vec<_> = self.input.source().into_iter().chain(given).collect();
         let mut documents = self.input.reading.documents(&sources)?.into_iter();
@@ -86,6 +121,12 @@ impl Tf {
                 None if lower_case && self.a.is_none() => script.named(&name.to_lowercase())?,
                 None => script.named(name)?,
             };
+            if matches!(name, "D" | "E") && flag.is_none() && matrix.is_some() {
+                terminal::say(
+                    "note",
+                    format!("the input's {name} was taken as part of the plant; -{name} overrides it"),
+                );
+            }
         }
         Ok(matrices)
     }
