@@ -1,16 +1,17 @@
 //! Exact numbers: rationals, and rational combinations of i, square roots and powers of π.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::hash::{Hash, Hasher};
 use std::ops::{Add, Mul, Neg, Sub};
 
-use dashu_base::{Abs, UnsignedAbs};
+use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use num_complex::Complex64;
 
-use super::{ComplexBall, RealBall, Unit, Wide, forward_operator, power_of_ten};
-use crate::error::{Error, Result};
+use super::irrational::{self, CoprimeBasis, Unit};
+use super::wide::{exact_double, exact_ratio};
+use super::{forward_operator, power_of_ten};
 
 /// A real or complex number, kept exactly: 0.1 is 1/10, and `sqrt(3)` squares to 3.
 ///
@@ -20,13 +21,22 @@ use crate::error::{Error, Result};
 /// assert_eq!(tenth * Number::from(10), Number::from(1));
 /// # Ok::<(), polydet::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug)]
 pub struct Number(Form);
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+/// A number takes the first form that holds it. A double needs no allocation in either, short of
+/// a real one with bits beyond 2^±127.
+#[derive(Clone, Debug, PartialEq)]
 enum Form {
     Rational(RBig),
-    /// Nonzero multiples of ascending units, at least one of which is not 1.
+    Other(Compound),
+}
+
+/// An enum of its own, which keeps a number as small as a rational.
+#[derive(Clone, Debug, PartialEq)]
+enum Compound {
+    Doubles(Complex64),
+    /// Nonzero multiples of ascending units that are linearly independent.
     Sum(Box<[(Unit, RBig)]>),
 }
 
@@ -38,15 +48,38 @@ impl Number {
 
     /// The imaginary unit.
     pub fn i() -> Self {
-        Self::from_parts([(Unit::root(IBig::NEG_ONE), RBig::ONE)])
+        Self::stored(Complex64::I)
     }
 
-    pub(crate) fn pi() -> Self {
+    /// π.
+    pub fn pi() -> Self {
         Self::from_parts([(Unit { pi: 1, roots: Vec::new() }, RBig::ONE)])
     }
 
+    #[inline]
     pub(crate) fn rational(value: impl Into<RBig>) -> Self {
         Self(Form::Rational(value.into()))
+    }
+
+    /// The binary value of a finite complex double.
+    #[inline]
+    pub(crate) fn stored(value: Complex64) -> Self {
+        match value.im == 0.0 {
+            true => Self::rational(exact_ratio(value.re)),
+            // Adding zero turns −0 into 0.
+            false => Self(Form::Other(Compound::Doubles(value + 0.0))),
+        }
+    }
+
+    /// re + i·im.
+    pub(crate) fn complex(re: RBig, im: RBig) -> Self {
+        if im.is_zero() {
+            return Self::rational(re);
+        }
+        if let Some((re, im)) = exact_double(&re).zip(exact_double(&im)) {
+            return Self::stored(Complex64::new(re, im));
+        }
+        Self(Form::Other(Compound::Sum(complex_parts(re, im).into())))
     }
 
     /// digits · 10^exponent. The caller limits the exponent.
@@ -59,50 +92,14 @@ impl Number {
         }
     }
 
-    /// The numbers that an array of doubles stands for.
-    ///
-    /// Where every value has at most 15 significant digits, somebody typed them, and they are
-    /// those decimals. Otherwise they were computed, and they are the stored binary values.
-    pub(crate) fn from_doubles(values: &[f64]) -> Result<Vec<Self>> {
-        if let Some(at) = values.iter().position(|value| !value.is_finite()) {
-            let place = if values.len() > 1 { format!(" (value {})", at + 1) } else { String::new() };
-            return Err(Error::input(format!("{}{place} is not a finite number", values[at])));
-        }
-        let typed: Option<Vec<_>> = values.iter().map(|&value| Self::short_decimal(value)).collect();
-        let stored = |&value: &f64| Self::rational(Wide::from(value).to_rational());
-        Ok(typed.unwrap_or_else(|| values.iter().map(stored).collect()))
-    }
-
-    /// As [`Self::from_doubles`], for complex values.
-    pub(crate) fn from_complex_doubles(values: &[Complex64]) -> Result<Vec<Self>> {
-        let flat: Vec<f64> = values.iter().flat_map(|z| [z.re, z.im]).collect();
-        let i = Self::i();
-        Ok(Self::from_doubles(&flat)?.chunks(2).map(|pair| &pair[0] + &pair[1] * &i).collect())
-    }
-
-    fn short_decimal(value: f64) -> Option<Self> {
-        if value.fract() == 0.0 && value.abs() <= 2f64.powi(53) {
-            return Some(Self::from(value as i64));
-        }
-        let text = format!("{value:e}");
-        let (mantissa, exponent) = text.split_once('e')?;
-        let decimals = mantissa.split_once('.').map_or(0, |(_, tail)| tail.len()) as i64;
-        let digits: i64 = mantissa.replace('.', "").parse().ok()?;
-        let exponent: i64 = exponent.parse().ok()?;
-        (decimals < 15).then(|| Self::decimal(digits.into(), exponent - decimals))
-    }
-
     /// The sum of these multiples of units.
     pub(crate) fn from_parts(parts: impl IntoIterator<Item = (Unit, RBig)>) -> Self {
-        let mut sums = BTreeMap::<Unit, RBig>::new();
-        for (unit, factor) in parts {
-            *sums.entry(unit).or_default() += factor;
+        let mut parts = irrational::collect(parts);
+        if !parts.iter().all(|(unit, _)| unit.is_complex_rational()) {
+            return Self(Form::Other(Compound::Sum(parts.into())));
         }
-        let mut parts: Vec<_> = sums.into_iter().filter(|(_, factor)| !factor.is_zero()).collect();
-        if parts.iter().all(|(unit, _)| unit.is_one()) {
-            return parts.pop().map_or(Self::ZERO, |(_, factor)| Self::rational(factor));
-        }
-        Self(Form::Sum(parts.into()))
+        let im = parts.pop_if(|(unit, _)| unit.is_imaginary()).unwrap_or_default().1;
+        Self::complex(parts.pop().unwrap_or_default().1, im)
     }
 
     /// The nonzero multiples of units that add up to this number.
@@ -110,30 +107,67 @@ impl Number {
         match &self.0 {
             Form::Rational(value) if value.is_zero() => Cow::Borrowed(&[]),
             Form::Rational(value) => Cow::Owned(vec![(Unit::default(), value.clone())]),
-            Form::Sum(parts) => Cow::Borrowed(parts),
+            Form::Other(Compound::Doubles(z)) => {
+                Cow::Owned(complex_parts(exact_ratio(z.re), exact_ratio(z.im)))
+            }
+            Form::Other(Compound::Sum(parts)) => Cow::Borrowed(parts),
         }
+    }
+
+    /// The [`parts`](Self::parts) of each number, over radicands that are pairwise coprime and not
+    /// squares. Only then may each root be given either sign, or an axis of its own.
+    pub(crate) fn independent_parts<'a>(
+        numbers: impl IntoIterator<Item = &'a Self>,
+    ) -> Vec<Cow<'a, [(Unit, RBig)]>> {
+        let mut all: Vec<_> = numbers.into_iter().map(Self::parts).collect();
+        let basis = CoprimeBasis::of(all.iter().flat_map(|parts| parts.iter().map(|part| &part.0)));
+        for parts in all.iter_mut().filter(|parts| parts.iter().any(|part| part.0.has_large_root())) {
+            *parts = parts.iter().map(|part| basis.rewrite(part)).collect();
+        }
+        all
     }
 
     #[inline]
     pub(crate) fn as_rational(&self) -> Option<&RBig> {
         match &self.0 {
             Form::Rational(value) => Some(value),
-            Form::Sum(_) => None,
+            Form::Other(_) => None,
         }
+    }
+
+    /// The value, where both its parts are exactly doubles.
+    #[inline]
+    pub(crate) fn as_doubles(&self) -> Option<Complex64> {
+        match &self.0 {
+            Form::Rational(value) => exact_double(value).map(Complex64::from),
+            Form::Other(Compound::Doubles(z)) => Some(*z),
+            Form::Other(Compound::Sum(_)) => None,
+        }
+    }
+
+    /// The parts of a number that is held as a sum, and none of any other.
+    #[inline]
+    fn summed(&self) -> &[(Unit, RBig)] {
+        if let Form::Other(Compound::Sum(parts)) = &self.0 { parts } else { &[] }
     }
 
     /// The real and imaginary parts, where both are rational.
     pub(crate) fn as_complex_rational(&self) -> Option<(RBig, RBig)> {
-        let (re, im, radius) = self.enclose(0);
-        radius.is_zero().then_some((re, im))
+        match &self.0 {
+            Form::Rational(value) => Some((value.clone(), RBig::ZERO)),
+            Form::Other(Compound::Doubles(z)) => Some((exact_ratio(z.re), exact_ratio(z.im))),
+            Form::Other(Compound::Sum(_)) if !self.is_complex_rational() => None,
+            Form::Other(Compound::Sum(parts)) => {
+                let ((_, im), re) = parts.split_last()?;
+                Some((re.first().map_or(RBig::ZERO, |part| part.1.clone()), im.clone()))
+            }
+        }
     }
 
     /// Whether the real and imaginary parts are rational.
+    #[inline]
     pub(crate) fn is_complex_rational(&self) -> bool {
-        match &self.0 {
-            Form::Rational(_) => true,
-            Form::Sum(parts) => parts.iter().all(|(unit, _)| unit.pi == 0 && unit.radicand().is_one()),
-        }
+        self.summed().iter().all(|(unit, _)| unit.is_complex_rational())
     }
 
     /// Whether this is zero.
@@ -145,40 +179,36 @@ impl Number {
     /// Whether the imaginary part is zero.
     #[inline]
     pub fn is_real(&self) -> bool {
-        match &self.0 {
-            Form::Rational(_) => true,
-            Form::Sum(parts) => !parts.iter().any(|(unit, _)| unit.is_imaginary()),
-        }
-    }
-
-    /// The image under √radicand → −√radicand.
-    fn flipped(&self, radicand: &IBig) -> Self {
-        let flip = |(unit, factor): &(Unit, RBig)| {
-            let factor = if unit.roots.contains(radicand) { -factor } else { factor.clone() };
-            (unit.clone(), factor)
-        };
-        Self::from_parts(self.parts().iter().map(flip))
+        !matches!(self.0, Form::Other(Compound::Doubles(_)))
+            && !self.summed().iter().any(|part| part.0.is_imaginary())
     }
 
     /// The complex conjugate.
     pub(crate) fn conjugate(&self) -> Self {
-        self.flipped(&IBig::NEG_ONE)
+        match &self.0 {
+            Form::Rational(_) => self.clone(),
+            Form::Other(Compound::Doubles(z)) => Self::stored(z.conj()),
+            Form::Other(Compound::Sum(parts)) => flipped(parts, &IBig::NEG_ONE),
+        }
     }
 
     /// 1/self, or `None` for zero and for sums such as 1 + π, whose inverse has no such form.
     pub(crate) fn inverse(&self) -> Option<Self> {
         // Each conjugate doubles the number of parts.
         const MOST_PARTS: usize = 256;
+        if let Some(value) = self.as_rational() {
+            return (!value.is_zero()).then(|| Self::rational(dashu_base::Inverse::inv(value)));
+        }
+        // Invariant: 1/self = numerator/denominator. Each round rids the denominator of one root.
         let (mut numerator, mut denominator) = (Self::ONE, self.clone());
         loop {
-            let parts = denominator.parts();
+            let parts = Self::independent_parts([&denominator]).pop()?;
             if let [(unit, factor)] = &*parts {
                 let inverse = Unit { pi: -unit.pi, roots: unit.roots.clone() };
                 let square: IBig = unit.roots.iter().product();
                 return Some(numerator * Self::from_parts([(inverse, RBig::ONE / (factor * square))]));
             }
-            let root = parts.iter().find_map(|(unit, _)| unit.roots.last())?;
-            let conjugate = denominator.flipped(root);
+            let conjugate = flipped(&parts, parts.iter().find_map(|(unit, _)| unit.roots.last())?);
             numerator = numerator * &conjugate;
             denominator = &denominator * conjugate;
             if numerator.parts().len() > MOST_PARTS {
@@ -187,8 +217,8 @@ impl Number {
         }
     }
 
-    /// The principal square root of a rational number.
-    pub(crate) fn sqrt(&self) -> Option<Self> {
+    /// The principal square root of a rational number, and `None` for any other.
+    pub fn sqrt(&self) -> Option<Self> {
         let value = self.as_rational()?;
         if value.is_zero() {
             return Some(Self::ZERO);
@@ -199,7 +229,7 @@ impl Number {
         Some(if *value < RBig::ZERO { root * Self::i() } else { root })
     }
 
-    /// The caller limits the size of the result.
+    /// The caller limits the size of the result, as by [`Self::power_bits`].
     pub(crate) fn pow(&self, power: u32) -> Self {
         if let Some(value) = self.as_rational() {
             return Self::rational(value.pow(power as _));
@@ -210,70 +240,76 @@ impl Number {
         })
     }
 
-    /// (re, im, radius): a disc that holds the number, about 2^−bits of its largest part wide.
-    /// The radius is zero just when the number is a complex rational.
-    pub(crate) fn enclose(&self, bits: usize) -> (RBig, RBig, Wide) {
-        let (mut re, mut im, mut radius) = (RBig::ZERO, RBig::ZERO, Wide::ZERO);
-        for (unit, factor) in self.parts().iter() {
-            let mut value = factor.clone();
-            if unit.pi != 0 || !unit.radicand().is_one() {
-                value *= unit.modulus(bits + 1).centre.to_rational();
-                radius = radius + Wide::from_rational(&value.clone().abs()).shifted(-(bits as i64));
-            }
-            *(if unit.is_imaginary() { &mut im } else { &mut re }) += value;
-        }
-        (re, im, radius)
+    /// About how many bits a power takes, with each part counted once for every other, as a product does.
+    pub(crate) fn power_bits(&self, power: u32) -> f64 {
+        let (parts, power) = (self.parts(), f64::from(power));
+        let logarithm = |integer: &UBig| super::Wide::from_natural(integer).log2();
+        let length = |(unit, x): &(Unit, RBig)| {
+            logarithm(&x.numerator().unsigned_abs()) + logarithm(x.denominator()) + unit.bits()
+        };
+        let growth = parts.iter().map(length).sum::<f64>() + (parts.len().max(1) as f64).log2();
+        // Each part with a root may double the count, and each power of π in the span adds to it.
+        let pi = || parts.iter().map(|part| part.0.pi);
+        let span = pi().max().zip(pi().min()).map_or(0, |(high, low)| high - low) as f64;
+        let rooted = parts.iter().filter(|part| !part.0.roots.is_empty()).count().min(parts.len().max(1) - 1);
+        let count = ((span * power + 1.0) * (rooted as f64).exp2()).min((parts.len() as f64).powf(power));
+        growth * power * if power > 1.0 { (count * count / 4.0).max(1.0) } else { 1.0 }
     }
 
-    /// As [`Self::enclose`], but 2^−bits of the number itself wide, however its parts cancel.
-    /// Cancellation past some 10,000 digits leaves the disc wider.
-    pub(crate) fn enclose_relatively(&self, bits: usize) -> (RBig, RBig, Wide) {
-        const MOST_CANCELLED_BITS: usize = 1 << 15;
-        let mut spare = 32;
-        loop {
-            let (re, im, radius) = self.enclose(bits + spare);
-            let size = Wide::from_rational(&re).hypot(Wide::from_rational(&im));
-            if radius.shifted(bits as i64) <= size || spare >= MOST_CANCELLED_BITS {
-                return (re, im, radius);
-            }
-            spare *= 4;
+    /// Whether no numerator has more than 50 significant bits: a typed number, as opposed to a computed double.
+    #[allow(dead_code)]
+    pub(crate) fn is_short(&self) -> bool {
+        let short = |x: &RBig| x.numerator().bit_len() <= 50 + x.numerator().trailing_zeros().unwrap_or(0);
+        match &self.0 {
+            Form::Rational(value) => short(value),
+            Form::Other(Compound::Doubles(z)) => (z.re.to_bits() | z.im.to_bits()).trailing_zeros() >= 3,
+            Form::Other(Compound::Sum(parts)) => parts.iter().all(|part| short(&part.1)),
         }
-    }
-
-    /// A disc that holds the number, at this working precision. Its radius is about 2^−bits of the
-    /// modulus, unless irrational parts cancel past some 10,000 digits.
-    pub(crate) fn to_ball(&self, bits: usize) -> ComplexBall {
-        if let Some(value) = self.as_rational() {
-            return ComplexBall::from_rational(value, bits);
-        }
-        let (re, im, radius) = self.enclose_relatively(bits);
-        ComplexBall::from_parts(RealBall::from_rational(&re, bits), RealBall::from_rational(&im, bits))
-            .widened(radius)
-    }
-
-    /// The real and imaginary parts, within 1.01u of the modulus.
-    #[inline]
-    pub(crate) fn to_wide(&self) -> (Wide, Wide) {
-        if let Some(value) = self.as_rational() {
-            return (Wide::from_rational(value), Wide::ZERO);
-        }
-        let (re, im, _) = self.enclose_relatively(64);
-        (Wide::from_rational(&re), Wide::from_rational(&im))
-    }
-
-    /// The value rounded to doubles.
-    pub fn to_complex(&self) -> Complex64 {
-        let (re, im) = self.to_wide();
-        Complex64::new(re.to_f64(), im.to_f64())
     }
 
     /// The least common denominator of the parts.
     pub(crate) fn denominator(&self) -> Cow<'_, UBig> {
         match &self.0 {
             Form::Rational(value) => Cow::Borrowed(value.denominator()),
-            Form::Sum(parts) => Cow::Owned(parts.iter().fold(UBig::ONE, |multiple, (_, factor)| {
+            Form::Other(_) => Cow::Owned(self.parts().iter().fold(UBig::ONE, |multiple, (_, factor)| {
                 super::least_common_multiple(multiple, factor.denominator())
             })),
+        }
+    }
+}
+
+fn complex_parts(re: RBig, im: RBig) -> Vec<(Unit, RBig)> {
+    let parts = [(Unit::default(), re), (Unit::root(IBig::NEG_ONE), im)];
+    parts.into_iter().filter(|part| !part.1.is_zero()).collect()
+}
+
+/// The image of a sum under √radicand → −√radicand, for a root that is independent of the others.
+fn flipped(parts: &[(Unit, RBig)], radicand: &IBig) -> Number {
+    let flip = |(unit, factor): &(Unit, RBig)| {
+        (unit.clone(), if unit.roots.contains(radicand) { -factor } else { factor.clone() })
+    };
+    Number::from_parts(parts.iter().map(flip))
+}
+
+/// A large radicand may hide a square factor, so that equal numbers differ in form.
+impl PartialEq for Number {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        let may_hide = |number: &Self| number.summed().iter().any(|part| part.0.has_large_root());
+        self.0 == other.0 || may_hide(self) && may_hide(other) && (self - other).is_zero()
+    }
+}
+
+impl Eq for Number {}
+
+impl Hash for Number {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match &self.0 {
+            Form::Rational(value) => value.hash(state),
+            Form::Other(Compound::Doubles(z)) => [z.re, z.im].map(f64::to_bits).hash(state),
+            Form::Other(Compound::Sum(parts)) => {
+                parts.iter().filter(|part| !part.0.has_large_root()).for_each(|part| part.hash(state));
+            }
         }
     }
 }
@@ -296,28 +332,18 @@ impl From<i32> for Number {
     }
 }
 
-/// A double of at most 15 significant digits is that decimal; any other is its binary value.
-impl TryFrom<f64> for Number {
-    type Error = Error;
-    fn try_from(value: f64) -> Result<Self> {
-        Ok(Self::from_doubles(&[value])?.remove(0))
-    }
-}
-
-/// Reads both parts as a double is read.
-impl TryFrom<Complex64> for Number {
-    type Error = Error;
-    fn try_from(value: Complex64) -> Result<Self> {
-        Ok(Self::from_complex_doubles(&[value])?.remove(0))
-    }
-}
-
 impl Add for &Number {
     type Output = Number;
     fn add(self, other: Self) -> Number {
         match (self.as_rational(), other.as_rational()) {
+            (Some(a), Some(b)) if a.is_int() && b.is_int() => Number::rational(a.numerator() + b.numerator()),
+            _ if self.is_zero() => other.clone(),
+            _ if other.is_zero() => self.clone(),
             (Some(a), Some(b)) => Number::rational(a + b),
-            _ => Number::from_parts(self.parts().iter().chain(other.parts().iter()).cloned()),
+            _ => match self.as_complex_rational().zip(other.as_complex_rational()) {
+                Some(((a, b), (c, d))) => Number::complex(a + c, b + d),
+                None => Number::from_parts(self.parts().iter().chain(other.parts().iter()).cloned()),
+            },
         }
     }
 }
@@ -332,8 +358,17 @@ impl Sub for &Number {
 impl Mul for &Number {
     type Output = Number;
     fn mul(self, other: Self) -> Number {
-        if let (Some(a), Some(b)) = (self.as_rational(), other.as_rational()) {
-            return Number::rational(a * b);
+        match (self.as_rational(), other.as_rational()) {
+            (Some(a), Some(b)) if a.is_int() && b.is_int() => {
+                return Number::rational(a.numerator() * b.numerator());
+            }
+            (Some(a), _) if a.is_one() => return other.clone(),
+            (_, Some(b)) if b.is_one() => return self.clone(),
+            (Some(a), Some(b)) => return Number::rational(a * b),
+            _ => {}
+        }
+        if let Some(((a, b), (c, d))) = self.as_complex_rational().zip(other.as_complex_rational()) {
+            return Number::complex(&a * &c - &b * &d, a * d + b * c);
         }
         let (left, right) = (self.parts(), other.parts());
         Number::from_parts(left.iter().flat_map(|(a, x)| {
@@ -347,53 +382,24 @@ impl Mul for &Number {
 
 impl Neg for &Number {
     type Output = Number;
+    #[inline]
     fn neg(self) -> Number {
-        match &self.0 {
-            Form::Rational(value) => Number::rational(-value),
-            Form::Sum(parts) => Number(Form::Sum(parts.iter().map(|(unit, x)| (unit.clone(), -x)).collect())),
-        }
+        -self.clone()
     }
 }
 
 impl Neg for Number {
     type Output = Number;
+    #[inline]
     fn neg(self) -> Number {
-        -&self
+        match self.0 {
+            Form::Rational(value) => Number::rational(-value),
+            Form::Other(Compound::Doubles(z)) => Number::stored(-z),
+            Form::Other(Compound::Sum(parts)) => {
+                Number(Form::Other(Compound::Sum(parts.into_iter().map(|(unit, x)| (unit, -x)).collect())))
+            }
+        }
     }
 }
 
 forward_operator!(Number: Add add, Sub sub, Mul mul);
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn sqrt(value: i64) -> Number {
-        Number::from(value).sqrt().unwrap()
-    }
-
-    #[test]
-    fn roots_multiply_and_invert_exactly() {
-        assert_eq!(sqrt(6) * sqrt(-10), Number::from(2) * sqrt(15) * Number::i());
-        let sum = sqrt(2) + sqrt(3) + Number::i();
-        assert_eq!(sum.inverse().unwrap() * sum, Number::ONE);
-        assert_eq!(Number::pi().inverse().unwrap() * Number::pi(), Number::ONE);
-        assert_eq!((Number::pi() + Number::ONE).inverse(), None);
-        assert_eq!(Number::ZERO.inverse(), None);
-    }
-
-    #[test]
-    fn cancellation_costs_no_digits() {
-        // π − 3.14159265358979323846264338327950 = 2.884197169399375e-33
-        let digits: IBig = "314159265358979323846264338327950".parse().unwrap();
-        let rest = (Number::pi() - Number::decimal(digits, -32)).to_complex().re;
-        approx::assert_relative_eq!(rest * 1e33, 2.884197169399375, max_relative = 1e-15);
-    }
-
-    #[test]
-    fn doubles_are_decimals_only_where_all_are_short() {
-        assert_eq!(Number::from_doubles(&[0.1, -2.5e-7]).unwrap()[1], Number::decimal((-25).into(), -8));
-        assert_ne!(Number::from_doubles(&[0.1, 0.1 + 0.2]).unwrap()[0], Number::decimal(1.into(), -1));
-        assert!(Number::try_from(f64::NAN).is_err());
-    }
-}

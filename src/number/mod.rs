@@ -1,14 +1,19 @@
 //! Scalars: exact input coefficients, floats with a wide exponent, and results with bounds.
 
+mod access;
 mod ball;
 mod coefficient;
 mod decimal;
+mod doubles;
+mod enclosure;
 mod exact;
 mod field;
 mod irrational;
 mod lanes;
 mod ring;
 mod simd;
+#[cfg(test)]
+mod tests;
 mod wide;
 #[cfg(target_arch = "x86_64")]
 mod x86;
@@ -16,6 +21,7 @@ mod x86;
 pub(crate) use ball::{ComplexBall, ComplexFloat, RealBall, WideBall, WideComplex};
 pub use coefficient::Coefficient;
 pub(crate) use decimal::{Digits, power_of_ten, terminating_decimal, upward};
+pub(crate) use doubles::Doubles;
 pub use exact::Number;
 pub(crate) use field::{Field, LARGE_PRIME_BITS, Random, SMALL_PRIME_BITS, primes};
 pub(crate) use irrational::Unit;

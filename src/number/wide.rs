@@ -44,6 +44,27 @@ pub(crate) fn split_double(value: f64) -> (f64, i64) {
     Wide::new(value, 0).parts()
 }
 
+/// The value of a finite double, without a gcd.
+#[inline]
+pub(super) fn exact_ratio(value: f64) -> RBig {
+    RBig::try_from(value).expect("the value is finite")
+}
+
+/// The double that is exactly this value, if there is one.
+#[inline]
+pub(super) fn exact_double(value: &RBig) -> Option<f64> {
+    let (numerator, twos) = (value.numerator(), binary_places(value.denominator())?);
+    let fits = numerator.bit_len() <= 53 + numerator.trailing_zeros().unwrap_or(0);
+    let wide = fits.then(|| Wide::from_integer(numerator).shifted(-twos))?;
+    Some(wide.to_f64()).filter(|&double| Wide::from(double) == wide)
+}
+
+/// k, where the denominator is 2ᵏ.
+#[inline]
+fn binary_places(denominator: &UBig) -> Option<i64> {
+    denominator.trailing_zeros().filter(|twos| twos + 1 == denominator.bit_len()).map(|twos| twos as i64)
+}
+
 impl Wide {
     /// Zero.
     pub const ZERO: Self = Self { mantissa: 0.0, exponent: 0 };
@@ -62,9 +83,13 @@ impl Wide {
         }
     }
 
-    /// (m, e) with self = m · 2^e and 1 ≤ |m| < 2, or (0, 0).
+    /// The mantissa and the exponent: (m, e) with self = m · 2^e and 1 ≤ |m| < 2, or (0, 0) for zero.
+    ///
+    /// ```
+    /// assert_eq!(polydet::Wide::from(-12.0).parts(), (-1.5, 3));
+    /// ```
     #[inline]
-    pub(crate) fn parts(self) -> (f64, i64) {
+    pub fn parts(self) -> (f64, i64) {
         (self.mantissa, self.exponent)
     }
 
@@ -163,8 +188,8 @@ impl Wide {
     /// The quotient within u(1 + 2⁻⁹) relatively.
     #[inline]
     pub(crate) fn from_ratio(numerator: &IBig, denominator: &UBig) -> Self {
-        if denominator.is_one() {
-            return Self::from_integer(numerator);
+        if let Some(twos) = binary_places(denominator) {
+            return Self::from_integer(numerator).shifted(-twos);
         }
         if numerator.bit_len() <= 53 && denominator.bit_len() <= 53 {
             return Self::from_integer(numerator) / Self::from_natural(denominator);

@@ -1,12 +1,12 @@
 //! Polynomial matrices from nalgebra and ndarray coefficient matrices.
 
 use nalgebra::{Dim, Matrix, RawStorage};
-use ndarray::{ArrayRef, ArrayView3, Dimension};
+use ndarray::{ArrayRef, ArrayView3, Dimension, IxDyn};
 use num_complex::Complex64;
 
 use super::{Monomial, PolyMatrix, Polynomial, Variables};
 use crate::error::{Error, Result};
-use crate::number::Number;
+use crate::number::{Doubles, Number};
 
 /// An element of a coefficient array: `f64`, `Complex64`, `i32` or `i64`.
 ///
@@ -15,27 +15,37 @@ use crate::number::Number;
 pub trait Scalar: sealed::ToNumbers {}
 
 mod sealed {
+    use crate::{Number, Result};
+
     pub trait ToNumbers: nalgebra::Scalar + Copy {
-        fn to_numbers(values: &[Self]) -> crate::Result<Vec<crate::Number>>;
+        /// What each of these values stands for.
+        fn rule(values: impl Iterator<Item = Self> + Clone) -> Result<impl Fn(Self) -> Number>;
+
+        fn to_numbers(values: &[Self]) -> Result<Vec<Number>> {
+            Ok(values.iter().copied().map(Self::rule(values.iter().copied())?).collect())
+        }
     }
 }
 
 macro_rules! scalars {
-    ($($type:ty => $convert:expr),*) => {$(
+    ($($type:ty => |$values:pat_param| $rule:expr),*) => {$(
         impl Scalar for $type {}
         impl sealed::ToNumbers for $type {
-            fn to_numbers(values: &[Self]) -> Result<Vec<Number>> {
-                $convert(values)
+            fn rule($values: impl Iterator<Item = Self> + Clone) -> Result<impl Fn(Self) -> Number> {
+                $rule
             }
         }
     )*};
 }
 
-fn from_integers<T: Copy + Into<Number>>(values: &[T]) -> Result<Vec<Number>> {
-    Ok(values.iter().map(|&value| value.into()).collect())
-}
-
-scalars!(f64 => Number::from_doubles, Complex64 => Number::from_complex_doubles, i32 => from_integers, i64 => from_integers);
+scalars!(
+    f64 => |values| Doubles::checked(values).map(|rule| move |x| rule.number(x, 0.0)),
+    Complex64 => |values| {
+        Doubles::checked(values.flat_map(|z| [z.re, z.im])).map(|rule| move |z: Self| rule.number(z.re, z.im))
+    },
+    i32 => |_| Ok(Number::from),
+    i64 => |_| Ok(Number::from)
+);
 
 impl PolyMatrix {
     /// From a coefficient array with one axis for the powers of each variable, then row and column.
@@ -51,12 +61,14 @@ impl PolyMatrix {
     /// # Errors
     /// Where the axes do not match the variables, a name is repeated, or a value is not finite.
     pub fn from_ndarray<T: Scalar, D: Dimension>(variables: &[&str], array: &ArrayRef<T, D>) -> Result<Self> {
-        let values: Vec<T> = array.iter().copied().collect();
-        Self::from_coefficients(variables, array.shape(), T::to_numbers(&values)?)
+        let ordered = array.as_standard_layout();
+        let values = ordered.as_slice().expect("the layout is standard");
+        let number = T::rule(values.iter().copied())?;
+        Self::from_coefficients(variables, array.shape(), |place| number(values[place]))
     }
 
-    /// From numbers laid out as [`Self::from_ndarray`] wants them.
-    pub(crate) fn from_coefficients(names: &[&str], shape: &[usize], numbers: Vec<Number>) -> Result<Self> {
+    /// From the number at each place of an array that is laid out as [`Self::from_ndarray`] wants it.
+    fn from_coefficients(names: &[&str], shape: &[usize], number: impl Fn(usize) -> Number) -> Result<Self> {
         let variables = Variables::new(names.iter().copied());
         if variables.len() != names.len() {
             return Err(Error::input(format!("a variable is repeated in {}", names.join(", "))));
@@ -68,21 +80,28 @@ impl PolyMatrix {
                 names.len() + 2
             )));
         };
-        let mut entries = vec![Vec::new(); rows * columns];
-        let mut numbers = numbers.into_iter();
-        for index in ndarray::indices(lengths) {
+        let monomial = |index: IxDyn| {
             let power = |name: &String| {
                 names.iter().position(|given| given == name).map_or(0, |axis| index[axis] as u32)
             };
-            let monomial = Monomial::new(variables.iter().map(power).enumerate());
-            for (terms, number) in
-                entries.iter_mut().zip(&mut numbers).filter(|(_, number)| !number.is_zero())
-            {
-                terms.push((monomial.clone(), number));
-            }
-        }
-        let entries = entries.into_iter().map(|terms| Polynomial::from_terms(variables.clone(), terms));
-        Ok(Self::from_entries(rows, columns, entries.collect()))
+            Monomial::new(variables.iter().map(power).enumerate())
+        };
+        let count = rows * columns;
+        let monomials: Vec<_> =
+            ndarray::indices(lengths).into_iter().filter(|_| count > 0).map(monomial).collect();
+        let mut terms = Vec::new();
+        let entry = |place: usize| {
+            let layers =
+                monomials.iter().enumerate().rev().map(|(layer, m)| (m, number(layer * count + place)));
+            terms.extend(
+                layers.filter(|term| !term.1.is_zero()).map(|(monomial, number)| (monomial.clone(), number)),
+            );
+            // Gathered first, so that an entry's memory is just what its terms need.
+            let mut own = Vec::with_capacity(terms.len());
+            own.append(&mut terms);
+            Polynomial::from_terms(variables.clone(), own)
+        };
+        Ok(Self::from_entries(rows, columns, (0..count).map(entry).collect()))
     }
 
     /// A₀ + A₁·x + A₂·x² + … from nalgebra matrices. One matrix alone gives a constant matrix.

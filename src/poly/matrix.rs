@@ -1,8 +1,13 @@
 //! Matrices of polynomials.
 
 use std::ops::Index;
+use std::sync::Arc;
 
-use super::{Polynomial, Variables};
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use super::polynomial::Polynomial;
+use super::variables::Variables;
 use crate::error::{Error, Result};
 use crate::number::Number;
 
@@ -23,23 +28,40 @@ pub struct PolyMatrix {
     /// Just the variables that occur. Every entry has this table.
     variables: Variables,
     shape: (usize, usize),
-    entries: Vec<Polynomial>,
+    /// Shared, so that a clone costs nothing.
+    entries: Arc<Vec<Polynomial>>,
+}
+
+/// The variables that occur in these polynomials, as a table of theirs where one fits.
+fn occurring(entries: &[Polynomial]) -> Variables {
+    let (mut names, mut widest) = (FxHashSet::default(), &Variables::default());
+    // Neighbours nearly always share a table, so a name is looked up once a run.
+    for run in entries.chunk_by(|a, b| a.table().is_same(b.table())).filter(|run| !run[0].table().is_empty())
+    {
+        let table = run[0].table();
+        let (mut seen, mut unseen) = (SmallVec::<[bool; 16]>::from_elem(false, table.len()), table.len());
+        for (index, _) in run.iter().flat_map(Polynomial::sparse_terms).flat_map(|term| term.0.factors()) {
+            if !std::mem::replace(&mut seen[index], true) {
+                names.insert(table[index].as_str());
+                unseen -= 1;
+            }
+            if unseen == 0 {
+                break;
+            }
+        }
+        widest = if table.len() > widest.len() { table } else { widest };
+    }
+    Some(Variables::new(names)).filter(|fresh| fresh != widest).unwrap_or_else(|| widest.clone())
 }
 
 impl PolyMatrix {
     /// From the entries, row after row.
     pub(crate) fn from_entries(rows: usize, columns: usize, entries: Vec<Polynomial>) -> Self {
         assert_eq!(entries.len(), rows * columns);
-        let mut names = rustc_hash::FxHashSet::default();
-        for entry in &entries {
-            let factors = entry.sparse_terms().iter().flat_map(|(monomial, _)| monomial.factors());
-            names.extend(factors.map(|(index, _)| entry.variables()[index].as_str()));
-        }
-        let fresh = Variables::new(names);
-        let variables =
-            entries.first().map(Polynomial::table).filter(|&table| *table == fresh).cloned().unwrap_or(fresh);
-        let entries = entries.into_iter().map(|entry| entry.into_over(&variables)).collect();
-        Self { variables, shape: (rows, columns), entries }
+        let mut entries = super::delay::on_common_bases(entries);
+        let variables = occurring(&entries);
+        entries.iter_mut().for_each(|entry| entry.move_over(&variables));
+        Self { variables, shape: (rows, columns), entries: Arc::new(entries) }
     }
 
     /// The matrix whose entry in row i and column j, counted from 0, is `entry(i, j)`.
@@ -123,16 +145,23 @@ impl PolyMatrix {
         Ok(Self::from_entries(self.shape.0, self.shape.1, entries.collect::<Result<_>>()?))
     }
 
-    fn mismatch(&self, verb: &str, other: &Self) -> Error {
+    pub(super) fn mismatch(&self, verb: &str, other: &Self) -> Error {
         let ((a, b), (c, d)) = (self.shape, other.shape);
         Error::input(format!("cannot {verb} a {a}×{b} matrix and a {c}×{d} matrix"))
     }
 
     pub(crate) fn checked_add(&self, other: &Self) -> Result<Self> {
+        self.combined(other, false)
+    }
+
+    /// The sum, or the difference.
+    pub(super) fn combined(&self, other: &Self, subtract: bool) -> Result<Self> {
         if self.shape != other.shape {
             return Err(self.mismatch("add", other));
         }
-        Ok(Self::from_fn(self.shape.0, self.shape.1, |i, j| &self[(i, j)] + &other[(i, j)]))
+        let table = self.variables.union(&other.variables);
+        let sums = self.entries.iter().zip(other.entries()).map(|(a, b)| a.combined(b, subtract, &table));
+        Ok(Self::from_entries(self.shape.0, self.shape.1, sums.collect()))
     }
 
     pub(crate) fn checked_mul(&self, other: &Self) -> Result<Self> {

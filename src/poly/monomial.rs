@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 /// (index of a variable, power) pairs, by ascending index, with no zero power.
 /// The order is lexicographic: x² > xy⁵ > x > y > 1.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Monomial(SmallVec<[(u32, u32); 3]>);
 
 impl Monomial {
@@ -74,6 +74,13 @@ impl Monomial {
     /// The greatest common divisor.
     pub fn gcd(&self, other: &Self) -> Self {
         Self::new(self.factors().map(|(v, power)| (v, power.min(other.power(v)))))
+    }
+}
+
+impl Clone for Monomial {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self(SmallVec::from_slice(&self.0))
     }
 }
 

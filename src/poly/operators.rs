@@ -8,14 +8,14 @@ use crate::number::{Number, forward_operator};
 impl Add for &Polynomial {
     type Output = Polynomial;
     fn add(self, other: Self) -> Polynomial {
-        [self.clone(), other.clone()].into_iter().sum()
+        self.combined(other, false, &self.table().union(other.table()))
     }
 }
 
 impl Sub for &Polynomial {
     type Output = Polynomial;
     fn sub(self, other: Self) -> Polynomial {
-        [self.clone(), -other].into_iter().sum()
+        self.combined(other, true, &self.table().union(other.table()))
     }
 }
 
@@ -36,7 +36,7 @@ impl Add for &PolyMatrix {
 impl Sub for &PolyMatrix {
     type Output = PolyMatrix;
     fn sub(self, other: Self) -> PolyMatrix {
-        self + -other
+        self.combined(other, true).unwrap_or_else(|error| panic!("{error}"))
     }
 }
 

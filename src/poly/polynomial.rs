@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::{Monomial, Variables};
+use super::monomial::Monomial;
+use super::variables::Variables;
 use crate::error::{Error, Result};
-use crate::number::{Number, Wide};
+use crate::number::Number;
 
 /// A polynomial in named variables, with exact coefficients.
 ///
@@ -26,7 +27,7 @@ pub struct Polynomial {
     /// May name variables that no term uses.
     variables: Variables,
     /// Nonzero, by descending monomial.
-    terms: Vec<(Monomial, Number)>,
+    terms: Box<[(Monomial, Number)]>,
 }
 
 pub(crate) fn power_overflow() -> Error {
@@ -53,10 +54,11 @@ impl Polynomial {
             same
         });
         terms.retain(|(_, number)| !number.is_zero());
-        Self { variables, terms }
+        Self { variables, terms: terms.into() }
     }
 
     /// The names that [`terms`](Self::terms) gives powers of. Some may not occur.
+    /// A delay is a variable named by its exponential, such as `exp(-s*T)`.
     pub fn variables(&self) -> &[String] {
         &self.variables
     }
@@ -77,7 +79,7 @@ impl Polynomial {
     }
 
     pub(crate) fn into_terms(self) -> Vec<(Monomial, Number)> {
-        self.terms
+        self.terms.into()
     }
 
     /// Whether this is the zero polynomial.
@@ -87,7 +89,7 @@ impl Polynomial {
 
     /// The value, where no variable occurs.
     pub fn as_constant(&self) -> Option<Number> {
-        match &self.terms[..] {
+        match &*self.terms {
             [] => Some(Number::ZERO),
             [(monomial, number)] if monomial.is_one() => Some(number.clone()),
             _ => None,
@@ -105,30 +107,75 @@ impl Polynomial {
         if self.variables == *variables {
             return Cow::Borrowed(self);
         }
-        let renumber = |(old, power): (usize, u32)| {
-            (variables.index_of(&self.variables[old]).expect("the table names the variable"), power)
-        };
-        let terms =
-            self.terms.iter().map(|(m, number)| (Monomial::new(m.factors().map(renumber)), number.clone()));
-        Cow::Owned(Self { variables: variables.clone(), terms: terms.collect() })
+        Cow::Owned(self.clone().into_over(variables))
     }
 
     /// As [`Self::over`], and the result shares the table's memory.
-    pub(crate) fn into_over(self, variables: &Variables) -> Self {
-        let terms =
-            if self.variables == *variables { self.terms } else { self.over(variables).into_owned().terms };
-        Self { variables: variables.clone(), terms }
+    #[inline]
+    pub(crate) fn into_over(mut self, variables: &Variables) -> Self {
+        self.move_over(variables);
+        self
+    }
+
+    /// As [`Self::into_over`], in place. Tables share one order, so the terms keep theirs.
+    #[inline]
+    pub(super) fn move_over(&mut self, variables: &Variables) {
+        if self.variables.is_same(variables) {
+            return;
+        }
+        let old = std::mem::replace(&mut self.variables, variables.clone());
+        if self.terms.first().is_some_and(|term| !term.0.is_one()) && old != *variables {
+            let renumber = |(at, power): (usize, u32)| {
+                (variables.index_of(&old[at]).expect("the table names the variable"), power)
+            };
+            self.terms.iter_mut().for_each(|term| term.0 = Monomial::new(term.0.factors().map(renumber)));
+        }
     }
 
     /// Applies a map to each coefficient.
     pub(crate) fn map_coefficients(&self, map: impl Fn(&Number) -> Number) -> Self {
-        let terms = self.terms.iter().map(|(monomial, number)| (monomial.clone(), map(number)));
-        Self { variables: self.variables.clone(), terms: terms.filter(|term| !term.1.is_zero()).collect() }
+        let mut terms: Vec<_> =
+            self.terms.iter().map(|(monomial, number)| (monomial.clone(), map(number))).collect();
+        terms.retain(|term| !term.1.is_zero());
+        Self { variables: self.variables.clone(), terms: terms.into() }
+    }
+
+    /// self + other, or self − other, over a table that names the variables of both.
+    pub(super) fn combined(&self, other: &Self, subtract: bool, table: &Variables) -> Self {
+        // The terms of a constant are the same over any table.
+        fn terms_over<'a>(polynomial: &'a Polynomial, table: &Variables) -> Cow<'a, Polynomial> {
+            if polynomial.variables.is_empty() { Cow::Borrowed(polynomial) } else { polynomial.over(table) }
+        }
+        let (left, right) = (terms_over(self, table), terms_over(other, table));
+        let mut terms = Vec::with_capacity(left.terms.len() + right.terms.len());
+        let mut left = left.terms.iter().peekable();
+        for (monomial, number) in &right.terms {
+            terms.extend(std::iter::from_fn(|| left.next_if(|term| term.0 > *monomial)).cloned());
+            let mut sum = if subtract { -number } else { number.clone() };
+            if let Some((_, like)) = left.next_if(|term| term.0 == *monomial) {
+                sum = like + sum;
+            }
+            if !sum.is_zero() {
+                terms.push((monomial.clone(), sum));
+            }
+        }
+        terms.extend(left.cloned());
+        Self { variables: table.clone(), terms: terms.into() }
     }
 
     /// The product, or an error where a power overflows. The caller limits the number of terms.
     pub(crate) fn checked_mul(&self, other: &Self) -> Result<Self> {
         let variables = self.variables.union(&other.variables);
+        if self.is_zero() || other.is_zero() {
+            return Ok(Self { variables, ..Self::default() });
+        }
+        for (constant, scaled) in [(self, other), (other, self)] {
+            if let [(monomial, factor)] = &*constant.terms
+                && monomial.is_one()
+            {
+                return Ok(scaled.map_coefficients(|number| number * factor).into_over(&variables));
+            }
+        }
         let (left, right) = (self.over(&variables), other.over(&variables));
         let products = left.terms.iter().flat_map(|(a, x)| {
             right.terms.iter().map(move |(b, y)| Ok((a.checked_mul(b).ok_or_else(power_overflow)?, x * y)))
@@ -155,6 +202,15 @@ impl Polynomial {
 
     /// The quotient, where `divisor` divides this exactly and its leading coefficient has an inverse.
     pub(crate) fn divide_exactly(&self, divisor: &Self) -> Option<Self> {
+        self.divide_while(divisor, |_| true)
+    }
+
+    /// As [`Self::divide_exactly`], but it gives up once `go_on` refuses a coefficient of the quotient.
+    pub(super) fn divide_while(
+        &self,
+        divisor: &Self,
+        mut go_on: impl FnMut(&Number) -> bool,
+    ) -> Option<Self> {
         let variables = self.variables.union(&divisor.variables);
         let divisor = divisor.over(&variables);
         let ((lead, lead_number), tail) = divisor.terms.split_first()?;
@@ -166,13 +222,14 @@ impl Polynomial {
                 continue;
             }
             let (monomial, number) = (monomial.checked_div(lead)?, number * &inverse);
+            go_on(&number).then_some(())?;
             for (factor, factor_number) in tail {
                 let sum = rest.entry(monomial.checked_mul(factor)?).or_default();
                 *sum = &*sum - &number * factor_number;
             }
             terms.push((monomial, number));
         }
-        Some(Self { variables: variables.clone(), terms })
+        Some(Self { variables: variables.clone(), terms: terms.into() })
     }
 
     /// The greatest monomial that divides every term.
@@ -180,6 +237,12 @@ impl Polynomial {
         let mut monomials = self.terms.iter().map(|term| &term.0);
         let first = monomials.next().cloned().unwrap_or_default();
         monomials.fold(first, |common, monomial| common.gcd(monomial))
+    }
+
+    /// The quotient by a monomial that divides every term.
+    pub(crate) fn without_monomial(&self, divisor: &Monomial) -> Self {
+        let terms = self.terms.iter().filter_map(|(m, x)| Some((m.checked_div(divisor)?, x.clone())));
+        Self { variables: self.variables.clone(), terms: terms.collect() }
     }
 
     /// The nonzero coefficients of the powers of one variable, as polynomials in the others.
@@ -198,19 +261,11 @@ impl Polynomial {
     /// # Errors
     /// A limit error where a power of the value would have millions of digits.
     pub fn substitute(&self, variable: &str, value: &Number) -> Result<Self> {
-        const MOST_BITS: f64 = 1e7;
-        let Some(index) = self.variables.index_of(variable) else { return Ok(self.clone()) };
-        let bits_of = |(_, x): &(_, dashu_ratio::RBig)| {
-            Wide::from_integer(x.numerator()).log2() + Wide::from_natural(x.denominator()).log2()
-        };
-        let growth = value.parts().iter().map(bits_of).sum::<f64>()
-            + f64::from(u8::from(value.as_rational().is_none()));
-        let bits = growth * f64::from(self.degree(variable));
-        if bits > MOST_BITS {
-            return Err(Error::limit(format!(
-                "fixing {variable} makes a number of {bits:.1e} bits, over the limit of {MOST_BITS:e}; leave it symbolic"
-            )));
+        if let Some(fixed) = self.with_exponents_fixed(variable, value)? {
+            return fixed.substitute(variable, value);
         }
+        let Some(index) = self.variables.index_of(variable) else { return Ok(self.clone()) };
+        value.check_power(self.degree(variable), format_args!("fixing {variable}"))?;
         let fixed = |(m, number): &(Monomial, Number)| (m.without(index), number * value.pow(m.power(index)));
         Ok(Self::from_terms(self.variables.clone(), self.terms.iter().map(fixed).collect()))
     }
@@ -227,7 +282,9 @@ impl Eq for Polynomial {}
 
 impl<T: Into<Number>> From<T> for Polynomial {
     fn from(value: T) -> Self {
-        Self::from_terms(Variables::default(), vec![(Monomial::default(), value.into())])
+        let number: Number = value.into();
+        let terms = if number.is_zero() { Box::default() } else { [(Monomial::default(), number)].into() };
+        Self { variables: Variables::default(), terms }
     }
 }
 

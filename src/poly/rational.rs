@@ -3,26 +3,12 @@
 mod arithmetic;
 mod budget;
 
+pub(crate) use arithmetic::RationalFunction;
 pub(crate) use budget::Budget;
 
 use super::{PolyMatrix, Polynomial};
 use crate::error::{Error, Result};
 use crate::number::Number;
-
-/// numerator / ∏ factor^power. The denominator stays factored, so that sums share factors.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct RationalFunction {
-    pub numerator: Polynomial,
-    /// Distinct nonzero factors with positive powers. A factor is one variable, or has no
-    /// monomial factor, and its leading coefficient is 1 wherever that has an inverse.
-    pub denominator: Vec<(Polynomial, u32)>,
-}
-
-impl From<Polynomial> for RationalFunction {
-    fn from(numerator: Polynomial) -> Self {
-        Self { numerator, denominator: Vec::new() }
-    }
-}
 
 /// A matrix whose entries may have variables in a denominator.
 ///
@@ -40,17 +26,43 @@ pub struct RationalMatrix {
     denominators: Vec<(usize, Vec<(Polynomial, u32)>)>,
 }
 
+fn at_place(error: Error, place: usize, columns: usize) -> Error {
+    error.within(format_args!("row {}, column {}", place / columns + 1, place % columns + 1))
+}
+
 impl RationalMatrix {
     /// From the entries, row after row.
     pub(crate) fn from_entries(rows: usize, columns: usize, entries: Vec<RationalFunction>) -> Self {
-        let (mut numerators, mut denominators) = (Vec::with_capacity(entries.len()), Vec::new());
-        for (place, entry) in entries.into_iter().enumerate() {
+        let entries = super::delay::fractions_on_common_bases(entries);
+        let mut denominators = Vec::new();
+        let split = |(place, entry): (usize, RationalFunction)| {
             if !entry.denominator.is_empty() && !entry.numerator.is_zero() {
                 denominators.push((place, entry.denominator));
             }
-            numerators.push(entry.numerator);
-        }
+            entry.numerator
+        };
+        // This reuses the memory of the entries.
+        let numerators = entries.into_iter().enumerate().map(split).collect();
         Self { numerators: PolyMatrix::from_entries(rows, columns, numerators), denominators }
+    }
+
+    /// The matrix of the quotients of corresponding entries.
+    ///
+    /// # Errors
+    /// Where the shapes differ or a denominator is zero.
+    pub fn from_quotients(numerators: &PolyMatrix, denominators: &PolyMatrix) -> Result<Self> {
+        let (rows, columns) = numerators.shape();
+        if denominators.shape() != (rows, columns) {
+            return Err(numerators.mismatch("divide", denominators));
+        }
+        let quotient = |(place, (top, bottom)): (usize, (&Polynomial, &Polynomial))| {
+            let budget = &mut Budget::new(0);
+            let inverse = RationalFunction::from(bottom.clone()).reciprocal(&[], budget);
+            let quotient = inverse.and_then(|inverse| inverse.product(&top.clone().into(), budget));
+            quotient.map_err(|error| at_place(error, place, columns))
+        };
+        let entries = numerators.entries().iter().zip(denominators.entries()).enumerate().map(quotient);
+        Ok(Self::from_entries(rows, columns, entries.collect::<Result<_>>()?))
     }
 
     /// The numbers of rows and columns.
@@ -63,10 +75,32 @@ impl RationalMatrix {
         self.denominators.is_empty().then_some(&self.numerators)
     }
 
+    /// The numerator of the entry in this row and column, counted from 0.
+    ///
+    /// # Panics
+    /// Where there is no such entry; likewise for [`Self::denominator`].
+    pub fn numerator(&self, row: usize, column: usize) -> &Polynomial {
+        &self.numerators[(row, column)]
+    }
+
+    /// The denominator of an entry, as factors and their powers. A polynomial has none.
+    ///
+    /// ```
+    /// let g: polydet::RationalMatrix = "[3/s^2, s]".parse()?;
+    /// assert_eq!((g.numerator(0, 0), g.denominator(0, 0)), (&3.into(), &[("s".parse()?, 2)][..]));
+    /// assert!(g.denominator(0, 1).is_empty());
+    /// # Ok::<(), polydet::Error>(())
+    /// ```
+    pub fn denominator(&self, row: usize, column: usize) -> &[(Polynomial, u32)] {
+        let (rows, columns) = self.shape();
+        assert!(row < rows && column < columns, "no entry ({row}, {column}) in {:?}", self.shape());
+        let found = self.denominators.binary_search_by_key(&(row * columns + column), |entry| entry.0);
+        found.map_or(&[], |at| &self.denominators[at].1)
+    }
+
     pub(crate) fn entry(&self, row: usize, column: usize) -> RationalFunction {
-        let found = self.denominators.binary_search_by_key(&(row * self.shape().1 + column), |entry| entry.0);
-        let denominator = found.map_or(Vec::new(), |at| self.denominators[at].1.clone());
-        RationalFunction { numerator: self.numerators[(row, column)].clone(), denominator }
+        let (numerator, denominator) = (self.numerator(row, column), self.denominator(row, column));
+        RationalFunction { numerator: numerator.clone(), denominator: denominator.into() }
     }
 
     /// Fixes a variable at a value.
@@ -76,9 +110,8 @@ impl RationalMatrix {
     pub fn substitute(&self, variable: &str, value: &Number) -> Result<Self> {
         let (rows, columns) = self.shape();
         let fixed = |place: usize| {
-            let (row, column) = (place / columns, place % columns);
-            let fixed = self.entry(row, column).substitute(variable, value);
-            fixed.map_err(|error| error.within(format_args!("row {}, column {}", row + 1, column + 1)))
+            let fixed = self.entry(place / columns, place % columns).substitute(variable, value);
+            fixed.map_err(|error| at_place(error, place, columns))
         };
         Ok(Self::from_entries(rows, columns, (0..rows * columns).map(fixed).collect::<Result<_>>()?))
     }

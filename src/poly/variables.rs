@@ -5,8 +5,10 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 /// Distinct names: `s` first, then the rest alphabetically with `k2` before `k10`.
+///
+/// Every polynomial holds one, so it is a single word, and an empty one counts no references.
 #[derive(Clone, Debug, Default, Eq)]
-pub(crate) struct Variables(Arc<[String]>);
+pub(crate) struct Variables(Option<Arc<Box<[String]>>>);
 
 fn compare(a: &str, b: &str) -> Ordering {
     fn key(name: &str) -> (bool, &str, usize, &str) {
@@ -21,11 +23,17 @@ impl Variables {
         let mut names: Vec<String> = names.into_iter().map(Into::into).collect();
         names.sort_unstable_by(|a, b| compare(a, b));
         names.dedup();
-        Self(names.into())
+        Self((!names.is_empty()).then(|| Arc::new(names.into())))
     }
 
     pub fn index_of(&self, name: &str) -> Option<usize> {
-        self.0.binary_search_by(|known| compare(known, name)).ok()
+        self.binary_search_by(|known| compare(known, name)).ok()
+    }
+
+    /// Whether the two are one in memory.
+    #[inline]
+    pub fn is_same(&self, other: &Self) -> bool {
+        self.0.as_ref().map(Arc::as_ptr) == other.0.as_ref().map(Arc::as_ptr)
     }
 
     pub fn union(&self, other: &Self) -> Self {
@@ -41,14 +49,16 @@ impl Variables {
 }
 
 impl PartialEq for Variables {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0) || self.0 == other.0
+        self.is_same(other) || self.0 == other.0
     }
 }
 
 impl Deref for Variables {
     type Target = [String];
+    #[inline]
     fn deref(&self) -> &[String] {
-        &self.0
+        self.0.as_ref().map_or(&[], |names| names)
     }
 }

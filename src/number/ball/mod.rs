@@ -2,7 +2,7 @@
 //!
 //! | | Real | Complex | Complex, in 53 bits |
 //! |---|---|---|---|
-//! | A point | [`Float`](float::Float) | [`ComplexFloat`] | [`WideComplex`] |
+//! | A point | [`Float`] | [`ComplexFloat`] | [`WideComplex`] |
 //! | A point and a radius | [`RealBall`] | [`ComplexBall`] | [`WideBall`] |
 
 mod arithmetic;
@@ -13,5 +13,5 @@ mod short;
 mod tests;
 
 pub(crate) use arithmetic::{ComplexBall, RealBall};
-pub(crate) use float::ComplexFloat;
+pub(crate) use float::{ComplexFloat, Float};
 pub(crate) use short::{WideBall, WideComplex};

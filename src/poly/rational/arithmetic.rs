@@ -1,12 +1,28 @@
 //! Sums, products and quotients of rational functions, with denominators kept factored.
 
-use super::{Budget, RationalFunction};
+use super::budget::Budget;
 use crate::error::{Error, Result};
 use crate::number::Number;
 use crate::poly::polynomial::power_overflow;
 use crate::poly::{Monomial, Polynomial, Variables};
 
 type Factors = Vec<(Polynomial, u32)>;
+
+/// numerator / ∏ factor^power. The denominator stays factored, so that sums share factors.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct RationalFunction {
+    pub numerator: Polynomial,
+    /// Distinct nonzero factors with positive powers. A factor is one variable, or has no
+    /// monomial factor, and its leading coefficient is 1 wherever that has an inverse.
+    pub denominator: Vec<(Polynomial, u32)>,
+}
+
+impl From<Polynomial> for RationalFunction {
+    #[inline]
+    fn from(numerator: Polynomial) -> Self {
+        Self { numerator, denominator: Vec::new() }
+    }
+}
 
 /// Puts factor^power among `factors`; `merge` joins the powers of one that is there already.
 fn include(
@@ -22,13 +38,6 @@ fn include(
     Ok(())
 }
 
-/// The polynomial over a monomial that divides it.
-fn without_monomial(polynomial: &Polynomial, monomial: &Monomial) -> Polynomial {
-    let terms = polynomial.sparse_terms().iter();
-    let reduced = terms.filter_map(|(term, number)| Some((term.checked_div(monomial)?, number.clone())));
-    Polynomial::from_terms(polynomial.table().clone(), reduced.collect())
-}
-
 /// (scale, rest): rest = scale · polynomial has the leading coefficient 1, where that has an inverse.
 fn monic(polynomial: &Polynomial) -> (Number, Polynomial) {
     let scale = polynomial.sparse_terms().first().and_then(|term| term.1.inverse()).unwrap_or(Number::ONE);
@@ -40,6 +49,22 @@ impl RationalFunction {
     /// The value, where no variable occurs and nothing is left in the denominator.
     pub fn as_constant(&self) -> Option<Number> {
         self.numerator.as_constant().filter(|_| self.denominator.is_empty())
+    }
+
+    /// Σ cₖ·xᵏ from pairs (k, cₖ), where x is the only variable of the table. It is `None` unless
+    /// every cₖ is a constant, and costs one allocation at most.
+    #[inline]
+    #[allow(dead_code)]
+    pub fn from_constants<'a>(
+        table: &Variables,
+        layers: impl Iterator<Item = (u32, &'a Self)> + Clone,
+    ) -> Option<Self> {
+        let mut terms =
+            Vec::with_capacity(layers.clone().filter(|layer| !layer.1.numerator.is_zero()).count());
+        for (power, layer) in layers.filter(|layer| !layer.1.numerator.is_zero()) {
+            terms.push((Monomial::new([(0, power)]), layer.as_constant()?));
+        }
+        Some(Polynomial::from_terms(table.clone(), terms).into())
     }
 
     /// The numerator and each factor of the denominator.
@@ -94,7 +119,8 @@ impl RationalFunction {
 
     /// 1/self. Those of the `likely` polynomials that divide the numerator become factors of their own.
     pub fn reciprocal(&self, likely: &[Polynomial], budget: &mut Budget) -> Result<Self> {
-        let Some((_, lead)) = self.numerator.sparse_terms().first() else {
+        let Some((_, lead)) = self.numerator.sparse_terms().first().filter(|_| !self.numerator.vanishes())
+        else {
             return Err(Error::input("division by zero"));
         };
         // The inverse of a sum of n roots has up to 2ⁿ parts.
@@ -104,9 +130,9 @@ impl RationalFunction {
         let single = |monomial, number| Polynomial::from_terms(table.clone(), vec![(monomial, number)]);
         let variable = |(index, power)| (single(Monomial::new([(index, 1)]), Number::ONE), power);
         let mut denominator: Factors = common.factors().map(variable).collect();
-        let (scale, mut rest) = monic(&without_monomial(&self.numerator, &common));
+        let (scale, mut rest) = monic(&self.numerator.without_monomial(&common));
         for candidate in likely {
-            let factor = monic(&without_monomial(candidate, &candidate.common_monomial())).1;
+            let factor = monic(&candidate.without_monomial(&candidate.common_monomial())).1;
             while factor.sparse_terms().len() > 1
                 && let Some(quotient) = budget.try_divide(&rest, &factor)?
             {
@@ -138,7 +164,7 @@ impl RationalFunction {
                 && let Some(index) = self.numerator.table().index_of(&factor.variables()[index])
             {
                 let shared = self.numerator.common_monomial().power(index).min(*power);
-                self.numerator = without_monomial(&self.numerator, &Monomial::new([(index, shared)]));
+                self.numerator = self.numerator.without_monomial(&Monomial::new([(index, shared)]));
                 *power -= shared;
                 continue;
             }

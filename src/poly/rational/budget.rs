@@ -4,7 +4,7 @@ use dashu_base::BitTest;
 use dashu_ratio::RBig;
 
 use crate::error::{Error, Result};
-use crate::number::Number;
+use crate::number::{Number, Unit};
 use crate::poly::{Monomial, Polynomial, Variables};
 
 /// The steps that any input may take. A step is about 50 ns, or 25 bytes kept.
@@ -36,15 +36,19 @@ struct Bulk {
 impl Bulk {
     fn of<'a>(numbers: impl IntoIterator<Item = &'a Number>) -> Self {
         let mut bulk = Self::default();
-        let mut add = |value: &RBig, parts: usize| {
+        // A power of π is short to write, but its digits must be found in the end, so they count.
+        let mut add = |value: &RBig, unit: &Unit, parts: usize| {
+            let bits = (value.numerator().bit_len() + value.denominator().bit_len()) as f64 + unit.bits();
             bulk.parts += parts as f64;
-            bulk.words += ((value.numerator().bit_len() + value.denominator().bit_len()) / 64) as f64;
-            bulk.fractions |= !value.denominator().is_one();
+            bulk.words += (bits / 64.0).floor();
+            bulk.fractions |= !value.denominator().is_one() || unit.has_large_root();
         };
         for number in numbers {
             match number.as_rational() {
-                Some(value) => add(value, 1),
-                None => number.parts().iter().for_each(|(unit, value)| add(value, 2 + unit.roots.len())),
+                Some(value) => add(value, &Unit::default(), 1),
+                None => {
+                    number.parts().iter().for_each(|(unit, value)| add(value, unit, 2 + unit.roots.len()))
+                }
             }
         }
         bulk

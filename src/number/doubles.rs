@@ -1,0 +1,129 @@
+//! The numbers that doubles stand for.
+
+use num_complex::Complex64;
+
+use super::exact::Number;
+use crate::error::{Error, Result};
+
+/// What the doubles of one array or file stand for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Doubles {
+    /// Every value has at most 15 significant digits, so somebody typed them: they are those decimals.
+    Typed,
+    /// They are the stored binary values.
+    Computed,
+}
+
+impl Doubles {
+    /// The rule for all these values, which are finite.
+    pub fn of(values: impl IntoIterator<Item = f64>) -> Self {
+        if values.into_iter().all(|value| short_decimal(value).is_some()) {
+            Self::Typed
+        } else {
+            Self::Computed
+        }
+    }
+
+    /// The rule for all these values, and an error unless they are finite.
+    pub fn checked(values: impl Iterator<Item = f64> + Clone) -> Result<Self> {
+        let Some((at, value)) = values.clone().enumerate().find(|value| !value.1.is_finite()) else {
+            return Ok(Self::of(values));
+        };
+        let place = if values.count() > 1 { format!(" (value {})", at + 1) } else { String::new() };
+        Err(Error::input(format!("{value}{place} is not a finite number")))
+    }
+
+    /// re + i·im, for values that the rule was made from.
+    #[inline]
+    pub fn number(self, re: f64, im: f64) -> Number {
+        if re == 0.0 && im == 0.0 {
+            return Number::ZERO;
+        }
+        if self == Self::Computed {
+            return Number::stored(Complex64::new(re, im));
+        }
+        let typed = |value: f64| {
+            let (digits, exponent) = short_decimal(value).expect("every value is short");
+            Number::decimal(digits.into(), exponent)
+        };
+        if im == 0.0 { typed(re) } else { typed(re) + typed(im) * Number::i() }
+    }
+}
+
+/// (digits, exponent), where the value is an integer up to 2⁵³ or the rounding of a decimal of 15 digits.
+#[inline]
+fn short_decimal(value: f64) -> Option<(i64, i64)> {
+    if (value as i64) as f64 == value && value.abs() <= 2f64.powi(53) {
+        return Some((value as i64, 0));
+    }
+    // Powers of ten up to 10²² are exact, so the division rounds as reading the decimal does.
+    // No two decimals of 15 digits round to the same normal double.
+    let decimals = 14 - value.abs().log10().floor() as i64;
+    if (0..=22).contains(&decimals) {
+        let power = 10u128.pow(decimals as u32) as f64;
+        let digits = (value * power).round();
+        if digits.abs() < 1e15 && digits / power == value {
+            return Some((digits as i64, -decimals));
+        }
+    }
+    shortest_decimal(value)
+}
+
+/// The same from the shortest digits that read back as the value.
+fn shortest_decimal(value: f64) -> Option<(i64, i64)> {
+    let text = format!("{value:e}");
+    let (mantissa, exponent) = text.split_once('e')?;
+    let decimals = mantissa.split_once('.').map_or(0, |(_, tail)| tail.len()) as i64;
+    let (digits, exponent): (i64, i64) = (mantissa.replace('.', "").parse().ok()?, exponent.parse().ok()?);
+    (decimals < 15).then_some((digits, exponent - decimals))
+}
+
+impl Number {
+    /// The numbers that an array of doubles stands for, by the rule of [`Doubles`].
+    pub(crate) fn from_doubles(values: &[f64]) -> Result<Vec<Self>> {
+        let rule = Doubles::checked(values.iter().copied())?;
+        Ok(values.iter().map(|&value| rule.number(value, 0.0)).collect())
+    }
+}
+
+/// A double of at most 15 significant digits is that decimal; any other is its binary value.
+impl TryFrom<f64> for Number {
+    type Error = Error;
+    fn try_from(value: f64) -> Result<Self> {
+        Ok(Doubles::checked([value].into_iter())?.number(value, 0.0))
+    }
+}
+
+/// Reads both parts as a double is read.
+impl TryFrom<Complex64> for Number {
+    type Error = Error;
+    fn try_from(value: Complex64) -> Result<Self> {
+        Ok(Doubles::checked([value.re, value.im].into_iter())?.number(value.re, value.im))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::number::Random;
+
+    #[test]
+    fn doubles_are_decimals_only_where_all_are_short() {
+        assert_eq!(Number::from_doubles(&[0.1, -2.5e-7]).unwrap()[1], Number::decimal((-25).into(), -8));
+        assert_ne!(Number::from_doubles(&[0.1, 0.1 + 0.2]).unwrap()[0], Number::decimal(1.into(), -1));
+        assert!(Number::try_from(f64::NAN).is_err());
+    }
+
+    #[test]
+    fn the_quick_test_agrees_with_the_shortest_digits() {
+        let mut random = Random(3);
+        let number = |(digits, exponent): (i64, i64)| Number::decimal(digits.into(), exponent);
+        for _ in 0..5000 {
+            let digits = random.next() % 10u64.pow(1 + (random.next() % 17) as u32);
+            let value: f64 = format!("{digits}e-{}", random.next() % 30).parse().unwrap();
+            if value.fract() != 0.0 {
+                assert_eq!(short_decimal(value).map(number), shortest_decimal(value).map(number), "{value}");
+            }
+        }
+    }
+}
