@@ -13,6 +13,9 @@ const CALLS: [(&str, &str); 6] = [
     ("var", "variable"),
 ];
 
+/// (option, value of the flag, argument of the call), where those two differ.
+const ARGUMENTS: [(&str, &str, &str); 2] = [("decimal", "comma", "true"), ("decimal", "point", "false")];
+
 /// How a front end names the options that an error, a note or a warning mentions.
 ///
 /// ```
@@ -76,14 +79,15 @@ fn split_call(text: &str) -> Option<(&str, &str, &str)> {
     let (call, rest) = text.split_once('`')?;
     let (name, value) = call.strip_suffix(')')?.split_once('(')?;
     let option = CALLS.iter().find(|known| known.1 == name).map_or(name, |known| known.0);
+    let value =
+        ARGUMENTS.iter().find(|known| (known.0, known.2) == (option, value)).map_or(value, |known| known.1);
     name.chars().all(|c| c.is_ascii_lowercase() || c == '_').then_some((option, value, rest))
 }
 
 /// Programs written against the first release look for these flags in messages, so they follow the call.
 fn released_flag(option: &str, value: &str) -> String {
-    match matches!(option, "var" | "imaginary" | "header" | "encoding")
-        || option == "set" && !value.is_empty()
-    {
+    let is_released = matches!(option, "decimal" | "encoding" | "header" | "imaginary" | "name" | "var");
+    match is_released || option == "set" && !value.is_empty() {
         true => format!(" ({})", Spelling::Flags.option(option, value)),
         false => String::new(),
     }
@@ -97,7 +101,12 @@ pub(crate) fn in_rust(text: &str) -> String {
     {
         let (option, value) = marked.split_once('=').unwrap_or((marked, ""));
         let call = CALLS.iter().find(|known| known.0 == option).map_or(option, |known| known.1);
-        spelt += &format!("{before}`.{}({value})`{}", call.replace('-', "_"), released_flag(option, value));
+        let argument = ARGUMENTS
+            .iter()
+            .find(|known| (known.0, known.1) == (option, value))
+            .map_or(value, |known| known.2);
+        spelt +=
+            &format!("{before}`.{}({argument})`{}", call.replace('-', "_"), released_flag(option, value));
         rest = after;
     }
     spelt + rest

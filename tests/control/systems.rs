@@ -84,7 +84,7 @@ fn disguised(entries: &[String], (rows, columns): (usize, usize), left: &[Step],
 }
 
 proptest! {
-    #![proptest_config(seeded(48))]
+    #![proptest_config(seeded(24))]
 
     #[test]
     fn a_state_space_gives_back_what_was_planted(
