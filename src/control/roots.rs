@@ -1,5 +1,6 @@
 //! Roots of an exact polynomial, with error bounds and a proved verdict on stability.
 
+use std::cmp::Ordering;
 use std::fmt;
 
 use dashu_ratio::RBig;
@@ -7,13 +8,17 @@ use num_complex::Complex64;
 
 use super::isolate::{ACCURATE_BITS, Disc, check_degree, isolate};
 use super::remarks::Remarks;
+use crate::det::Work;
 use crate::error::Result;
 use crate::names::named_variants;
 use crate::number::{Coefficient, Digits, ROUNDOFF, Wide, power_of_ten, terminating_decimal};
 use crate::poly::{Monomial, Polynomial};
+use crate::spectrum::Located;
 
 /// The significant digits kept of each part of a root.
 const DIGITS: i64 = 16;
+/// The nanoseconds to round a root to them.
+const ROUNDING_COST: f64 = 5000.0;
 
 /// Where the roots of a stable system lie.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -140,6 +145,8 @@ pub struct Roots {
     pub(super) remarks: Remarks,
     /// Where these are the roots of a transfer function's determinant, its poles.
     pub(super) poles: Option<Box<Roots>>,
+    in_floating_point: usize,
+    reason: Option<String>,
 }
 
 impl Roots {
@@ -166,12 +173,49 @@ impl Roots {
                 }
             }
         }
-        let key = |root: &Root| match time {
+        let (remarks, reason) = (Remarks::default(), None);
+        Ok(Self { roots, time, remarks, poles: None, in_floating_point: 0, reason }.sorted())
+    }
+
+    fn sorted(mut self) -> Self {
+        let key = |root: &Root| match self.time {
             Time::Continuous => (RBig::ZERO, root.re.clone(), root.im.clone()),
             Time::Discrete => (root.re.sqr() + root.im.sqr(), root.re.clone(), root.im.clone()),
         };
-        roots.sort_by_cached_key(|root| std::cmp::Reverse(key(root)));
-        Ok(Self { roots, time, remarks: Remarks::default(), poles: None })
+        self.roots.sort_by_cached_key(|root| std::cmp::Reverse(key(root)));
+        self
+    }
+
+    /// With further roots, which are none of these, that floating point has proved.
+    pub(super) fn and(mut self, located: Vec<Located>) -> Self {
+        let round = |Located { centre, radius, side, multiplicity }| {
+            let side = match side {
+                Ordering::Less => Side::Stable,
+                Ordering::Equal => Side::Boundary,
+                Ordering::Greater => Side::Unstable,
+            };
+            std::iter::repeat_n(Root::new(&Disc::new(centre, radius, 128), multiplicity, side), multiplicity)
+        };
+        let before = self.roots.len();
+        self.roots.extend(Work::map(located, ROUNDING_COST, round).into_iter().flatten());
+        self.in_floating_point += self.roots.len() - before;
+        self.sorted()
+    }
+
+    /// With the reason for the route that found them.
+    pub(super) fn because(self, reason: String) -> Self {
+        Self { reason: Some(reason), ..self }
+    }
+
+    /// How many of the roots were proved in floating point, straight from the matrix. The others come
+    /// from an exact determinant. The promises are the same for both.
+    pub fn in_floating_point(&self) -> usize {
+        self.in_floating_point
+    }
+
+    /// Why floating point or exact arithmetic found the roots, in a sentence.
+    pub fn reason(&self) -> &str {
+        self.reason.as_deref().unwrap_or("exact arithmetic was named, is needed, or is quick here")
     }
 
     /// With these remarks before its own.

@@ -3,7 +3,8 @@
 use super::exact::Strategy;
 use super::float::{self, Circles, Problem};
 use super::options::{Method, Options};
-use super::plan::Plan;
+use super::plan::{FLOAT_SHARE, Plan, milliseconds};
+use super::reduced::{LazyStrategy, Reduced};
 use super::report::Report;
 use super::work::Work;
 use crate::degree::Pattern;
@@ -13,8 +14,6 @@ use crate::names::counted;
 use crate::number::Number;
 use crate::poly::{BoundedPolynomial, PolyMatrix};
 
-/// Floating point is tried where it is expected to take under this share of the exact route.
-const FLOAT_SHARE: f64 = 0.7;
 /// The nanoseconds to make a plan, whichever it is.
 const PLANNING: f64 = 20_000.0;
 const PLANNING_A_TERM: f64 = 100.0;
@@ -25,11 +24,55 @@ pub(super) fn of_named_method(matrix: &PolyMatrix, method: Method, points: f64) 
     Plan { route: method.name(), steps, reason: "the method was named".into(), terms: points, nanoseconds }
 }
 
-/// The plans of the automatic and exact methods for one matrix.
-pub(super) struct Choice<'a> {
+/// What the automatic or the exact method tries first.
+pub(super) fn plan(matrix: &PolyMatrix, options: &Options) -> Result<Plan> {
+    let exact = LazyStrategy::new(matrix, options);
+    reduced(options, &exact)
+        .map_or_else(|| Choice::new(options, &exact)?.plan(), |reduced| Ok(reduced.plan()))
+}
+
+/// Runs the automatic or the exact method.
+pub(super) fn run(
+    matrix: &PolyMatrix,
+    options: &Options,
+    work: &Work,
+) -> Result<(BoundedPolynomial, Report)> {
+    let exact = LazyStrategy::new(matrix, options);
+    let failure =
+        match reduced(options, &exact).map(|reduced| reduced.coefficients(options, work)).transpose()? {
+            Some(Ok(result)) => return Ok(result),
+            Some(Err(reason)) => Some(reason),
+            None => None,
+        };
+    let mut choice = Choice::new(options, &exact)?;
+    if let (Some(reason), Ok(plan)) = (failure, &mut choice.exact) {
+        plan.reason = format!("floating point was tried, but {reason}");
+        choice.circles = None;
+    }
+    choice.run(work)
+}
+
+fn reduced<'a>(options: &Options, exact: &LazyStrategy<'a>) -> Option<Reduced<'a>> {
+    let may_round = exact.matrix.variables().len() <= 1 && !needs_exact(exact.matrix, options);
+    may_round.then(|| Reduced::for_coefficients(options, exact))?
+}
+
+/// Whether exact coefficients were asked for, or are promised because the entries are integers.
+fn needs_exact(matrix: &PolyMatrix, options: &Options) -> bool {
+    let is_integer = |number: &Number| {
+        number
+            .as_rational()
+            .map_or_else(|| number.is_complex_rational() && number.denominator().is_one(), |x| x.is_int())
+    };
+    let mut terms = matrix.entries().iter().flat_map(|entry| entry.sparse_terms());
+    options.method == Method::Exact || options.tolerance.is_none() && terms.all(|term| is_integer(&term.1))
+}
+
+/// The exact plan and the circles for one matrix.
+struct Choice<'a> {
     matrix: &'a PolyMatrix,
     options: &'a Options,
-    strategy: Strategy,
+    strategy: &'a Strategy,
     /// The exact plan, or why there is none.
     exact: Result<Plan>,
     /// The floating-point plan where it is to be tried first, and the most circles it may spend.
@@ -38,26 +81,18 @@ pub(super) struct Choice<'a> {
 }
 
 impl<'a> Choice<'a> {
-    pub fn new(matrix: &'a PolyMatrix, options: &'a Options) -> Result<Self> {
-        let (pattern, numbers) = Pattern::of(matrix);
-        let is_integer = |number: &&Number| {
-            number
-                .as_rational()
-                .map_or_else(|| number.is_complex_rational() && number.denominator().is_one(), |x| x.is_int())
-        };
-        let needs_exact =
-            options.method == Method::Exact || options.tolerance.is_none() && numbers.iter().all(is_integer);
+    fn new(options: &'a Options, exact: &'a LazyStrategy) -> Result<Self> {
+        let (matrix, needs_exact) = (exact.matrix, needs_exact(exact.matrix, options));
         // Another library's LU runs only in floating point, so asking for it asks for that.
         let is_asked =
             options.method == Method::Auto && matches!(options.backend, Backend::Nalgebra | Backend::Lapack);
-        let kept = (is_asked || !needs_exact).then(|| pattern.clone());
-        let strategy = Strategy::new(matrix.table(), pattern, &numbers, options.method == Method::Exact)?;
+        let strategy = exact.get()?;
         let estimate = strategy.estimate();
         let exact_cost = estimate.as_ref().map_or(f64::INFINITY, |estimate| estimate.0);
         let (tolerance, worth_planning) = (options.checked_tolerance()?, is_asked || exact_cost > 100_000.0);
-        let forecast = kept
-            .filter(|pattern| worth_planning && pattern.axes <= 24)
-            .and_then(|pattern| Circles::forecast(&pattern, tolerance));
+        let forecast = ((is_asked || !needs_exact) && worth_planning && matrix.variables().len() <= 24)
+            .then(|| Circles::forecast(&Pattern::of(matrix).0, tolerance))
+            .flatten();
         let reason = match forecast {
             _ if options.method == Method::Exact => "the method was named".into(),
             _ if needs_exact => "an integer matrix gives exact integers".into(),
@@ -69,7 +104,8 @@ impl<'a> Choice<'a> {
             }
             _ => "exact arithmetic is as quick as floating point here".into(),
         };
-        let planning = PLANNING + PLANNING_A_TERM * numbers.len() as f64;
+        let terms: usize = matrix.entries().iter().map(|entry| entry.sparse_terms().len()).sum();
+        let planning = PLANNING + PLANNING_A_TERM * terms as f64;
         let exact = estimate.and_then(|(nanoseconds, terms)| {
             let (route, steps) = strategy.describe()?;
             Ok(Plan { route, steps, reason, terms, nanoseconds: planning + nanoseconds })
@@ -97,11 +133,11 @@ impl<'a> Choice<'a> {
     }
 
     /// What is tried first.
-    pub fn plan(&self) -> Result<Plan> {
+    fn plan(&self) -> Result<Plan> {
         self.circles.as_ref().map_or_else(|| self.exact.clone(), |circles| Ok(circles.0.clone()))
     }
 
-    pub fn run(self, work: &Work) -> Result<(BoundedPolynomial, Report)> {
+    fn run(self, work: &Work) -> Result<(BoundedPolynomial, Report)> {
         if let Some((plan, most_circles)) = &self.circles {
             let problem = Problem::new(self.matrix, self.options, work);
             if let Some((polynomial, evidence)) =
@@ -126,10 +162,6 @@ impl<'a> Choice<'a> {
         let (polynomial, primes, is_proven) = self.strategy.run(work)?;
         Ok((polynomial, Report::exact(self.options, plan, primes, is_proven)))
     }
-}
-
-fn milliseconds(nanoseconds: f64) -> String {
-    format!("about {:.2} ms", nanoseconds * 1e-6)
 }
 
 pub(super) fn run_named(

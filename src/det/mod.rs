@@ -6,6 +6,7 @@ mod float;
 mod options;
 mod plan;
 pub(crate) mod rational;
+mod reduced;
 mod report;
 mod work;
 
@@ -17,7 +18,7 @@ pub use report::{Determinant, Report};
 
 use crate::error::Result;
 use crate::poly::{BoundedPolynomial, PolyMatrix, Polynomial};
-use choice::Choice;
+pub(crate) use reduced::Reduced;
 pub(crate) use work::Work;
 
 impl PolyMatrix {
@@ -48,7 +49,7 @@ impl PolyMatrix {
         choice::check(self, options)?;
         let (polynomial, mut report) = match options.method.is_floating_point() {
             true => choice::run_named(self, options, &work)?,
-            false => Choice::new(self, options)?.run(&work)?,
+            false => choice::run(self, options, &work)?,
         };
         report.seconds = start.elapsed().as_secs_f64();
         if options.diagnostics {
@@ -66,7 +67,7 @@ impl PolyMatrix {
     pub fn plan(&self, options: &Options) -> Result<Plan> {
         choice::check(self, options)?;
         if !options.method.is_floating_point() {
-            return Choice::new(self, options)?.plan();
+            return choice::plan(self, options);
         }
         let points = float::points_of_named_method(self, options)?;
         Ok(choice::of_named_method(self, options.method, points))

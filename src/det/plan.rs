@@ -2,6 +2,9 @@
 
 use std::fmt;
 
+/// Floating point is tried where it is expected to take under this share of the exact route.
+pub(super) const FLOAT_SHARE: f64 = 0.7;
+
 /// What a determinant would run, and why.
 ///
 /// ```
@@ -20,7 +23,7 @@ pub struct Plan {
 
 impl Plan {
     /// The route in one word: `grid`, `pencil`, `minors` or `structure` for exact arithmetic,
-    /// `circles` for floating point, or the name of a named method. Later releases may add others.
+    /// `spectrum` or `circles` for floating point, or the name of a named method. Later releases may add others.
     pub fn route(&self) -> &str {
         self.route
     }
@@ -50,4 +53,8 @@ impl fmt::Display for Plan {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}: {}; {}", self.route, self.steps, self.reason)
     }
+}
+
+pub(super) fn milliseconds(nanoseconds: f64) -> String {
+    format!("about {:.2} ms", nanoseconds * 1e-6)
 }

@@ -91,6 +91,14 @@ impl Work {
         self.check_cancelled()
     }
 
+    /// As [`Self::advance`], for work that knows what share of a stage is done.
+    pub fn reach(&self, stage: &'static str, share: f64) -> Result<()> {
+        const UNITS: u64 = 1000;
+        *self.stage.lock().unwrap_or_else(PoisonError::into_inner) = (stage, UNITS);
+        self.done.store((share * UNITS as f64) as u64, Relaxed);
+        self.advance(0)
+    }
+
     /// Fails if the callback has cancelled, without calling it.
     pub fn check_cancelled(&self) -> Result<()> {
         match self.is_cancelled.load(Relaxed) {
@@ -201,6 +209,16 @@ impl Work {
         let (mut a, mut b) = (None, None);
         self.run_both(cost, Box::new(|| a = Some(first())), Box::new(|| b = Some(second())));
         a.zip(b).expect("both have run")
+    }
+
+    /// Runs a job of this cost that shares out its own work among the pool's threads.
+    pub fn in_pool<T: Send>(&self, cost: f64, job: impl FnOnce() -> T + Send) -> T {
+        if cost < LEAST_SHARED {
+            return job();
+        }
+        let mut result = None;
+        self.watch(Box::new(|| result = Some(job())));
+        result.expect("it has run")
     }
 
     // The rest takes trait objects, so that rayon's machinery is compiled once.

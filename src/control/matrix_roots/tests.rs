@@ -1,0 +1,139 @@
+//! The floating-point route against the exact one. It is forced here, since small models stay exact.
+//! `POLYDET_CASES` sets the number of matrices.
+
+use rayon::prelude::*;
+
+use super::families::{FAMILIES, Source, pencil};
+use super::*;
+use crate::det::{Method, exact_determinant};
+use crate::number::{Number, Random, Wide};
+
+fn exact() -> Options {
+    Options::new().method(Method::Exact)
+}
+
+fn number((re, im): (dashu_ratio::RBig, dashu_ratio::RBig)) -> Number {
+    Number::rational(re) + Number::rational(im) * Number::i()
+}
+
+fn modulus(number: &Number) -> Wide {
+    let (re, im) = number.to_wide();
+    re.hypot(im)
+}
+
+/// Holds each coefficient against the exact one. `None` where floating point declines, and else the
+/// least ratio of a bound to its error.
+fn check_coefficients(matrix: &PolyMatrix, truth: &Polynomial) -> Option<f64> {
+    let (found, _) = Reduced::forced(matrix)?.coefficients(&Options::new(), &Work::silent()).unwrap().ok()?;
+    assert_eq!(found.terms().len(), truth.terms().len(), "a term is missing or invented");
+    let ratios = found.terms().zip(truth.terms()).map(|(term, (powers, value))| {
+        assert_eq!(term.powers().iter().sum::<u32>(), powers.iter().sum::<u32>());
+        if let Some(exact) = term.coefficient().exact() {
+            assert_eq!(&exact, value);
+            return f64::INFINITY;
+        }
+        let (re, im, bound) = term.coefficient().to_disc();
+        let error = modulus(&(number((re.to_rational(), im.to_rational())) - value));
+        assert!(error <= bound, "{powers:?}: off by {error}, over the bound {bound}");
+        assert!(bound <= modulus(value) * Wide::from(5e-11));
+        if error.is_zero() { f64::INFINITY } else { bound.over(error) }
+    });
+    Some(ratios.fold(f64::INFINITY, f64::min))
+}
+
+/// Holds the discs, before they are rounded, against one exact step of Newton's method, which
+/// gives the distance to so near a root. It returns the least ratio of a radius to that distance.
+fn check_discs(matrix: &PolyMatrix, truth: &Polynomial, boundary: Boundary) -> Option<f64> {
+    let found = Reduced::forced(matrix)?.roots(boundary, &Work::silent()).unwrap();
+    found.unproved.is_empty().then_some(())?;
+    let ratios = found.roots.iter().map(|root| {
+        let centre = number(root.centre.to_rationals());
+        let (mut value, mut slope) = (Number::ZERO, Number::ZERO);
+        for power in (0..=truth.degree("s")).rev() {
+            let term =
+                truth.terms().find(|term| term.0 == [power]).map_or(Number::ZERO, |term| term.1.clone());
+            (value, slope) = (&value * &centre + term, slope * &centre + value);
+        }
+        if value.is_zero() {
+            return f64::INFINITY;
+        }
+        root.radius.over(modulus(&value) / modulus(&slope)) / root.multiplicity as f64
+    });
+    let least = ratios.fold(f64::INFINITY, f64::min);
+    assert!(least > 0.97, "a root is {} radii from its centre", 1.0 / least);
+    Some(least)
+}
+
+/// The same roots, sides, multiplicities and real roots by both routes.
+fn check_roots(matrix: &PolyMatrix, truth: &Polynomial, time: Time) {
+    let found = by_route(Reduced::forced(matrix), matrix, "s", time, &Options::new()).unwrap();
+    assert_eq!(found.is_none(), truth.is_zero());
+    let Some(found) = found.filter(|found| found.in_floating_point() > 0 || found.as_slice().is_empty())
+    else {
+        return;
+    };
+    let mut left = Roots::of(truth, "s", time).unwrap().as_slice().to_vec();
+    assert_eq!(found.as_slice().len(), left.len());
+    let is_real = crate::control::roots::is_real(truth);
+    for root in &found {
+        assert!(root.error() <= root.real().hypot(root.imaginary()) * Wide::from(9e-16));
+        let at = left.iter().position(|other| {
+            let distance = (root.real() - other.real()).hypot(root.imaginary() - other.imaginary());
+            distance <= root.error() + other.error()
+                && (root.side(), root.multiplicity()) == (other.side(), other.multiplicity())
+                && (!is_real || root.imaginary().is_zero() == other.imaginary().is_zero())
+        });
+        left.swap_remove(at.unwrap_or_else(|| panic!("{root:?} is none of {left:?}")));
+    }
+}
+
+#[test]
+fn hard_families_keep_every_promise() {
+    let cases = std::env::var("POLYDET_CASES").map_or(4 * FAMILIES.len(), |text| text.parse().unwrap());
+    let each = cases.div_ceil(FAMILIES.len());
+    let mut shortfalls = Vec::new();
+    for (index, &(name, least_shares, make)) in FAMILIES.iter().enumerate() {
+        let case = |seed: usize| {
+            let mut source = Source(Random((index << 32 | seed) as u64));
+            let order = 2 + source.below(if each > 100 && seed % 16 == 0 { 11 } else { 5 });
+            let matrix = make(&mut source, order);
+            let (time, boundary) = match name.contains("circle") || seed % 4 == 3 {
+                true => (Time::Discrete, Boundary::UnitCircle),
+                false => (Time::Continuous, Boundary::ImaginaryAxis),
+            };
+            let checks = || {
+                let truth = exact_determinant(&matrix, &exact()).unwrap();
+                check_roots(&matrix, &truth, time);
+                [check_discs(&matrix, &truth, boundary), check_coefficients(&matrix, &truth)]
+            };
+            std::panic::catch_unwind(std::panic::AssertUnwindSafe(checks))
+                .unwrap_or_else(|_| panic!("{name}, seed {seed}: {matrix}"))
+        };
+        let outcomes: Vec<_> = (0..each).into_par_iter().map(case).collect();
+        let [roots, coefficients] = [0, 1].map(|kind| {
+            let proved = || outcomes.iter().filter_map(|outcome| outcome[kind]);
+            (proved().count() as f64 / each as f64, proved().fold(f64::INFINITY, f64::min))
+        });
+        println!(
+            "{name:34} (share proved, least bound/error): roots {roots:.2?}, coefficients {coefficients:.2?}"
+        );
+        let chance = 0.5 / (each as f64).sqrt();
+        if roots.0 + chance < least_shares[0] || coefficients.0 + chance < least_shares[1] {
+            shortfalls.push(name);
+        }
+    }
+    assert!(shortfalls.is_empty(), "floating point proves too few of {shortfalls:?}");
+}
+
+#[test]
+fn results_do_not_depend_on_the_threads() {
+    let matrix = pencil(Source(Random(1)).dense(66));
+    let on = |threads: usize| {
+        rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
+            let roots = matrix_roots(&matrix, "s", Time::Continuous, &Options::new()).unwrap().unwrap();
+            assert_eq!(roots.in_floating_point(), 66);
+            roots.as_slice().to_vec()
+        })
+    };
+    assert_eq!(on(1), on(3));
+}
