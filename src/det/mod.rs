@@ -1,7 +1,7 @@
 //! Determinants: the plan, the methods, rounding and the report.
 
 mod choice;
-mod exact;
+pub(crate) mod exact;
 mod float;
 mod options;
 mod plan;
@@ -12,12 +12,13 @@ mod work;
 
 use std::time::Instant;
 
+pub use exact::Rank;
 pub use options::{Method, Options, Progress};
 pub use plan::Plan;
 pub use report::{Determinant, Report};
 
 use crate::error::Result;
-use crate::poly::{BoundedPolynomial, PolyMatrix, Polynomial};
+use crate::poly::{PolyMatrix, Polynomial};
 pub(crate) use reduced::Reduced;
 pub(crate) use work::Work;
 
@@ -75,18 +76,18 @@ impl PolyMatrix {
 
     /// The rank at almost every value of the variables. The matrix need not be square.
     ///
-    /// It is found modulo two random 60-bit primes: never too high, and too low with odds under 10⁻¹⁵.
+    /// It is found modulo random 60-bit primes: never too high, and too low with odds under 10⁻¹⁵.
     ///
     /// # Errors
     /// Where the coefficients hold more than 18 independent square roots.
     pub fn normal_rank(&self) -> Result<usize> {
-        exact::normal_rank(self)
+        Ok(exact::rank(self)?.value())
     }
 }
 
 /// The exact determinant by the cheapest plan.
 pub(crate) fn exact_determinant(matrix: &PolyMatrix, options: &Options) -> Result<Polynomial> {
-    Ok(bordered_determinants(matrix, matrix.square_size()?, options)?.0)
+    Ok(exact::determinant(matrix, options)?.value)
 }
 
 /// For M = [A B; C D] with A of order `order`: det A and, row after row, each det [A bⱼ; cᵢ dᵢⱼ].
@@ -95,8 +96,5 @@ pub(crate) fn bordered_determinants(
     order: usize,
     options: &Options,
 ) -> Result<(Polynomial, Vec<Polynomial>)> {
-    let all = exact::bordered(matrix, order, options.method == Method::Exact, &Work::new(options))?;
-    let mut all: Vec<Polynomial> =
-        all.iter().map(BoundedPolynomial::exact).collect::<Option<_>>().expect("exact arithmetic");
-    Ok((all.remove(0), all))
+    Ok(exact::bordered_determinants(matrix, order, options)?.value)
 }

@@ -4,6 +4,7 @@
 
 use dashu_int::UBig;
 
+use super::exact::{self, Rank};
 use super::{Determinant, Method, Options};
 use crate::error::{Error, Result};
 use crate::number::{Number, least_common_multiple};
@@ -170,6 +171,14 @@ impl RationalMatrix {
     /// As there, and where multiplying out a row's denominators is past a limit.
     pub fn normal_rank(&self) -> Result<usize> {
         self.cleared()?.0.normal_rank()
+    }
+
+    /// As [`normal_rank`](Self::normal_rank), and whether the rank rests on random points.
+    ///
+    /// # Errors
+    /// As there.
+    pub fn rank(&self) -> Result<Rank> {
+        exact::rank(&self.cleared()?.0)
     }
 
     /// The matrix with each row multiplied by its denominators, and those multipliers.

@@ -115,6 +115,7 @@ impl CoeffEx {
     fn tensor<T: Element>(&self, grid: &Grid<T>, unit: Option<T>) -> Result<ArrayD<T>> {
         const POINTS_A_TASK: usize = 1024;
         let pattern = &self.matrix.pattern;
+        crate::poly::delay::refuse(&self.variables, "evaluation on a grid")?;
         let mut nodes = grid.values_of(&self.variables)?;
         let shape: Vec<usize> = nodes.iter().map(Vec::len).chain([pattern.rows, pattern.columns]).collect();
         let entries = pattern.rows * pattern.columns;

@@ -8,7 +8,7 @@ use std::f64::consts::SQRT_2;
 use std::ops::Range;
 
 use super::PowerPlan;
-use crate::degree::{Pattern, Points};
+use crate::degree::{Cell, Pattern, Points};
 use crate::number::LANES;
 use crate::poly::Monomial;
 
@@ -53,14 +53,14 @@ fn distinct(mut monomials: Vec<Monomial>) -> Vec<Monomial> {
 impl Layout {
     /// Row after row, each of length `stride`.
     pub fn new(pattern: &Pattern, stride: usize, points: &Points) -> Self {
-        Self::placed(pattern, pattern.rows * stride, |row, column| row * stride + column, points)
+        Self::placed(pattern, pattern.rows * stride, |cell, _| cell.row * stride + cell.column, points)
     }
 
-    /// Each entry at its own place, under `size`.
+    /// Each term of each cell at a place under `size`. Terms at the same place add up.
     pub fn placed(
         pattern: &Pattern,
         size: usize,
-        place: impl Fn(usize, usize) -> usize,
+        place: impl Fn(&Cell, usize) -> usize,
         points: &Points,
     ) -> Self {
         let size = size.next_multiple_of(PADDING);
@@ -87,9 +87,11 @@ impl Layout {
         dense.iter().enumerate().for_each(|(layer, &(_, m))| index[m] = (layer * PADDING) as u32);
         let (mut sparse, mut slots) = (Vec::new(), Vec::with_capacity(pattern.terms.len()));
         for cell in &pattern.cells {
-            let place = place(cell.row, cell.column);
-            let first = (place / PADDING * PADDING * dense.len() + place % PADDING) as u32;
-            slots.extend(pattern.terms[cell.terms.clone()].iter().map(|&m| first + index[m as usize]));
+            slots.extend(cell.terms.clone().map(|term| {
+                let place = place(cell, term);
+                let first = place / PADDING * PADDING * dense.len() + place % PADDING;
+                first as u32 + index[pattern.terms[term] as usize]
+            }));
         }
         if !listed.is_empty() {
             let mut in_list = vec![None; counts.len()];
@@ -101,7 +103,7 @@ impl Layout {
                 for term in cell.terms.clone() {
                     let Some(monomial) = in_list[pattern.terms[term] as usize] else { continue };
                     slots[term] = (dense.len() * size + sparse.len()) as u32;
-                    sparse.push((place(cell.row, cell.column) as u32, monomial));
+                    sparse.push((place(cell, term) as u32, monomial));
                 }
             }
         }

@@ -63,6 +63,7 @@ impl PolyMatrix {
     /// # Errors
     /// Where the grid does not give each variable once, or is too large.
     pub fn values_on(&self, grid: &Grid<Complex64>) -> Result<GridValues> {
+        crate::poly::delay::refuse(self.variables(), "evaluation on a grid")?;
         let (axes, matrix) = (grid.values_of(self.table())?, CoeffEx::new(self));
         let tensor = if matrix.is_real() && axes.iter().flatten().all(|value| value.im == 0.0) {
             let named = self.variables().iter().zip(&axes);

@@ -3,22 +3,31 @@
 mod batch;
 mod batched;
 mod bound;
+mod companion;
 mod couplings;
 mod determinants;
 mod field;
 mod hessenberg;
 mod modular;
+mod principal;
 mod products;
+mod recurrence;
 mod scalar;
 mod sharp;
+mod solve;
 mod sparse;
 mod triangle;
 
 pub(crate) use batch::{Batch, EvaluationErrors, Health, NEGLIGIBLE, Sample, batch_stride};
+pub(crate) use companion::Companion;
 pub(crate) use field::rank_and_determinant;
-pub(crate) use hessenberg::{Alike, Strips, characteristic_polynomial};
+pub(crate) use hessenberg::characteristic_polynomial;
 pub(crate) use modular::{Bordered, Eliminator};
+pub(crate) use principal::PrincipalMinors;
+pub(crate) use recurrence::shortest_recurrence;
+pub(crate) use solve::{Factors, PANEL};
 pub(crate) use sparse::{SparseSteps, places_in};
+pub(crate) use triangle::Triangle;
 
 use crate::error::{Error, Result};
 use crate::names::named_variants;

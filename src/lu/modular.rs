@@ -1,4 +1,4 @@
-//! Elimination modulo a prime for four matrices at once, without a division.
+//! Elimination modulo a prime for one matrix a lane, without a division.
 //!
 //! The matrix is [A B; C D]. A step takes a pivot block P, of order 4 or else 1, from [P U; L R]
 //! and leaves Δ·R − L·adj(P)·U, where Δ = det P. That is Δ times the Schur complement, so
@@ -6,7 +6,7 @@
 //! the element left in D's place over the same divisor. The last Δ is not in the divisor, so a
 //! singular A is no special case.
 
-use crate::number::{LANES, Lanes, Residues, Ring, Simd, Vectors, for_tiles, swap_lane};
+use crate::number::{Lanes, Residues, Ring, Vectors, for_tiles, outlined, swap_lane};
 
 const BLOCK: usize = 4;
 type Block<S> = [[Lanes<S>; BLOCK]; BLOCK];
@@ -42,18 +42,24 @@ pub(crate) struct Eliminator<S: Vectors> {
     solved: Vec<[Lanes<S>; BLOCK]>,
 }
 
-impl<S: Simd> Eliminator<S> {
+impl<S: Vectors> Eliminator<S> {
     #[inline(always)]
     pub fn new(ring: Residues<S>, most_columns: usize) -> Self {
         Self { ring, shape: Bordered::new(0, 0, 0), solved: vec![[ring.constant(0.0); BLOCK]; most_columns] }
     }
 
+    pub fn eliminate(&mut self, ring: Residues<S>, a: &mut [Lanes<S>], shape: Bordered) -> Quotient<S> {
+        (self.ring, self.shape) = (ring, shape);
+        outlined!(ring.simd(), self.steps(a))
+    }
+
     #[inline(always)]
-    pub fn eliminate(&mut self, a: &mut [Lanes<S>], shape: Bordered) -> Quotient<S> {
-        self.shape = shape;
-        let (ring, order) = (self.ring, shape.order);
+    fn steps(&mut self, a: &mut [Lanes<S>]) -> Quotient<S> {
+        let (ring, order) = (self.ring, self.shape.order);
         let (mut determinant, mut divisor) = (ring.constant(1.0), ring.constant(1.0));
         let mut k = 0;
+        // What is left from (k, k) on is `determinant` times the Schur complement, so a pivot block
+        // of order m is too large by that to the power m.
         while k < order {
             let block = if k + BLOCK <= order { self.block_step(a, k) } else { None };
             let (pivot, power) = match block {
@@ -74,6 +80,7 @@ impl<S: Simd> Eliminator<S> {
         let split = |i: usize| top[i * stride..][k..columns].split_first_chunk().expect("the block is in A");
         let pivot_rows = [split(0), split(1), split(2), split(3)];
         let block = [pivot_rows[0].0, pivot_rows[1].0, pivot_rows[2].0, pivot_rows[3].0];
+        // Δ from the 2×2 minors of the upper and lower pairs of rows, which the cofactors use again.
         let minors = (pair_minors(ring, block[0], block[1]), pair_minors(ring, block[2], block[3]));
         let pivot = from_pair_minors(ring, &minors.0, &minors.1);
         if k + BLOCK == rows {
@@ -83,6 +90,7 @@ impl<S: Simd> Eliminator<S> {
             return None;
         }
         let (cofactors, width) = (cofactors(ring, block, &minors), columns - k - BLOCK);
+        // adj(P)·U, column by column.
         let solved = &mut self.solved[..width];
         for_tiles!(j in 0..width, W in [2, 1] => {
             let mut tile = [[ring.constant(0.0); BLOCK]; W];
@@ -97,6 +105,7 @@ impl<S: Simd> Eliminator<S> {
             ring.settle_all(tile.as_flattened_mut());
             solved[j..j + W].copy_from_slice(&tile);
         });
+        // The rows below, two at a time so that each column of adj(P)·U is loaded half as often.
         let mut rest = rest[..(rows - k - BLOCK) * stride].chunks_exact_mut(stride);
         while let Some(first) = rest.next() {
             match rest.next() {
@@ -131,7 +140,7 @@ impl<S: Simd> Eliminator<S> {
     #[cold]
     fn swap_zero_pivots(&self, a: &mut [Lanes<S>], k: usize, signs: &mut Lanes<S>) {
         let Bordered { order, rows, columns, stride } = self.shape;
-        for lane in 0..LANES {
+        for lane in 0..S::WIDTH {
             let nonzero = |a: &[Lanes<S>]| (k..order).find(|&i| a[i * stride + k].values[lane] != 0.0);
             if nonzero(a).is_none() && k + 1 < order {
                 (k..rows).for_each(|i| swap_lane(a, i * stride + k, i * stride + order - 1, lane));
@@ -147,7 +156,7 @@ impl<S: Simd> Eliminator<S> {
 
 /// R ← Δ·R − L·solved, for rows of [L R].
 #[inline(always)]
-fn update<S: Simd, const H: usize>(
+fn update<S: Vectors, const H: usize>(
     ring: Residues<S>,
     pivot: Lanes<S>,
     rows: [&mut [Lanes<S>]; H],
@@ -157,6 +166,7 @@ fn update<S: Simd, const H: usize>(
         assert!(row.len() == BLOCK + solved.len());
     }
     for_tiles!(j in 0..solved.len(), W in [4, 2, 1] => {
+        // Five products an element, which is well within a chain, and then one reduction.
         let (columns, mut tile) = (&solved[j..j + W], [[pivot; W]; H]);
         for h in 0..H {
             for (sum, &element) in tile[h].iter_mut().zip(&rows[h][BLOCK + j..][..W]) {
@@ -179,7 +189,7 @@ fn update<S: Simd, const H: usize>(
 
 /// The 2×2 minors of two rows, on columns 01, 02, 03, 12, 13 and 23.
 #[inline(always)]
-fn pair_minors<S: Simd>(ring: Residues<S>, a: &[Lanes<S>; BLOCK], b: &[Lanes<S>; BLOCK]) -> [Lanes<S>; 6] {
+fn pair_minors<S: Vectors>(ring: Residues<S>, a: &[Lanes<S>; BLOCK], b: &[Lanes<S>; BLOCK]) -> [Lanes<S>; 6] {
     let mut minors = [a[0]; 6];
     for (minor, (i, j)) in minors.iter_mut().zip([(0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3)]) {
         *minor = ring.settle((a[i] * b[j]).minus(a[j], b[i]));
@@ -189,14 +199,14 @@ fn pair_minors<S: Simd>(ring: Residues<S>, a: &[Lanes<S>; BLOCK], b: &[Lanes<S>;
 
 /// Laplace's expansion along the first two rows.
 #[inline(always)]
-fn from_pair_minors<S: Simd>(ring: Residues<S>, p: &[Lanes<S>; 6], q: &[Lanes<S>; 6]) -> Lanes<S> {
+fn from_pair_minors<S: Vectors>(ring: Residues<S>, p: &[Lanes<S>; 6], q: &[Lanes<S>; 6]) -> Lanes<S> {
     let half = (p[0] * q[5]).minus(p[1], q[4]).plus(p[2], q[3]);
     ring.settle(half + (p[3] * q[2]).minus(p[4], q[1]).plus(p[5], q[0]))
 }
 
 /// Each row's cofactors come from its partner and the minors of the other pair of rows.
 #[inline(always)]
-fn cofactors<S: Simd>(
+fn cofactors<S: Vectors>(
     ring: Residues<S>,
     block: [&[Lanes<S>; BLOCK]; BLOCK],
     (upper, lower): &([Lanes<S>; 6], [Lanes<S>; 6]),

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::Bordered;
 use crate::degree::{Assignment, Pattern};
-use crate::number::{Lanes, Residues, Ring, Simd};
+use crate::number::{Lanes, Residues, Ring, Vectors};
 
 /// A sparse step's cost in multiply-adds of the dense kernel: for each update, and for an inversion.
 const UPDATE_COST: usize = 4;
@@ -122,7 +122,7 @@ impl SparseSteps {
     /// `None` where a pivot is zero in some lane, which leaves the matrix spoilt. `spare` has a place
     /// for each row and column.
     #[inline(always)]
-    pub fn eliminate<S: Simd>(
+    pub fn eliminate<S: Vectors>(
         &self,
         ring: Residues<S>,
         a: &mut [Lanes<S>],
@@ -138,7 +138,8 @@ impl SparseSteps {
                 pivots = ring.mul(pivots, a[step.pivot]);
             }
             product = ring.mul(product, pivots);
-            let mut inverse = if pivots.values == one.values { one } else { ring.inverse(pivots) };
+            let mut inverse =
+                if pivots.values.as_ref() == one.values.as_ref() { one } else { ring.inverse(pivots) };
             for (step, &before) in round.iter().zip(&*earlier).rev() {
                 let reciprocal = ring.mul(inverse, before);
                 inverse = ring.mul(inverse, a[step.pivot]);

@@ -1,5 +1,7 @@
 //! Scalar arithmetic modulo a prime, and the choice of primes.
 
+use std::hash::{BuildHasher, RandomState};
+
 use dashu_base::Sign;
 use dashu_int::IBig;
 
@@ -13,6 +15,11 @@ pub(crate) const LARGE_PRIME_BITS: u32 = 60;
 pub(crate) struct Random(pub u64);
 
 impl Random {
+    /// A stream from the system's entropy, for checks whose odds must hold whatever the input is.
+    pub fn unpredictable() -> Self {
+        Self(RandomState::new().hash_one(0u8))
+    }
+
     pub fn next(&mut self) -> u64 {
         self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
         let z = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
@@ -131,11 +138,22 @@ impl Field {
         root
     }
 
+    /// Whether each of these is a nonzero square.
+    pub fn has_square_roots(self, radicands: &[IBig]) -> bool {
+        radicands.iter().all(|d| self.is_nonzero_square(self.residue(d)))
+    }
+
+    /// Whether an odd number over 61 is a prime in which the radicands have square roots. The
+    /// cheap tests come first, since most candidates fail.
+    fn suits(self, radicands: &[IBig]) -> bool {
+        let has_small_factor =
+            [3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43].iter().any(|&d| self.prime.is_multiple_of(d));
+        !has_small_factor && self.has_square_roots(radicands) && self.is_prime()
+    }
+
     /// Miller and Rabin's test, with bases that make it a proof for odd numbers of 64 bits.
     fn is_prime(self) -> bool {
         let n = self.prime;
-        let has_small_factor =
-            [3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43].iter().any(|&d| n.is_multiple_of(d));
         let bases: &[u64] =
             if n >> 32 == 0 { &[2, 7, 61] } else { &[2, 325, 9375, 28178, 450775, 9780504, 1795265022] };
         let twos = (n - 1).trailing_zeros();
@@ -145,7 +163,7 @@ impl Field {
                 std::iter::successors(Some(start), |&x| Some(self.mul(x, x))).take(twos as usize);
             start == 1 || squares.any(|x| x == n - 1)
         };
-        !has_small_factor && bases.iter().all(passes)
+        bases.iter().all(passes)
     }
 }
 
@@ -158,9 +176,18 @@ pub(crate) fn primes(
 ) -> impl Iterator<Item = Field> + use<> {
     let start = ((1 << bits) - 1 - (random.next() >> (68 - bits))) | 1;
     let candidates = (0..start / 2 - (1 << (bits - 4))).map(move |step| Field { prime: start - 2 * step });
-    candidates.filter(move |field| {
-        field.is_prime() && radicands.iter().all(|d| field.is_nonzero_square(field.residue(d)))
-    })
+    candidates.filter(move |field| field.suits(&radicands))
+}
+
+/// A prime of just `bits` bits in which each of `radicands` is a nonzero square. All such primes
+/// are equally likely, which would not be so for the first one after a random start.
+pub(crate) fn random_prime(bits: u32, random: &mut Random, radicands: &[IBig]) -> Field {
+    loop {
+        let field = Field { prime: random.next() >> (64 - bits) | 1 << (bits - 1) | 1 };
+        if field.suits(radicands) {
+            return field;
+        }
+    }
 }
 
 #[cfg(test)]

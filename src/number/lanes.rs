@@ -2,9 +2,9 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::{Simd, Vectors};
+use super::Vectors;
 
-/// The width of [`Simd`] vectors.
+/// The width of [`Simd`](super::Simd) vectors.
 pub(crate) const LANES: usize = 4;
 
 #[derive(Clone, Copy)]
@@ -129,13 +129,10 @@ impl<S: Vectors> Lanes<S> {
     pub fn is_under(self, limit: f64) -> bool {
         self.constant(limit).greater_lanes(self) == (1 << S::WIDTH) - 1
     }
-}
 
-impl<S: Simd> Lanes<S> {
     #[inline(always)]
     pub fn any_zero(self) -> bool {
-        let [a, b, c, d] = self.values;
-        (a == 0.0) | (b == 0.0) | (c == 0.0) | (d == 0.0)
+        self.abs().greater_lanes(self.constant(0.0)) != (1 << S::WIDTH) - 1
     }
 }
 

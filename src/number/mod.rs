@@ -23,11 +23,13 @@ pub use coefficient::Coefficient;
 pub(crate) use decimal::{Digits, power_of_ten, terminating_decimal, upward};
 pub(crate) use doubles::Doubles;
 pub use exact::Number;
-pub(crate) use field::{Field, LARGE_PRIME_BITS, Random, SMALL_PRIME_BITS, primes};
+pub(crate) use field::{Field, LARGE_PRIME_BITS, Random, SMALL_PRIME_BITS, primes, random_prime};
 pub(crate) use irrational::Unit;
 pub(crate) use lanes::{LANES, Lanes, for_tiles, lanes_in, swap_lane};
 pub(crate) use ring::{ComplexLanes, Complexes, Reals, Residues, Ring};
-pub(crate) use simd::{Simd, Vectors, WithSimd, WithVectors, dispatch, dispatch_up_to, outlined};
+pub(crate) use simd::{
+    Simd, Vectors, WithSimd, WithVectors, dispatch, dispatch_up_to, outlined, width_up_to,
+};
 pub use wide::Wide;
 pub(crate) use wide::{power_of_two, split_double};
 

@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::{LANES, Lanes, Simd, Vectors};
+use super::{Field, Lanes, Random, Simd, Vectors};
 
 /// Arithmetic on one number a lane. Each number is made of `PARTS` doubles.
 pub(crate) trait Ring: Copy {
@@ -129,18 +129,60 @@ pub(crate) struct Residues<S: Vectors> {
     reciprocals: Lanes<S>,
 }
 
-impl<S: Simd> Residues<S> {
+impl<S: Vectors> Residues<S> {
+    /// The prime of each lane.
     #[inline(always)]
-    pub fn new(simd: S, primes: [f64; LANES]) -> Self {
-        let primes = Lanes::new(simd, primes);
+    pub fn new(simd: S, field: impl Fn(usize) -> Field) -> Self {
+        let primes = Lanes::from_fn(simd, |lane| field(lane).prime as f64);
         Self { simd, primes, reciprocals: primes.constant(1.0) / primes }
     }
 
-    /// One lane's prime in all four.
+    /// A residue for each lane that follows from the seed, and looks random.
     #[inline(always)]
-    pub fn of_lane(self, lane: usize) -> Self {
-        let spread = |of: Lanes<S>| of.constant(of.values[lane]);
-        Self { primes: spread(self.primes), reciprocals: spread(self.reciprocals), ..self }
+    pub fn scattered(self, random: &mut Random) -> Lanes<S> {
+        self.settle(self.constant((random.next() >> 24) as f64))
+    }
+
+    /// Σ aᵢ·bᵢ, settled. Four sums at a time hide the latency of each.
+    #[inline(always)]
+    pub fn dot(self, a: &[Lanes<S>], b: &[Lanes<S>]) -> Lanes<S> {
+        let mut total = self.constant(0.0);
+        for (a, b) in a.chunks(4 * (Self::CHAIN - 3)).zip(b[..a.len()].chunks(4 * (Self::CHAIN - 3))) {
+            let mut sums = [self.constant(0.0); 4];
+            let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
+            for (&a, &b) in a_rest.iter().zip(b_rest) {
+                sums[3] = sums[3].plus(a, b);
+            }
+            for (a, b) in a.iter().zip(b) {
+                for k in 0..4 {
+                    sums[k] = sums[k].plus(a[k], b[k]);
+                }
+            }
+            self.settle_all(&mut sums);
+            total = total + ((sums[0] + sums[1]) + (sums[2] + sums[3]));
+        }
+        self.settle(total)
+    }
+
+    /// Replaces nonzero values by their inverses, for one inversion (Montgomery's trick), and gives
+    /// their product. `None` where one of them is zero in some lane.
+    #[inline(always)]
+    pub fn invert_all(self, values: &mut [Lanes<S>], spare: &mut Vec<Lanes<S>>) -> Option<Lanes<S>> {
+        spare.clear();
+        let mut product = self.constant(1.0);
+        for &value in &*values {
+            spare.push(product);
+            product = self.mul(product, value);
+        }
+        if product.any_zero() {
+            return None;
+        }
+        // 1/value is the product of the values before it over the product up to it.
+        let mut inverse = self.inverse(product);
+        for (value, &before) in values.iter_mut().zip(&*spare).rev() {
+            (*value, inverse) = (self.mul(before, inverse), self.mul(inverse, *value));
+        }
+        Some(product)
     }
 
     /// a^(p − 2): the inverse, or 0 for 0.
@@ -148,6 +190,7 @@ impl<S: Simd> Residues<S> {
     pub fn inverse(self, a: Lanes<S>) -> Lanes<S> {
         let (one, half) = (self.constant(1.0), self.constant(0.5));
         let (mut power, mut square, mut inverse) = (self.primes - self.constant(2.0), a, one);
+        // The bits of the power, lowest first. Each lane has its own, so they are peeled off as doubles.
         for _ in 0..super::SMALL_PRIME_BITS {
             let halved = nearest_integer(self.constant(-0.25).plus(power, half));
             inverse = self.mul(inverse, power.if_equal(halved + halved, one, square));
@@ -161,11 +204,11 @@ impl<S: Simd> Residues<S> {
 const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
 
 #[inline(always)]
-fn nearest_integer<S: Simd>(x: Lanes<S>) -> Lanes<S> {
+fn nearest_integer<S: Vectors>(x: Lanes<S>) -> Lanes<S> {
     (x + x.constant(ROUNDER)) - x.constant(ROUNDER)
 }
 
-impl<S: Simd> Ring for Residues<S> {
+impl<S: Vectors> Ring for Residues<S> {
     one_part_ring!();
     const CHAIN: usize = 30;
 

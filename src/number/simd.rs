@@ -25,6 +25,16 @@ pub(crate) trait Vectors: Copy + Send + 'static {
         unreachable!("there are no singles")
     }
 
+    /// The first singles of a slice, one a lane.
+    #[inline(always)]
+    fn load_singles(self, singles: &[f32]) -> Self::Doubles {
+        let mut doubles = self.splat(0.0);
+        for (double, &single) in doubles.as_mut().iter_mut().zip(&singles[..Self::WIDTH]) {
+            *double = single.into();
+        }
+        doubles
+    }
+
     fn splat(self, value: f64) -> Self::Doubles;
     fn add(self, a: Self::Doubles, b: Self::Doubles) -> Self::Doubles;
     fn sub(self, a: Self::Doubles, b: Self::Doubles) -> Self::Doubles;
@@ -125,6 +135,18 @@ pub(crate) fn dispatch_up_to<K: WithVectors>(lanes: usize, portable: bool, kerne
     }
     let _ = lanes;
     dispatch(portable, Narrow(kernel))
+}
+
+/// The width of the vectors that [`dispatch_up_to`] gives a kernel.
+pub(crate) fn width_up_to(lanes: usize, portable: bool) -> usize {
+    struct Width;
+    impl WithVectors for Width {
+        type Output = usize;
+        fn with_vectors<S: Vectors>(self, _: S) -> usize {
+            S::WIDTH
+        }
+    }
+    dispatch_up_to(lanes, portable, Width)
 }
 
 /// Plain arithmetic, which the compiler turns into SSE2 or NEON.

@@ -68,6 +68,12 @@ impl Vectors for Avx2 {
     }
 
     #[inline(always)]
+    fn load_singles(self, singles: &[f32]) -> [f64; 4] {
+        let singles: [f32; 4] = *singles.first_chunk().expect("a single for each lane");
+        cast!(self.0.avx._mm256_cvtps_pd(cast!(singles)))
+    }
+
+    #[inline(always)]
     fn greater_lanes(self, a: [f64; 4], b: [f64; 4]) -> u32 {
         self.0.avx._mm256_movemask_pd(self.0.avx._mm256_cmp_pd::<_CMP_GT_OQ>(cast!(a), cast!(b))) as u32
     }
@@ -149,6 +155,12 @@ impl Vectors for Avx512 {
     fn widen(self, singles: [f64; 8]) -> [[f64; 8]; 2] {
         let [low, high]: [[f32; 8]; 2] = cast!(singles);
         cast!([self.0.avx512f._mm512_cvtps_pd(cast!(low)), self.0.avx512f._mm512_cvtps_pd(cast!(high))])
+    }
+
+    #[inline(always)]
+    fn load_singles(self, singles: &[f32]) -> [f64; 8] {
+        let singles: [f32; 8] = *singles.first_chunk().expect("a single for each lane");
+        cast!(self.0.avx512f._mm512_cvtps_pd(cast!(singles)))
     }
 
     #[inline(always)]

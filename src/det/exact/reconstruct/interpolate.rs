@@ -19,7 +19,7 @@ const STRIP: usize = 2 * LANES;
 
 /// The nodes of one axis, and what its interpolation needs. The tables end in `STRIP` zeros.
 #[derive(Debug, Default)]
-pub(super) struct AxisTables {
+pub struct AxisTables {
     pub nodes: Vec<f64>,
     /// t, after `STRIP` zeros.
     kernel: Vec<f64>,
@@ -63,6 +63,7 @@ impl AxisTables {
                 .scan(1, |product, &factor| Some(std::mem::replace(product, field.mul(*product, factor))));
             products.collect()
         };
+        // A step of the axis is a power xˢᵗʳⁱᵈᵉ, so that is the ratio which the scheme sees.
         let q = field.pow(ratio, axis.stride);
         let q_powers: Vec<u64> = geometric(1, q).collect();
         let steps: Vec<u64> = q_powers.iter().map(|&power| field.sub(field.mul(power, q), 1)).collect();
@@ -70,6 +71,7 @@ impl AxisTables {
         if u[axis.length - 1] == 0 {
             return None;
         }
+        // One inversion gives every 1/uⱼ, from the last down.
         let inverses = field.inverses(&[start, ratio, u[axis.length - 1]]);
         let mut u_inverse = vec![inverses[2]; axis.length];
         (1..axis.length).rev().for_each(|j| u_inverse[j - 1] = field.mul(u_inverse[j], steps[j - 1]));
@@ -77,6 +79,7 @@ impl AxisTables {
         let table = |a: &[u64], b: &mut dyn Iterator<Item = u64>| -> Vec<f64> {
             a.iter().zip(b).map(|(&a, b)| field.centered(field.mul(a, b))).collect()
         };
+        // Running products of −qᵏ and of q⁻ᵏ give (−1)ᵐ·q^(m(m−1)/2) and q^(−k(k−1)/2).
         let signed: Vec<u64> = q_powers.iter().map(|&power| field.sub(0, power)).collect();
         let q_inverse_powers: Vec<u64> = geometric(1, inverse_power(1, axis.stride)).collect();
         let mut tables = Self {
@@ -96,7 +99,7 @@ impl AxisTables {
 }
 
 /// Turns values into coefficients, in place. Each point has `outputs` values side by side.
-pub(super) struct Interpolation<'a> {
+pub struct Interpolation<'a> {
     pub field: Field,
     pub tables: &'a [AxisTables],
     /// (axis, its lines) for each axis longer than 1.
@@ -114,7 +117,7 @@ impl WithSimd for Interpolation<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(mut self, simd: S) {
-        let ring = Residues::new(simd, [self.field.prime as f64; LANES]);
+        let ring = Residues::new(simd, |_| self.field);
         let sweeps: &[_] = if self.is_box { &[(true, true)] } else { &[(true, false), (false, true)] };
         for &halves in sweeps {
             for (axis, lines) in self.lines {
@@ -159,6 +162,7 @@ impl Interpolation<'_> {
     ) {
         let (longest, outputs) = (tables.nodes.len(), self.outputs);
         let mut scheme = Scheme::new(ring, tables, halves);
+        // Column j of the matrix is what the scheme makes of the j-th unit vector.
         let mut columns = vec![0.0; longest * longest];
         for (j, column) in columns.chunks_exact_mut(longest).enumerate() {
             column.copy_from_slice(scheme.apply((0..longest).map(|k| f64::from(u8::from(k == j)))));
@@ -217,6 +221,7 @@ impl<'a, S: Simd> Scheme<'a, S> {
         let (ring, simd, tables, length) = (self.ring, self.ring.simd(), self.tables, values.len());
         let Self { line, spare, .. } = self;
         line.iter_mut().zip(values).for_each(|(slot, value)| *slot = value);
+        // From values to divided differences.
         if self.halves.0 {
             for at in (0..length).step_by(LANES) {
                 let scales = Lanes::load(simd, &tables.before[at..]);
@@ -225,6 +230,7 @@ impl<'a, S: Simd> Scheme<'a, S> {
             convolve(ring, &tables.kernel, &line[..length], &tables.between, spare);
             std::mem::swap(line, spare);
         }
+        // From those to monomials. The sum runs over k ≥ j, so it is a convolution of the reversed line.
         if self.halves.1 {
             line[..length].reverse();
             convolve(
@@ -247,6 +253,7 @@ fn convolve<S: Simd>(ring: Residues<S>, kernel: &[f64], input: &[f64], scales: &
     let simd = ring.simd();
     for start in (0..input.len()).step_by(STRIP) {
         let used = input.len().min(start + STRIP);
+        // Input j meets the window t[start − j ..], which the leading zeros pad.
         let mut windows = kernel[..start + 2 * STRIP].windows(STRIP).rev();
         let (mut low, mut high) = (ring.constant(0.0), ring.constant(0.0));
         for chain in input[..used].chunks(Residues::<S>::CHAIN) {

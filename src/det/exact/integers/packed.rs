@@ -2,11 +2,12 @@
 
 use dashu_int::IBig;
 
-use super::integer::IntegerPolynomial;
+use super::polynomial::IntegerPolynomial;
+use crate::det::work::Work;
 use crate::error::{Error, Result};
 
 /// Refuses an answer that has at least this many terms, if they cannot be held.
-pub(super) fn check_answer(terms: f64, axes: usize) -> Result<()> {
+pub fn check_answer(terms: f64, axes: usize) -> Result<()> {
     let bytes = terms * (4.0 * axes as f64 + 80.0);
     crate::limits::check_memory(
         format_args!("the answer, of at least {terms:.1e} terms,"),
@@ -16,7 +17,7 @@ pub(super) fn check_answer(terms: f64, axes: usize) -> Result<()> {
 }
 
 /// Terms by ascending key. Adding keys multiplies monomials.
-pub(super) type Terms<const W: usize> = Vec<([u64; W], IBig)>;
+pub type Terms<const W: usize> = Vec<([u64; W], IBig)>;
 
 /// Calls a function that is generic in the number of words, with enough words for a packing.
 macro_rules! with_words {
@@ -25,17 +26,17 @@ macro_rules! with_words {
             0..=1 => $function::<1>($($argument),*),
             2 => $function::<2>($($argument),*),
             3..=8 => $function::<8>($($argument),*),
-            _ => $function::<{ $crate::det::exact::packed::MOST_WORDS }>($($argument),*),
+            _ => $function::<{ $crate::det::exact::integers::packed::MOST_WORDS }>($($argument),*),
         }
     };
 }
-pub(super) use with_words;
+pub(crate) use with_words;
 
-pub(super) const MOST_WORDS: usize = 64;
+pub const MOST_WORDS: usize = 64;
 
 /// The (word, shift, mask) of each axis. The first axis is the most significant.
 #[derive(Clone, Debug)]
-pub(super) struct Packing(Vec<(usize, u32, u64)>);
+pub struct Packing(Vec<(usize, u32, u64)>);
 
 impl Packing {
     /// For powers up to these.
@@ -92,7 +93,7 @@ impl Packing {
 }
 
 /// A sum that joins like terms whenever it has doubled, so its memory follows its size.
-pub(super) struct Sum<const W: usize> {
+pub struct Sum<const W: usize> {
     terms: Terms<W>,
     joined: usize,
 }
@@ -139,12 +140,12 @@ impl<const W: usize> Sum<W> {
 }
 
 /// The bytes of one term while it is summed, where integers have about this many bits.
-pub(super) fn term_bytes(words: usize, bits: f64) -> f64 {
+pub fn term_bytes(words: usize, bits: f64) -> f64 {
     2.0 * (8.0 * words as f64 + 24.0) + if bits > 128.0 { bits / 8.0 + 16.0 } else { 0.0 }
 }
 
 /// Stops a sum that has outgrown memory.
-pub(super) fn check_growth(terms: usize, term_bytes: f64, expected: f64) -> Result<()> {
+pub fn check_growth(terms: usize, term_bytes: f64, expected: f64) -> Result<()> {
     if terms as f64 * term_bytes <= crate::limits::MOST_BYTES / 2.0 {
         return Ok(());
     }
@@ -154,17 +155,17 @@ pub(super) fn check_growth(terms: usize, term_bytes: f64, expected: f64) -> Resu
 }
 
 /// The product of two polynomials whose powers `packing` can hold.
-pub(super) fn product(
+pub fn product(
     packing: &Packing,
     a: IntegerPolynomial,
     b: IntegerPolynomial,
-    work: &crate::det::work::Work,
+    work: &Work,
 ) -> Result<IntegerPolynomial> {
     fn multiply<const W: usize>(
         packing: &Packing,
         long: IntegerPolynomial,
         short: IntegerPolynomial,
-        work: &crate::det::work::Work,
+        work: &Work,
     ) -> Result<IntegerPolynomial> {
         let bits = |p: &IntegerPolynomial| {
             p.integers.iter().map(dashu_base::BitTest::bit_len).max().unwrap_or(0) as f64

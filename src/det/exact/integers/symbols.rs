@@ -5,16 +5,17 @@ use std::collections::BTreeSet;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
-use super::integer::{IntegerMatrix, IntegerPolynomial};
+use super::matrix::IntegerMatrix;
+use super::polynomial::IntegerPolynomial;
 use crate::degree::{Pattern, PatternBuilder};
 use crate::det::work::Work;
-use crate::error::{Error, Result};
-use crate::number::{Coefficient, Number, Unit, Wide};
+use crate::error::Result;
+use crate::number::{Coefficient, Number, Unit};
 use crate::poly::{BoundedPolynomial, Monomial, Variables};
 
 /// What the axes stand for: the variables, then the square roots, then π.
 #[derive(Clone, Debug)]
-pub(super) struct Symbols {
+pub struct Symbols {
     pub variables: Variables,
     radicands: Vec<IBig>,
     /// Every entry was multiplied by π to this power, to leave no negative one.
@@ -33,7 +34,7 @@ impl Symbols {
             let rational = |term: usize| numbers[term].as_rational().expect("checked above");
             return Ok((symbols, IntegerMatrix::new(pattern, rational, order, Vec::new())));
         }
-        let parts: Vec<_> = numbers.iter().map(|number| number.parts()).collect();
+        let parts = Number::independent_parts(numbers.iter().copied());
         let units = parts.iter().flat_map(|parts| parts.iter().map(|part| &part.0));
         symbols.radicands =
             units.clone().flat_map(|unit| unit.roots.clone()).collect::<BTreeSet<_>>().into_iter().collect();
@@ -66,7 +67,7 @@ impl Symbols {
         if polynomial.axes == width {
             let (factor, denominator) = polynomial.scale.into_parts();
             let scaled = |integer: IBig| if factor.is_one() { integer } else { integer * &factor };
-            let cost = super::cost::RESULT_TERM;
+            let cost = crate::det::exact::cost::RESULT_TERM;
             let coefficients = Work::map(polynomial.integers, cost, |integer| {
                 Coefficient::ratio(scaled(integer), denominator.clone())
             });
@@ -88,25 +89,9 @@ impl Symbols {
         let (mut powers, mut coefficients) = (Vec::new(), Vec::new());
         for like in terms.chunk_by(|a, b| a.0[..width] == b.0[..width]) {
             let number = Number::from_parts(like.iter().map(part));
-            self.check_nonzero(&number)?;
             powers.extend(&like[0].0[..width]);
             coefficients.push(number.into());
         }
         Ok(BoundedPolynomial::new(self.variables.clone(), powers, coefficients))
-    }
-
-    /// Roots of primes are independent, so a sum of them is not zero. Radicands too large to
-    /// factor may hide a relation, and then the digits must show that the sum is not zero.
-    fn check_nonzero(&self, number: &Number) -> Result<()> {
-        if self.radicands.last().is_none_or(|largest| *largest < IBig::from(u32::MAX)) {
-            return Ok(());
-        }
-        let (re, im, radius) = number.enclose_relatively(1);
-        if radius.shifted(1) <= Wide::from_rational(&re).hypot(Wide::from_rational(&im)) {
-            return Ok(());
-        }
-        Err(Error::limit(
-            "a sum of square roots cancels past the limit of 10,000 digits; write the roots in factored form",
-        ))
     }
 }

@@ -2,13 +2,15 @@
 
 use dashu_int::IBig;
 
+use crate::det::work::Work;
+use crate::error::Result;
 use crate::number::{Field, LANES, Lanes, Residues, Ring, Simd, WithSimd, dispatch};
 
 /// The product of this many primes fits in an `i128`.
 const PRIMES_A_GROUP: usize = 5;
 
 /// The digits of a list of integers, prime by prime.
-pub(super) struct MixedRadix {
+pub struct MixedRadix {
     count: usize,
     pub fields: Vec<Field>,
     /// `count` digits for each prime, then `LANES` spare values.
@@ -30,7 +32,7 @@ impl MixedRadix {
     }
 
     /// Takes in the residues modulo more primes, laid out as the digits are.
-    pub fn extend(&mut self, fields: &[Field], residues: Vec<f64>, portable: bool) {
+    pub fn extend(&mut self, fields: &[Field], residues: Vec<f64>, work: &Work) -> Result<()> {
         if self.fields.is_empty() {
             self.digits = residues;
         } else {
@@ -38,9 +40,11 @@ impl MixedRadix {
             self.digits.extend(residues);
         }
         for &field in fields {
-            dispatch(portable, NextDigit { radix: self, field });
+            dispatch(work.portable, NextDigit { radix: self, field });
             self.fields.push(field);
+            work.advance(0)?;
         }
+        Ok(())
     }
 
     /// A function from an index to its integer.
@@ -49,6 +53,7 @@ impl MixedRadix {
             |group: &[Field]| IBig::from(group.iter().map(|field| i128::from(field.prime)).product::<i128>());
         let radices: Vec<IBig> = self.fields.chunks(PRIMES_A_GROUP).map(product).collect();
         move |index| {
+            // Horner's rule from the top, with each group of digits joined in 128 bits first.
             let mut integer = IBig::ZERO;
             for (group, fields) in self.fields.chunks(PRIMES_A_GROUP).enumerate().rev() {
                 let digit = |k: usize| {
@@ -78,7 +83,7 @@ impl WithSimd for NextDigit<'_> {
         if fields.is_empty() {
             return;
         }
-        let ring = Residues::new(simd, [field.prime as f64; LANES]);
+        let ring = Residues::new(simd, |_| field);
         let mut product = 1;
         let mut place_value = |earlier: &Field| {
             let next = field.mul(product, earlier.prime);
@@ -86,6 +91,7 @@ impl WithSimd for NextDigit<'_> {
         };
         let place_values: Vec<f64> = fields.iter().map(&mut place_value).collect();
         let inverse = ring.constant(field.centered(field.inverse(product)));
+        // Four integers at a time. Lanes past the last read the next prime's residues, and are not stored.
         for at in (0..*count).step_by(LANES) {
             let own = fields.len() * *count + at;
             let (mut rest, mut earlier) = (Lanes::load(simd, &digits[own..]), at);

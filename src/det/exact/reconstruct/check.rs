@@ -1,16 +1,19 @@
-//! The independent check of a result: its value at a random point modulo a random 60-bit prime,
-//! against plain elimination of the matrix there.
+//! The independent check of a result: its value at a witness, against plain elimination of the
+//! matrix there.
 
-use super::pass::{Kernel, Passes};
 use super::remainder::MixedRadix;
+use crate::degree::{Points, Support};
+use crate::det::exact::integers::{IntegerMatrix, values_at};
+use crate::det::exact::witness::Witness;
 use crate::lu::rank_and_determinant;
-use crate::number::{Field, LARGE_PRIME_BITS, Random, primes};
+use crate::number::{Field, Random};
+use crate::poly::Monomial;
 
-pub(super) struct Check {
+pub struct Check {
     field: Field,
     /// The value of the monomial at each point of the support.
     monomials: Vec<u64>,
-    /// What each output is multiplied by: a power of the pencil's variable, or a random weight.
+    /// What each output is multiplied by: its expanded monomial, and its determinant's random weight.
     weights: Vec<u64>,
     /// The true value less that of the digits so far.
     rest: u64,
@@ -19,27 +22,22 @@ pub(super) struct Check {
 }
 
 impl Check {
-    pub fn new(passes: &Passes, mut random: Random) -> Self {
-        let matrix = passes.matrix;
-        let field =
-            primes(LARGE_PRIME_BITS, &mut random, matrix.radicands()).next().expect("primes never run out");
-        let point = matrix.random_point(field, &mut random);
+    /// For coefficients that come point by point, then determinant by determinant, and then one for
+    /// each of the `expanded` monomials.
+    pub fn new(matrix: &IntegerMatrix, support: &Support, points: &Points, expanded: &[Monomial]) -> Self {
+        let Witness { field, point } = Witness::draw(matrix);
         let mut numeric = matrix.at(field, &point);
-        let weights = match passes.kernel {
-            Kernel::Pencil(pencil) => {
-                (0..passes.outputs).map(|power| field.pow(point[pencil.axis], power as u64)).collect()
-            }
-            Kernel::Eliminate(_) if matrix.has_border() => {
-                merge_border(field, &mut numeric, matrix.order, &mut random)
-            }
-            Kernel::Eliminate(_) => vec![1],
+        let determinants = match matrix.has_border() {
+            true => merge_border(field, &mut numeric, matrix.order, &mut Random::unpredictable()),
+            false => vec![1],
         };
-        let rest = rank_and_determinant(field, &numeric).1;
+        let expanded = values_at(field, expanded, &point);
+        let weights = determinants.iter().flat_map(|&a| expanded.iter().map(move |&b| field.mul(a, b)));
         Self {
             field,
-            monomials: monomials_at(passes, field, point),
-            weights,
-            rest,
+            weights: weights.collect(),
+            monomials: monomials_at(support, points, field, point),
+            rest: rank_and_determinant(field, &numeric).1,
             primes_seen: 0,
             place_value: 1,
         }
@@ -48,6 +46,7 @@ impl Check {
     /// Whether the digits so far give the true value.
     pub fn accepts(&mut self, radix: &MixedRadix) -> bool {
         let field = self.field;
+        // The value is linear in the digits, so each new prime takes its own share from the rest.
         for prime in self.primes_seen..radix.fields.len() {
             let of_output = |output: usize| {
                 let digits = radix.digits(prime)[output..].iter().step_by(self.weights.len());
@@ -85,11 +84,11 @@ fn merge_border(field: Field, matrix: &mut Vec<Vec<u64>>, order: usize, random: 
         .collect()
 }
 
-fn monomials_at(passes: &Passes, field: Field, mut point: Vec<u64>) -> Vec<u64> {
-    let (axes, points) = (&passes.support.axes, &passes.points);
+fn monomials_at(support: &Support, points: &Points, field: Field, mut point: Vec<u64>) -> Vec<u64> {
+    let axes = &support.axes;
     // products[a] is the product of the factors of the axes before a.
     let mut products = vec![1; axes.len() + 1];
-    if let Some((axis, set, degree)) = &passes.support.implied {
+    if let Some((axis, set, degree)) = &support.implied {
         let inverse = field.inverse(point[*axis]);
         products[0] = field.pow(point[*axis], *degree);
         set.iter().for_each(|&other| point[other] = field.mul(point[other], inverse));

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::integer::{IntegerMatrix, IntegerPolynomial};
+use super::matrix::IntegerMatrix;
+use super::polynomial::IntegerPolynomial;
 use crate::poly::Monomial;
 
 /// A power gets a variable of its own where it is at least this far above the last.
@@ -13,7 +14,7 @@ const MOST_NEW_AXES: usize = 12;
 
 /// (axis, power) for each new axis, by ascending axis and power.
 #[derive(Clone, Debug, Default)]
-pub(super) struct NewAxes(Vec<(usize, u32)>);
+pub struct NewAxes(Vec<(usize, u32)>);
 
 impl NewAxes {
     /// The matrix in the new variables, where some power calls for one.

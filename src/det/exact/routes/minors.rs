@@ -9,10 +9,10 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::cost;
-use super::integer::{Bits, IntegerMatrix, IntegerPolynomial};
-use super::packed::{Packing, Sum, Terms, check_growth, term_bytes, with_words};
 use crate::degree::{Pattern, is_odd_permutation};
+use crate::det::exact::cost;
+use crate::det::exact::integers::packed::{Packing, Sum, Terms, check_growth, term_bytes, with_words};
+use crate::det::exact::integers::{Bits, IntegerMatrix, IntegerPolynomial};
 use crate::det::work::Work;
 use crate::error::Result;
 
@@ -35,7 +35,7 @@ struct Step {
 
 /// A plan for the expansion.
 #[derive(Clone, Debug)]
-pub(super) struct MinorsPlan {
+pub struct MinorsPlan {
     matrix: Arc<IntegerMatrix>,
     /// Each row in turn, with its steps by ascending `to`.
     levels: Vec<(usize, Vec<Step>)>,
@@ -55,6 +55,10 @@ impl MinorsPlan {
         pattern.cells.iter().for_each(|cell| uses_left[cell.column] += 1);
         let mut sets: Vec<Columns> = vec![smallvec![0; pattern.columns.div_ceil(64)]];
         let (mut levels, mut planned) = (Vec::new(), 0);
+        // Powers of a square root are reduced only at the end, so until then they make terms of their own.
+        let degrees = if matrix.roots.is_empty() { Vec::new() } else { pattern.row_degree_sums() };
+        let unreduced = matrix.roots.iter().map(|root| (degrees[root.0] as f64 / 2.0).max(1.0));
+        let most_terms = most_terms * unreduced.product::<f64>();
         let mut growth = Growth::new(pattern, bits, most_terms);
         for &row in &rows {
             let cells = pattern.row(row);

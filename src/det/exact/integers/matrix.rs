@@ -1,38 +1,30 @@
-//! Matrices and polynomials with integer coefficients.
+//! Matrices with integer coefficients.
 
 use std::hash::{Hash, Hasher};
 
-use dashu_base::{BitTest, Gcd, UnsignedAbs};
+use dashu_base::{Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use crate::degree::Pattern;
-use crate::lu::places_in;
-use crate::number::{Field, Random, Wide, least_common_multiple, small_double};
+use crate::lu::{Bordered, places_in};
+use crate::number::{Field, Random, least_common_multiple, small_double};
+use crate::poly::Monomial;
 
 /// (axis, d) for each axis that stands for √d.
-pub(super) type Roots = Vec<(usize, IBig)>;
+pub type Roots = Vec<(usize, IBig)>;
 
 /// [A B; C D], where B, C and D may be empty. The true entry (i, j) is row scale i times column
 /// scale j times the stored one.
 #[derive(Clone, Debug)]
-pub(super) struct IntegerMatrix {
+pub struct IntegerMatrix {
     pub pattern: Pattern,
     pub integers: Vec<IBig>,
     /// The order of A.
     pub order: usize,
     pub roots: Roots,
-    row_scales: Vec<RBig>,
-    column_scales: Vec<RBig>,
-}
-
-/// log₂ of the size of the determinants' coefficients.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Bits {
-    /// Hadamard's bound on the unit torus, which bounds every coefficient.
-    pub proven: f64,
-    /// What entries with random signs would give.
-    pub likely: f64,
+    pub(super) row_scales: Vec<RBig>,
+    pub(super) column_scales: Vec<RBig>,
 }
 
 impl IntegerMatrix {
@@ -153,23 +145,19 @@ impl IntegerMatrix {
         self.roots.iter().map(|root| root.1.clone()).collect()
     }
 
-    /// A value modulo a prime for each axis: random, but √d on an axis that stands for it.
+    /// A value modulo a prime for each axis: random, but either √d on an axis that stands for it.
     pub fn random_point(&self, field: Field, random: &mut Random) -> Vec<u64> {
         let mut point: Vec<u64> = (0..self.pattern.axes).map(|_| field.random_nonzero(random)).collect();
-        self.roots.iter().for_each(|(axis, square)| point[*axis] = field.sqrt(field.residue(square)));
+        for (axis, square) in &self.roots {
+            let root = field.sqrt(field.residue(square));
+            point[*axis] = if random.next() & 1 == 0 { root } else { field.sub(0, root) };
+        }
         point
-    }
-
-    /// The value of each monomial at a point.
-    pub fn monomials_at(&self, field: Field, point: &[u64]) -> Vec<u64> {
-        let times =
-            |product, (axis, power): (usize, u32)| field.mul(product, field.pow(point[axis], power.into()));
-        self.pattern.monomials.iter().map(|monomial| monomial.factors().fold(1, times)).collect()
     }
 
     /// The stored matrix at a point.
     pub fn at(&self, field: Field, point: &[u64]) -> Vec<Vec<u64>> {
-        let monomials = self.monomials_at(field, point);
+        let monomials = values_at(field, &self.pattern.monomials, point);
         let mut matrix = vec![vec![0; self.pattern.columns]; self.pattern.rows];
         for cell in &self.pattern.cells {
             let term = |term: usize| {
@@ -180,7 +168,8 @@ impl IntegerMatrix {
         matrix
     }
 
-    /// Random numbers that follow from the matrix: the same on every run, and unknown to whoever wrote it.
+    /// Random numbers that follow from the matrix, so that runs repeat. They serve choices on which
+    /// only the time depends, and never a check.
     pub fn random(&self) -> Random {
         let mut hasher = rustc_hash::FxHasher::default();
         self.pattern.monomials.hash(&mut hasher);
@@ -192,93 +181,29 @@ impl IntegerMatrix {
         Random(hasher.finish())
     }
 
-    pub fn bits(&self) -> Bits {
-        let root_size = |monomial: &crate::poly::Monomial| {
-            let present = self.roots.iter().filter(|root| monomial.power(root.0) > 0);
-            present.map(|root| Wide::from_integer(&root.1).log2() / 2.0).sum::<f64>()
-        };
-        let root_bits = self.pattern.monomials.iter().map(root_size).fold(0.0, f64::max);
-        let (mut bits, mut border) = (Bits { proven: 0.0, likely: 0.0 }, 0.0f64);
-        for cells in self.pattern.cells.chunk_by(|a, b| a.row == b.row) {
-            let row = &self.integers[cells[0].terms.start..cells[cells.len() - 1].terms.end];
-            let shift = row.iter().map(BitTest::bit_len).max().unwrap_or(0).saturating_sub(400) as i64;
-            let size = |integer: &IBig| match small_double(integer) {
-                Some(small) if shift == 0 => small.abs(),
-                _ => Wide::from_integer(integer).shifted(-shift).to_f64().abs(),
-            };
-            let (mut squared_sums, mut squares) = (0.0, 0.0);
-            for cell in cells {
-                let sizes = self.integers[cell.terms.clone()].iter().map(size);
-                let (sum, square) = sizes.fold((0.0, 0.0), |(sum, square), x| (sum + x, square + x * x));
-                (squared_sums, squares) = (squared_sums + sum * sum, squares + square);
-            }
-            let bits_of = |square: f64| square.log2() / 2.0 + shift as f64 + root_bits;
-            if cells[0].row < self.order {
-                // The mean square of a random determinant is n!/nⁿ of the product of its rows'.
-                let spread = ((cells[0].row + 1) as f64 / self.order as f64).log2() / 2.0;
-                let crowding = cells.len() as f64 / self.pattern.columns as f64;
-                bits.proven += bits_of(squared_sums);
-                bits.likely += bits_of(squares) + spread * crowding;
-            } else {
-                border = border.max(bits_of(squared_sums));
-            }
-        }
-        Bits { proven: bits.proven + border + 0.01, likely: bits.likely + border }
+    pub fn shape(&self) -> Bordered {
+        Bordered::new(self.order, self.pattern.rows, self.pattern.columns)
     }
+
+    /// det A and the border's.
+    pub fn determinants(&self) -> usize {
+        1 + (self.pattern.rows - self.order) * (self.pattern.columns - self.order)
+    }
+
+    pub fn is_root(&self, axis: usize) -> bool {
+        self.roots.iter().any(|root| root.0 == axis)
+    }
+}
+
+/// The value of each monomial at a point.
+pub fn values_at(field: Field, monomials: &[Monomial], point: &[u64]) -> Vec<u64> {
+    let times =
+        |product, (axis, power): (usize, u32)| field.mul(product, field.pow(point[axis], power.into()));
+    monomials.iter().map(|monomial| monomial.factors().fold(1, times)).collect()
 }
 
 /// The integer as a double, where it can stand for its residue modulo any prime of the kernels.
 #[inline]
-pub(super) fn short_double(integer: &IBig) -> Option<f64> {
+pub fn short_double(integer: &IBig) -> Option<f64> {
     small_double(integer).filter(|small| small.abs() < f64::from(1 << 23))
-}
-
-/// scale · Σ integer·monomial. Powers are in rows of `axes`, and no integer is zero.
-#[derive(Clone, Debug)]
-pub(super) struct IntegerPolynomial {
-    pub axes: usize,
-    pub powers: Vec<u32>,
-    pub integers: Vec<IBig>,
-    pub scale: RBig,
-}
-
-impl IntegerPolynomial {
-    pub fn zero(axes: usize) -> Self {
-        Self { axes, powers: Vec::new(), integers: Vec::new(), scale: RBig::ONE }
-    }
-
-    pub fn powers_of(&self, term: usize) -> &[u32] {
-        &self.powers[term * self.axes..][..self.axes]
-    }
-
-    /// Keeps the first `axes` axes after `rewrite` has changed each term, and joins like terms.
-    pub fn rewritten(mut self, axes: usize, rewrite: impl Fn(&mut [u32], &mut IBig)) -> Self {
-        let integers = std::mem::take(&mut self.integers);
-        let mut terms: Vec<_> = self.powers.chunks_exact_mut(self.axes).zip(integers).collect();
-        terms.iter_mut().for_each(|(powers, integer)| rewrite(powers, integer));
-        terms.sort_by(|a, b| b.0[..axes].cmp(&a.0[..axes]));
-        let mut joined = Self { scale: self.scale, ..Self::zero(axes) };
-        for like in terms.chunk_by(|a, b| a.0[..axes] == b.0[..axes]) {
-            let sum: IBig = like.iter().map(|term| &term.1).sum();
-            if !sum.is_zero() {
-                joined.powers.extend(&like[0].0[..axes]);
-                joined.integers.push(sum);
-            }
-        }
-        joined
-    }
-
-    /// Replaces each (√d)² by d.
-    pub fn with_roots_reduced(self, roots: &Roots) -> Self {
-        if roots.is_empty() {
-            return self;
-        }
-        let axes = self.axes;
-        self.rewritten(axes, |powers, integer| {
-            for (axis, square) in roots {
-                *integer *= square.pow(powers[*axis] as usize / 2);
-                powers[*axis] %= 2;
-            }
-        })
-    }
 }

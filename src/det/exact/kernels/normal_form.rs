@@ -1,0 +1,148 @@
+//! From P(s) and B to the block companion matrix M and to A_d⁻¹B.
+//!
+//! Where A_d is singular, P gives way to Q(z) = zᵈ·P(σ + 1/z) for a random σ. Its leading matrix
+//! is P(σ), which is regular unless det P is zero.
+
+use super::pencil::{Entries, Entry, Pencil, is_dense};
+use super::solver::ATTEMPTS;
+use crate::degree::is_odd_permutation;
+use crate::det::exact::integers::IntegerMatrix;
+use crate::det::work::Work;
+use crate::error::Result;
+use crate::lu::{Companion, Factors, PANEL};
+use crate::number::{Lanes, Random, Residues, Ring, Vectors, outlined};
+
+pub struct NormalForm<'a, S: Vectors> {
+    pub companion: Companion<S>,
+    /// A_d⁻¹B, column after column.
+    pub inputs: Vec<Lanes<S>>,
+    /// σ, once some batch has needed one.
+    pub shift: Option<Lanes<S>>,
+    order: usize,
+    degree: usize,
+    entries: &'a Entries,
+    leading: Leading<'a, S>,
+}
+
+enum Leading<'a, S: Vectors> {
+    /// Row i has its one entry in `columns[i]`, stored at `places[i]`, and is dense in M or listed.
+    Diagonal { columns: &'a [usize], places: Vec<usize>, dense_index: Vec<Option<usize>> },
+    /// The layers are A₀ … A_d, each column after column.
+    General { factors: Factors<S>, layers: Vec<Lanes<S>>, panel: Vec<[Lanes<S>; PANEL]> },
+}
+
+impl<'a, S: Vectors> NormalForm<'a, S> {
+    pub fn new(zero: Lanes<S>, matrix: &IntegerMatrix, pencil: &'a Pencil, entries: &'a Entries) -> Self {
+        let (n, size) = (matrix.order, matrix.order * pencil.degree);
+        let (mut dense_rows, mut listed) = (Vec::new(), Vec::new());
+        let leading = if let Some(columns) = &pencil.diagonal {
+            let (mut places, mut dense_index) = (Vec::new(), Vec::new());
+            for (row, &column) in entries.square.chunk_by(|a, b| a.row == b.row).zip(columns) {
+                places.extend(row.iter().find(|entry| entry.column >= size).map(|entry| entry.place));
+                let (target, is_dense) = (size - n + column, is_dense(row.len() - 1, size));
+                dense_index.push(is_dense.then_some(dense_rows.len()));
+                match is_dense {
+                    true => dense_rows.push(target),
+                    false => {
+                        listed.extend(row.iter().filter(|e| e.column < size).map(|e| (target, e.column)))
+                    }
+                }
+            }
+            Leading::Diagonal { columns, places, dense_index }
+        } else {
+            dense_rows.extend(size - n..size);
+            let (layers, panel) = (vec![zero; n * (size + n)], vec![[zero; PANEL]; n]);
+            Leading::General { factors: Factors::new(zero, n), layers, panel }
+        };
+        Self {
+            companion: Companion::new(zero, size, n, dense_rows, &listed),
+            inputs: vec![zero; n * (matrix.pattern.columns - n)],
+            shift: None,
+            order: n,
+            degree: pencil.degree,
+            entries,
+            leading,
+        }
+    }
+
+    /// Takes in a batch, and gives the determinant of its leading matrix. `None` where no regular one is found.
+    pub fn fill(&mut self, ring: Residues<S>, stored: &[Lanes<S>], work: &Work) -> Result<Option<Lanes<S>>> {
+        self.inputs.fill(ring.constant(0.0));
+        if let Leading::Diagonal { .. } = self.leading {
+            return Ok(outlined!(ring.simd(), self.divide_rows(ring, stored)));
+        }
+        let mut random = Random(0);
+        for attempt in usize::from(self.shift.is_some())..=ATTEMPTS {
+            self.shift = (attempt > 0).then(|| ring.scattered(&mut random));
+            if let Some(determinant) = outlined!(ring.simd(), self.solve(ring, stored, work))? {
+                return Ok(Some(determinant));
+            }
+        }
+        Ok(None)
+    }
+
+    #[inline(always)]
+    fn divide_rows(&mut self, ring: Residues<S>, stored: &[Lanes<S>]) -> Option<Lanes<S>> {
+        let Leading::Diagonal { columns, places, dense_index } = &self.leading else { return None };
+        let mut inverses: Vec<_> = places.iter().map(|&place| stored[place]).collect();
+        let product = ring.invert_all(&mut inverses, &mut Vec::with_capacity(places.len()))?;
+        let mut listed = 0;
+        for &Entry { row, column, place } in &self.entries.square {
+            let value = -ring.mul(stored[place], inverses[row]);
+            match dense_index[row] {
+                _ if place == places[row] => {}
+                Some(index) => self.companion.set(index, column, value),
+                None => (self.companion.listed[listed], listed) = (value, listed + 1),
+            }
+        }
+        for &Entry { row, column, place } in &self.entries.inputs {
+            self.inputs[column * self.order + columns[row]] = ring.mul(stored[place], inverses[row]);
+        }
+        Some(if is_odd_permutation(columns) { -product } else { product })
+    }
+
+    #[inline(always)]
+    fn solve(&mut self, ring: Residues<S>, stored: &[Lanes<S>], work: &Work) -> Result<Option<Lanes<S>>> {
+        let Leading::General { factors, layers, panel } = &mut self.leading else { return Ok(None) };
+        let (n, degree, area) = (self.order, self.degree, self.order * self.order);
+        layers.fill(ring.constant(0.0));
+        self.entries
+            .square
+            .iter()
+            .for_each(|entry| layers[entry.column * n + entry.row] = stored[entry.place]);
+        if let Some(shift) = self.shift {
+            // The layers of P(σ + t) by Horner's rule, and then in the reverse order for z = 1/t.
+            for power in (0..degree).flat_map(|done| (done..degree).rev()) {
+                let (lower, upper) = layers[power * area..].split_at_mut(area);
+                for (element, &above) in lower.iter_mut().zip(&*upper) {
+                    *element = ring.settle(element.plus(shift, above));
+                }
+            }
+            layers.reverse();
+            layers.chunks_exact_mut(area).for_each(<[_]>::reverse);
+        }
+        let (lower, top) = layers.split_at(degree * area);
+        let Some(determinant) = factors.factor(ring, top, panel) else { return Ok(None) };
+        // The last rows of M are −A_d⁻¹·[A₀ … A_(d−1)].
+        for (first, columns) in (0..).step_by(PANEL).zip(lower.chunks(PANEL * n)) {
+            factors.solve(ring, columns, panel);
+            for (row, solved) in panel.iter().enumerate() {
+                for (column, &value) in (first..).zip(&solved[..columns.len() / n]) {
+                    self.companion.set(row, column, -value);
+                }
+            }
+            if (first / PANEL + 1).is_multiple_of(64) {
+                work.advance(0)?;
+            }
+        }
+        self.entries
+            .inputs
+            .iter()
+            .for_each(|entry| self.inputs[entry.column * n + entry.row] = stored[entry.place]);
+        for columns in self.inputs.chunks_mut(PANEL * n) {
+            factors.solve(ring, columns, panel);
+            columns.iter_mut().enumerate().for_each(|(at, element)| *element = panel[at % n][at / n]);
+        }
+        Ok(Some(determinant))
+    }
+}
