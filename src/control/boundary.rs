@@ -12,7 +12,7 @@ use super::roots::is_real;
 use crate::det::Options;
 use crate::error::Result;
 use crate::number::Number;
-use crate::poly::Polynomial;
+use crate::poly::{PolyMatrix, Polynomial};
 
 /// A real polynomial in the parameter with the same real roots as this one, and perhaps others.
 pub(super) fn real_multiple(polynomial: &Polynomial) -> Polynomial {
@@ -20,6 +20,36 @@ pub(super) fn real_multiple(polynomial: &Polynomial) -> Polynomial {
         true => polynomial.clone(),
         false => polynomial * polynomial.map_coefficients(Number::conjugate),
     }
+}
+
+/// The coefficients, lowest power first, of a real polynomial whose roots are in the left half-plane
+/// just where those of this one are stable.
+pub(super) fn half_plane_coefficients(
+    polynomial: &Polynomial,
+    variable: &str,
+    time: Time,
+) -> Vec<Polynomial> {
+    // Conjugate roots lie on the same side, so p·p̄ is stable just where p is.
+    let real = real_multiple(&polynomial.primitive());
+    let mut coefficients = match time {
+        Time::Continuous => real.collect_in(variable),
+        Time::Discrete => bilinear(&real, variable).collect_in(variable),
+    };
+    (0..=real.degree(variable)).map(|power| coefficients.remove(&power).unwrap_or_default()).collect()
+}
+
+/// The leading minor of this order of the Hurwitz matrix, whose entry (i, j) is aₙ₋₁₊ᵢ₋₂ⱼ.
+pub(super) fn hurwitz_determinant(
+    coefficients: &[Polynomial],
+    order: usize,
+    options: &Options,
+    remarks: &mut Remarks,
+) -> Result<Polynomial> {
+    let entry = |i: usize, j: usize| {
+        let power = (coefficients.len() + i).checked_sub(2 * j + 2);
+        power.and_then(|power| coefficients.get(power)).cloned().unwrap_or_default()
+    };
+    remarks.determinant(&PolyMatrix::from_fn(order, order, entry), options)
 }
 
 /// The conditions for a root at 0, at ∞ and at ±iω; in discrete time at 1, at −1 and at e^±iθ.
@@ -32,19 +62,14 @@ pub(super) fn conditions(
     options: &Options,
     remarks: &mut Remarks,
 ) -> Result<Vec<Polynomial>> {
-    // Conjugate roots lie on the same side, so p·p̄ is stable just where p is.
-    let real = real_multiple(&polynomial.primitive());
-    let degree = real.degree(variable);
-    let mut coefficients = match time {
-        Time::Continuous => real.collect_in(variable),
-        Time::Discrete => bilinear(&real, variable).collect_in(variable),
-    };
-    let ends = [0, degree].map(|power| coefficients.entry(power).or_default().clone());
+    let coefficients = half_plane_coefficients(polynomial, variable, time);
+    let degree = coefficients.len() - 1;
+    let ends = [0, degree].map(|power| coefficients[power].clone());
     if degree < 2 || ends.iter().any(Polynomial::is_zero) {
         return Ok(ends.into());
     }
     let [even, odd] = [0, 1].map(|parity| {
-        let terms = coefficients.iter().filter(|term| term.0 % 2 == parity);
+        let terms = (0..).zip(&coefficients).filter(|term| term.0 % 2 == parity);
         terms
             .map(|(power, coefficient)| Polynomial::variable(variable).pow(power / 2) * coefficient)
             .sum::<Polynomial>()

@@ -1,37 +1,34 @@
 //! The stable region of two parameters.
 
-use super::stability::{shade, shading};
+use super::stability::shade;
 use crate::control::Region;
-use crate::plot::{Axis, Chart, Colour, Plot, Series};
+use crate::control::robust::Island;
+use crate::plot::{Axis, Cells, Chart, Colour, Marker, Plot, Series};
 use crate::write::Table;
 
-/// The edge of a region, as segments with gaps between them. Two neighbouring lines differ between
-/// their first and second ends, their third and fourth, and so on, so the edge joins those.
-fn outline(region: &Region) -> Vec<(f64, f64)> {
-    let (lines, (low, high)) = (region.lines().collect::<Vec<_>>(), region.sweeps()[0].range().into_inner());
-    let mut points = Vec::new();
-    for pair in lines.windows(2) {
-        let mut ends = Vec::new();
-        for &(y, intervals) in pair {
-            ends.extend(intervals.iter().flat_map(|interval| [(interval.start, y), (interval.end, y)]));
-        }
-        ends.sort_by(|a, b| a.0.total_cmp(&b.0));
-        for segment in ends.chunks_exact(2).filter(|segment| segment[1].0 > low && segment[0].0 < high) {
-            points.extend([segment[0], segment[1], (f64::NAN, f64::NAN)]);
-        }
-    }
-    points
-}
-
 impl Plot {
-    /// The stable region of two parameters, shaded.
+    /// The stable region of two parameters. Only cells that are proved stable are shaded, those that
+    /// are undecided draw the boundary, and a ring marks each island that is too small to see.
     pub fn stable_region(region: &Region) -> Self {
         let [x, y] = region.sweeps();
-        let rows: Vec<_> = region.lines().map(|line| line.1).collect();
+        let colours = region.cells().map(|cell| cell.map_or(Some(Colour::BLUE), |stable| stable.then(shade)));
+        let place = |island: &Island| {
+            let values: Vec<f64> = island.point().values().map(|value| value.1.to_complex().re).collect();
+            (values[0], values[1])
+        };
+        let islands = |name: &str, stable: bool, colour| {
+            let places = region.islands().iter().filter(|island| island.is_stable() == stable).map(place);
+            Series::scatter(name, places.collect(), colour, Marker::Ring)
+        };
+        let series = [
+            islands("stable island", true, Colour::GREEN),
+            islands("unstable island", false, Colour::VERMILION),
+        ];
         let chart = Chart::new(Axis::linear(x.name()), Axis::linear(y.name()))
-            .cells(shading(x, y.range().into_inner(), &rows))
-            .swatch("stable", shade())
-            .series([Series::line("boundary", outline(region), Colour::BLUE)]);
+            .cells(Cells { x: x.range().into_inner(), y: y.range().into_inner(), colours })
+            .swatch("proved stable", shade())
+            .swatch("boundary or undecided", Colour::BLUE)
+            .series(series.into_iter().filter(|series| !series.points.is_empty()));
         Self::new("Stable region", [chart]).table(Table::of_region(region))
     }
 }

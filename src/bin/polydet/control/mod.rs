@@ -1,12 +1,14 @@
 //! The commands on control.
 
 mod charpoly;
+mod hurwitz;
 mod inv;
 mod locus;
 mod model;
 mod precision;
 mod rank;
 mod resultant;
+mod robust;
 mod roots;
 mod solve;
 mod stability;
@@ -37,6 +39,8 @@ pub enum Command {
     Zeros(roots::Roots),
     Stability(stability::Stability),
     Locus(locus::Locus),
+    Robust(robust::Robust),
+    Hurwitz(hurwitz::Hurwitz),
 }
 
 impl Command {
@@ -53,6 +57,8 @@ impl Command {
             Self::Zeros(command) => command.zeros(),
             Self::Stability(command) => command.run(),
             Self::Locus(command) => command.run(),
+            Self::Robust(command) => command.run(),
+            Self::Hurwitz(command) => command.run(),
         }
     }
 }

@@ -1,1 +1,0 @@
-//! Verdicts over a box of parameters.
