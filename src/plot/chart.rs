@@ -102,7 +102,7 @@ pub(crate) struct Cells {
     pub colours: Array2<Option<Colour>>,
 }
 
-/// A faint curve of a grid, with its label where it is last seen.
+/// A faint curve of a grid, with its label near where it is last seen.
 pub(crate) struct Guide {
     pub points: Vec<Point>,
     pub label: String,

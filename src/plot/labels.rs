@@ -47,9 +47,10 @@ impl Room {
         self.place(text, at, (11.5, Colour::BLACK), 8.0, WORDS - 1)
     }
 
-    /// Words about a curve of the grid, which cover nothing.
-    pub fn faint_label(&mut self, text: &str, at: Point) -> Option<Shape> {
-        self.place(text, at, (10.0, Colour::GREY), 3.0, 0)
+    /// Words about a curve of the grid, which cover nothing: at its end, or else a little before.
+    pub fn faint_label(&mut self, text: &str, curve: &[Point]) -> Option<Shape> {
+        let mut places = curve.iter().rev().step_by(curve.len() / 10 + 1).take(4);
+        places.find_map(|&at| self.place(text, at, (10.0, Colour::GREY), 3.0, 0))
     }
 
     /// Tries the eight sides of a point, and takes the cheapest that costs at most `most`.

@@ -80,14 +80,14 @@ impl<'a> Panel<'a> {
             .extend(self.runs(shares).into_iter().flat_map(|run| marks::stroke(run, stroke, colour, width)));
     }
 
-    /// Draws the curves of a grid, and gives each label with the point where its curve is last seen.
-    fn draw_guides(&self, shapes: &mut Vec<Shape>) -> Vec<(Point, String)> {
+    /// Draws the curves of a grid, and gives each label with the last stretch of its curve in view.
+    fn draw_guides(&self, shapes: &mut Vec<Shape>) -> Vec<(Vec<Point>, String)> {
         let ranges = [&self.x, &self.y].map(|scale| (scale.low, scale.high));
         let mut labels = Vec::new();
         for guide in self.chart.grid.into_iter().flat_map(|grid| (grid.guides)(ranges[0], ranges[1])) {
             let runs = self.runs(&guide.points.iter().map(|&point| self.shares(point)).collect::<Vec<_>>());
-            let end = runs.last().and_then(|run| run.last()).filter(|_| !guide.label.is_empty());
-            labels.extend(end.map(|&end| (end, guide.label)));
+            let end = runs.last().filter(|_| !guide.label.is_empty());
+            labels.extend(end.map(|run| (run.clone(), guide.label)));
             shapes.extend(runs.into_iter().map(|points| Shape::Line {
                 points,
                 colour: Colour::GUIDE,
@@ -126,7 +126,7 @@ impl<'a> Panel<'a> {
         for (point, text) in self.chart.labels.iter().filter(|label| is_inside(self.shares(label.0))) {
             shapes.extend(room.label(text, self.place(self.shares(*point))));
         }
-        shapes.extend(guide_labels.iter().filter_map(|(at, text)| room.faint_label(text, *at)));
+        shapes.extend(guide_labels.iter().filter_map(|(run, text)| room.faint_label(text, run)));
         self.draw_frame(&x_ticks, &y_ticks, labelled, shapes);
     }
 

@@ -112,8 +112,9 @@ impl Scale {
             let decades = (least / LN_10).ceil().max(1.0) as usize;
             let first = (unit * least.sinh()).log10().ceil().max((2.0 * unit).log10().round()) as i32;
             let sides = (first..=f64::MAX_10_EXP).step_by(decades).flat_map(|power| {
-                [(1.0, "10"), (-1.0, "−10")].map(|(sign, text)| {
-                    tick(sign * 10f64.powi(power), text.into(), typeset(power.to_string()))
+                [(1.0, "10"), (-1.0, "−10")].map(|(sign, base)| match sign * 10f64.powi(power) {
+                    value if (-1..=2).contains(&power) => tick(value, short_number(value), String::new()),
+                    value => tick(value, base.into(), typeset(power.to_string())),
                 })
             });
             return sides.chain([tick(0.0, "0".into(), String::new())]).filter(is_shown).collect();

@@ -20,11 +20,11 @@ pub(super) fn grid(time: Time) -> Grid {
     }
 }
 
-/// The curve at parameters from 0 to 1, and its mirror image in the real axis, which has no label.
-fn mirrored(label: String, curve: impl Fn(f64) -> Complex64) -> [Guide; 2] {
+/// The curve at parameters from 0 to 1 and its mirror image in the real axis, each with its label.
+fn mirrored([above, below]: [String; 2], curve: impl Fn(f64) -> Complex64) -> [Guide; 2] {
     let points = || (0..=SEGMENTS).map(|k| curve(f64::from(k) / f64::from(SEGMENTS)));
     let half = |sign: f64, label| Guide { points: points().map(|z| (z.re, sign * z.im)).collect(), label };
-    [half(1.0, label), half(-1.0, String::new())]
+    [half(1.0, above), half(-1.0, below)]
 }
 
 /// s = ω(−ζ + i√(1 − ζ²)).
@@ -55,11 +55,14 @@ fn curves(
     map: fn(Complex64) -> Complex64,
 ) -> Vec<Guide> {
     let ray = |&damping: &f64| {
-        mirrored(format!("ζ {}", short_number(damping)), |t| map(pole(damping, t * reach(damping))))
+        mirrored([format!("ζ={}", short_number(damping)), String::new()], |t| {
+            map(pole(damping, t * reach(damping)))
+        })
     };
-    // From the imaginary axis to the real one, so that the label stands by the latter.
-    let arc =
-        |(frequency, label): (f64, String)| mirrored(label, |t| map(pole((t * FRAC_PI_2).sin(), frequency)));
+    // An arc ends on the imaginary axis, and has its label below, clear of those of the rays.
+    let arc = |(frequency, label): (f64, String)| {
+        mirrored([String::new(), label], |t| map(pole((t * FRAC_PI_2).cos(), frequency)))
+    };
     dampings.iter().flat_map(ray).chain(frequencies.flat_map(arc)).collect()
 }
 
@@ -71,7 +74,7 @@ fn fitted(width: f64, height: f64, name: &str, map: fn(Complex64) -> Complex64) 
     let reach = width.hypot(height);
     let step = round_step(reach / 7.0);
     let frequencies =
-        (1..=7).map(|k| f64::from(k) * step).map(|at| (at, format!("{name} {}", short_number(at))));
+        (1..=7).map(|k| f64::from(k) * step).map(|at| (at, format!("{name}={}", short_number(at))));
     curves(&dampings(width, height), |_| 1.5 * reach, frequencies, map)
 }
 
@@ -93,10 +96,7 @@ fn discrete(x: Range, y: Range) -> Vec<Guide> {
     } else {
         let frequencies = (1..5).map(|k| f64::from(k) / 5.0).map(|share| (share * PI, format!("{share}π")));
         let nyquist = |damping: f64| PI / pole(damping, 1.0).im;
-        let mut guides = curves(&[0.1, 0.3, 0.5, 0.7], nyquist, frequencies, Complex64::exp);
-        // The arcs crowd near the origin, so their labels go by the unit circle.
-        guides.iter_mut().filter(|guide| guide.label.ends_with('π')).for_each(|arc| arc.points.reverse());
-        guides
+        curves(&[0.1, 0.3, 0.5, 0.7], nyquist, frequencies, Complex64::exp)
     };
     guides.push(real_axis(x));
     guides

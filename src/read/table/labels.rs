@@ -74,8 +74,8 @@ pub(super) fn remove_column_numbers(source: &str, rows: &mut Vec<Row>, notes: &m
         let mut has_whole = false;
         cells
             .map(text)
-            .inspect(|cell| has_whole |= cell.ends_with(".0"))
-            .all(|cell| cell.contains(['.', 'e']))
+            .inspect(|cell| has_whole |= cell.ends_with(".0") || cell.ends_with(",0"))
+            .all(|cell| cell.contains(['.', ',', 'e', 'E']))
             && has_whole
     };
     let width = first.len();
@@ -92,7 +92,7 @@ pub(super) fn remove_column_numbers(source: &str, rows: &mut Vec<Row>, notes: &m
         return false;
     }
     let (floats, is_square) = (are_floats(&mut body.iter().flatten()), width == rows.len());
-    let fractions = body.iter().flatten().all(|cell| text(cell).contains('.'));
+    let fractions = body.iter().flatten().all(|cell| text(cell).contains(['.', ',', 'e', 'E']));
     let squares = width == body.len() && (width > 2 || width == 2 && fractions);
     if !is_square && (squares || floats && rows.len() > 2) {
         notes.push("the first row, which counts from 0, was skipped as a header; if it holds entries, pass ⟨header=false⟩".into());
@@ -152,7 +152,9 @@ pub(super) fn remove_headers(
                 || width != body.len() && !numeric)
         {
             let has_numbers = inner().any(|cell| cell.parse::<f64>().is_ok());
-            if has_numbers && width == rows.len() && !words().any(|word| headings.contains(word)) {
+            let are_headings = !words().any(|word| headings.contains(word))
+                || headings.iter().any(|heading| is_index_name(heading));
+            if has_numbers && width == rows.len() && are_headings {
                 notes.push(READ_AS_ENTRIES.into());
             }
             return Ok(());

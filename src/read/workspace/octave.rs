@@ -163,7 +163,12 @@ impl<'a> Text<'a> {
     /// Strings are skipped by their lengths, since they may hold anything.
     fn string(&mut self) -> Result<Value<Stored>> {
         let skip = |text: &mut Self, bytes: usize| {
-            text.rest = text.rest.get(bytes..).ok_or_else(|| text.expected("a string of that length"))?;
+            if bytes > text.rest.len() {
+                return Err(text.expected("a string of that length"));
+            }
+            // A string that was decoded from a code page has grown, so the rest of its line goes too.
+            let after = &text.rest[text.rest.ceil_char_boundary(bytes)..];
+            text.rest = after.split_once('\n').map_or("", |split| split.1);
             Ok::<_, Error>(())
         };
         if self.next_key() == Some("elements") {
