@@ -129,6 +129,8 @@ pub(crate) struct Chart {
     pub(super) swatches: Vec<(String, Colour)>,
     pub(super) labels: Vec<(Point, String)>,
     pub(super) grid: Option<Grid>,
+    /// The least share of the width that lies right of x = 0, for labels.
+    pub(super) room_on_right: f64,
     pub(super) equal_scales: bool,
     pub(super) is_detail: bool,
 }
@@ -146,6 +148,7 @@ impl Chart {
             swatches,
             labels,
             grid,
+            room_on_right: 0.0,
             equal_scales: false,
             is_detail: false,
         }

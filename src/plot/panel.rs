@@ -42,6 +42,9 @@ impl<'a> Panel<'a> {
         let all = fellows.iter().flat_map(|chart| positions(chart));
         let heights = all.filter(|point| !is_out(chart.x.range, point.0)).map(|point| point.1);
         let mut y = chart.y.fit(heights, cells.map(|cells| cells.y));
+        if chart.room_on_right > 0.0 && (chart.x.range.is_none() || chart.is_detail) {
+            x.high = x.high.max(-x.low * chart.room_on_right / (1.0 - chart.room_on_right));
+        }
         if chart.equal_scales {
             let unit = ((x.high - x.low) / size.0).max((y.high - y.low) / size.1);
             x.widen_to(unit * size.0);

@@ -107,7 +107,11 @@ impl Plane {
         let smallest = sizes().fold(largest, f64::min);
         let is_multiple = labels.iter().any(|label| label.1.starts_with('('));
         let remark = is_multiple.then(|| Series::remark("(n): multiplicity"));
-        let fill = |chart: Chart| chart.series(series.clone()).series(remark.clone()).labels(labels.clone());
+        let has_gains = self.time == Time::Continuous && labels.iter().any(|label| !label.1.starts_with('('));
+        let fill = |mut chart: Chart| {
+            chart.room_on_right = if has_gains { 0.24 } else { 0.0 };
+            chart.series(series.clone()).series(remark.clone()).labels(labels.clone())
+        };
         if largest <= STIFF * smallest || self.decades != 0 && self.time == Time::Discrete {
             return vec![fill(self.even(None))];
         }
@@ -122,9 +126,9 @@ impl Plane {
         } else {
             self.even(None).heading("all")
         };
-        // The closer view holds the landmarks up to a few times the smallest, and what passes near them.
-        let radius =
-            sizes().filter(|&size| size <= (15.0 * smallest).min(largest / 8.0)).fold(smallest, f64::max);
+        // The closer view holds the landmarks that the whole crowds together, as far as the smallest stays clear.
+        let most = (15.0 * smallest).min(largest / 8.0).max((50.0 * smallest).min(largest / STIFF));
+        let radius = sizes().filter(|&size| size <= most).fold(smallest, f64::max);
         let (mut left, mut right, mut top) = (centre, centre, 0f64);
         for point in points().filter(|point| size(point) <= 1.3 * radius) {
             (left, right, top) = (left.min(point.0), right.max(point.0), top.max(point.1.abs()));
