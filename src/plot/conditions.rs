@@ -29,7 +29,8 @@ const INTERVAL: usize = 2;
 fn curves(sweep: &ConditionSweep, value: fn(&ConditionRow) -> Option<Wide>) -> Vec<Curve> {
     let curve = |rows: &[ConditionRow]| {
         let (basis, nodes) = (rows[0].basis, &rows[0].nodes);
-        let mut points: Vec<_> = rows.iter().filter_map(|row| Some((row.points as f64, value(row)?.log10()))).collect();
+        let mut points: Vec<_> =
+            rows.iter().filter_map(|row| Some((row.points as f64, value(row)?.log10()))).collect();
         points.sort_by(|a, b| a.0.total_cmp(&b.0));
         let interval = nodes.interval().map(|on| format!("[{}, {}]", on.low(), on.high()).replace('-', "−"));
         let family = Nodes::families().iter().position(|family| family.name() == nodes.name());
@@ -94,7 +95,8 @@ fn magnified(mut lines: Vec<Series>, heading: &str, label: &str, limit: Option<R
     let chart = |lines: &[Series], is_even: bool| {
         let up = if is_even { Axis::linear(label) } else { Axis::logarithmic(label) };
         let undone = |point: &(f64, f64)| (point.0, if is_even { 10f64.powf(point.1) } else { point.1 });
-        let line = |line: &Series| Series { points: line.points.iter().map(undone).collect(), ..line.clone() };
+        let line =
+            |line: &Series| Series { points: line.points.iter().map(undone).collect(), ..line.clone() };
         Chart::new(Axis::whole("number of points"), up.unshared()).series(lines.iter().map(line))
     };
     let mut top = highest(&lines).max(if limit.is_some() { no_digit_left() } else { 0.0 });
@@ -107,7 +109,8 @@ fn magnified(mut lines: Vec<Series>, heading: &str, label: &str, limit: Option<R
         if top < 1e-6 {
             break;
         }
-        let heading = if heading.is_empty() { "the lowest, magnified".into() } else { format!("{heading}, magnified") };
+        let heading =
+            if heading.is_empty() { "the lowest, magnified".into() } else { format!("{heading}, magnified") };
         charts.push(chart(&lines, top < 1.5).heading(heading).detail());
     }
     charts
@@ -115,7 +118,11 @@ fn magnified(mut lines: Vec<Series>, heading: &str, label: &str, limit: Option<R
 
 /// The panels side by side where each row has only one.
 fn arranged(title: String, rows: Vec<Vec<Chart>>) -> Plot {
-    if rows.iter().all(|row| row.len() == 1) { Plot::tiled(title, rows.concat()) } else { Plot::in_rows(title, rows) }
+    if rows.iter().all(|row| row.len() == 1) {
+        Plot::tiled(title, rows.concat())
+    } else {
+        Plot::in_rows(title, rows)
+    }
 }
 
 fn titled(subject: &str, common: &str) -> String {
@@ -140,10 +147,12 @@ impl Plot {
     /// ```
     pub fn conditions(sweep: &ConditionSweep) -> Self {
         let norm = if sweep.norm() == Norm::Infinity { "∞" } else { sweep.norm().name() };
-        let (label, limit) = (format!("condition number ({norm}-norm)"), Rule::Horizontal(no_digit_left(), "1/ε".into()));
+        let (label, limit) =
+            (format!("condition number ({norm}-norm)"), Rule::Horizontal(no_digit_left(), "1/ε".into()));
         let (rows, common) = panels(&curves(sweep, |row| Some(row.condition)), &label, Some(limit));
         let (constants, _) = lebesgue_panels(sweep);
-        let subject = if constants.is_empty() { "Conditioning" } else { "Lebesgue constants, and conditioning" };
+        let subject =
+            if constants.is_empty() { "Conditioning" } else { "Lebesgue constants, and conditioning" };
         arranged(titled(subject, &common), [constants, rows].concat()).table(sweep.into())
     }
 

@@ -35,7 +35,8 @@ impl Sheet {
         let charts: Vec<_> = self.rows.iter().flatten().collect();
         let legend = Legend::new(&charts, self.colour_bar.as_ref());
         let usual = [520.0, 380.0, 270.0][self.columns().min(3) - 1];
-        let usual = if charts.iter().any(|chart| chart.equal_scales) { f64::min(usual, 380.0) } else { usual };
+        let usual =
+            if charts.iter().any(|chart| chart.equal_scales) { f64::min(usual, 380.0) } else { usual };
         let mut panel = (usual, self.panel_height.unwrap_or(if self.rows.len() > 1 { 210.0 } else { 340.0 }));
         // Beside several panels, or in a narrow picture, the legend would squeeze the data.
         let is_below = self.colour_bar.is_none()

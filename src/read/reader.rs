@@ -255,7 +255,7 @@ impl Reader {
 
 #[cfg(feature = "files")]
 fn saved(variables: Fields<Stored>, origin: Origin) -> Result<Document> {
-    workspace::document(workspace::exact(variables)?, origin)
+    workspace::document(workspace::exact(variables), origin)
 }
 
 fn unreadable(error: std::io::Error) -> Error {

@@ -5,9 +5,7 @@ use flate2::bufread::ZlibDecoder;
 use super::bytes::{Cursor, Inflater, Type, damaged, name};
 use crate::error::{Error, ErrorKind, Result};
 use crate::read::limits;
-use crate::read::workspace::{
-    Allowance, DEEPEST, Fields, OPAQUE_OBJECT, Stored, Value, Values, column_major_places,
-};
+use crate::read::workspace::{Allowance, DEEPEST, Fields, OPAQUE_OBJECT, Order, Stored, Value, Values};
 
 const HEADER_LENGTH: usize = 128;
 const TAG_LENGTH: usize = 8;
@@ -113,7 +111,7 @@ fn variable(cursor: &mut Cursor, depth: usize, allowance: &mut Allowance) -> Res
         let real = Values::Integers(Vec::new());
         return Ok((
             String::new(),
-            Value::Array(Stored { shape: vec![0, 0], real, imaginary: None, places: None }),
+            Value::Array(Stored { shape: vec![0, 0], real, imaginary: None, order: Order::Rows }),
         ));
     }
     let flags = element(&mut data)?.data.unsigned(4)?;
@@ -180,18 +178,19 @@ fn numeric(data: &mut Cursor, flags: usize, shape: Vec<usize>) -> Result<Stored>
         element(&mut ahead).is_ok_and(|first| first.kind == INT32) && !ahead.rest.is_empty()
     };
     let is_sparse = flags & 0xff == SPARSE || flags & LOGICAL_FLAG != 0 && has_indices();
-    let places = if is_sparse { sparse_places(data, &shape)? } else { column_major_places(&shape) };
+    let places = is_sparse.then(|| sparse_places(data, &shape)).transpose()?;
+    let count = places.as_ref().map_or_else(|| shape.iter().product(), Vec::len);
+    let order = places.map_or(Order::Columns, Order::Places);
     // The stored values of a logical array are all true, and MATLAB tags them with the wrong type.
     if is_sparse && flags & LOGICAL_FLAG != 0 {
-        let real = Values::Integers(vec![1; places.len()]);
-        return Ok(Stored { shape, real, imaginary: None, places: Some(places) });
+        return Ok(Stored { shape, real: Values::Integers(vec![1; count]), imaginary: None, order });
     }
-    let mut part = || match values(data, is_sparse.then_some(places.len()))? {
-        values if values.len() == places.len() => Ok(values),
+    let mut part = || match values(data, is_sparse.then_some(count))? {
+        values if values.len() == count => Ok(values),
         _ => Err(damaged("an array's size and data disagree")),
     };
     let (real, imaginary) = (part()?, (flags & COMPLEX_FLAG != 0).then(part).transpose()?);
-    Ok(Stored { shape, real, imaginary, places: Some(places) })
+    Ok(Stored { shape, real, imaginary, order })
 }
 
 /// The places of the stored values, from the row of each and the start of each column among them.

@@ -2,7 +2,7 @@
 
 use super::bytes::{Cursor, Type, damaged, name};
 use crate::error::Result;
-use crate::read::workspace::{Allowance, Fields, Stored, Value, Values, column_major_places};
+use crate::read::workspace::{Allowance, Fields, Order, Stored, Value, Values};
 
 // The last digit of a matrix's code.
 const TEXT: usize = 1;
@@ -53,7 +53,7 @@ pub(super) fn read(bytes: &[u8], allowance: &mut Allowance) -> Result<Fields<Sto
                 shape: shape.into(),
                 real: decode(real),
                 imaginary: imaginary.map(decode),
-                places: Some(column_major_places(&shape)),
+                order: Order::Columns,
             }),
         };
         variables.push((name, value));
@@ -90,6 +90,6 @@ fn sparse(
         shape: vec![height, breadth],
         real: values(real),
         imaginary,
-        places: Some(places),
+        order: Order::Places(places),
     }))
 }

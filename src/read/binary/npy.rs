@@ -2,7 +2,7 @@
 
 use super::bytes::{Cursor, Type, damaged};
 use crate::error::Result;
-use crate::read::workspace::{Allowance, Stored, Value, column_major_places};
+use crate::read::workspace::{Allowance, Order, Stored, Value};
 
 /// What follows `'key':` in the header, which is a Python dictionary.
 fn field<'a>(header: &'a str, key: &str) -> Result<&'a str> {
@@ -61,6 +61,7 @@ pub(super) fn read(bytes: &[u8], allowance: &mut Allowance) -> Result<Value<Stor
     let part = |index: usize| {
         kind.decode(data.chunks_exact(kind.width()).skip(index).step_by(parts), description.starts_with('>'))
     };
-    let places = field(&header, "fortran_order")?.starts_with("True").then(|| column_major_places(&shape));
-    Ok(Value::Array(Stored { shape, real: part(0), imaginary: (parts == 2).then(|| part(1)), places }))
+    let order =
+        if field(&header, "fortran_order")?.starts_with("True") { Order::Columns } else { Order::Rows };
+    Ok(Value::Array(Stored { shape, real: part(0), imaginary: (parts == 2).then(|| part(1)), order }))
 }

@@ -3,7 +3,7 @@
 use super::bytes::damaged;
 use crate::error::Result;
 use crate::read::limits;
-use crate::read::workspace::{Fields, Stored, Value, Values};
+use crate::read::workspace::{Fields, Order, Stored, Value, Values, place_in_rows};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Layout {
@@ -45,9 +45,8 @@ pub(super) fn assemble(layout: Layout, members: Fields<Stored>) -> Result<Value<
     limits::entry_count(&shape)?;
     let &[rows, columns] = &shape[..] else { return Ok(Value::other("a sparse array, but not of two axes")) };
     let mut cells = cells(layout, &data.shape, member).ok_or_else(wrong)?;
-    // Values that lie in another order than by rows carry their own places.
-    if let Some(order) = &data.places {
-        cells = order.iter().map(|&at| cells.get(at).copied()).collect::<Option<_>>().ok_or_else(wrong)?;
+    if matches!(data.order, Order::Columns) && cells.len() == data.real.len() {
+        cells = (0..cells.len()).map(|at| cells[place_in_rows(&data.shape, at)]).collect();
     }
     let inside = |&(row, column): &(usize, usize)| row < rows && column < columns;
     // A diagonal is padded to the matrix's width.
@@ -63,7 +62,7 @@ pub(super) fn assemble(layout: Layout, members: Fields<Stored>) -> Result<Value<
         shape,
         real: kept(data.real),
         imaginary: data.imaginary.map(kept),
-        places: Some(places),
+        order: Order::Places(places),
     }))
 }
 

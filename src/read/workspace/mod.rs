@@ -15,6 +15,6 @@ pub(super) use value::{DEEPEST, Fields, Value};
 #[cfg(feature = "files")]
 pub(super) use {
     octave::{is_octave_text, read as read_octave},
-    stored::{Allowance, Stored, Values, column_major_places, exact},
+    stored::{Allowance, Order, Stored, Values, exact, place_in_rows},
     value::OPAQUE_OBJECT,
 };

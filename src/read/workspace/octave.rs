@@ -1,6 +1,6 @@
 //! The text that Octave's `save` writes by default: for each value, `# key: value` lines and then its numbers.
 
-use super::stored::{Allowance, Stored, Values, column_major_places};
+use super::stored::{Allowance, Order, Stored, Values};
 use super::value::{DEEPEST, Fields, Value};
 use crate::error::{Error, Result};
 
@@ -206,7 +206,7 @@ impl<'a> Text<'a> {
         let count = if steps >= 0.0 && step != 0.0 { (steps as usize).saturating_add(1) } else { 0 };
         let value = |k: usize| (base + k as f64 * step).max(base.min(limit)).min(base.max(limit));
         let real = Values::Doubles((0..self.admit(&[count])?).map(value).collect());
-        Ok(Stored { shape: vec![1, count], real, imaginary: None, places: None })
+        Ok(Stored { shape: vec![1, count], real, imaginary: None, order: Order::Rows })
     }
 
     fn permutation(&mut self) -> Result<Stored> {
@@ -215,8 +215,8 @@ impl<'a> Text<'a> {
         let place = |k: usize| {
             Ok(if by_columns { self.index(size)? * size + k } else { k * size + self.index(size)? })
         };
-        let places = Some((0..size).map(place).collect::<Result<_>>()?);
-        Ok(Stored { shape: vec![size, size], real: Values::Integers(vec![1; size]), imaginary: None, places })
+        let order = Order::Places((0..size).map(place).collect::<Result<_>>()?);
+        Ok(Stored { shape: vec![size, size], real: Values::Integers(vec![1; size]), imaginary: None, order })
     }
 
     /// A scalar, or a full, diagonal or sparse matrix.
@@ -230,7 +230,7 @@ impl<'a> Text<'a> {
             [rows, columns] if kind.contains("diagonal") => {
                 Some((0..rows.min(columns)).map(|k| k * columns + k).collect())
             }
-            _ => by_columns.then(|| column_major_places(&shape)),
+            _ => None,
         };
         let (mut integers, mut parts) = (Vec::new(), [Vec::new(), Vec::new()]);
         let (is_integer, is_complex) = (kind.contains("int"), kind.contains("complex"));
@@ -254,7 +254,8 @@ impl<'a> Text<'a> {
             false => Values::Doubles(values),
         });
         let real = if is_integer { Values::Integers(integers) } else { real };
-        Ok(Stored { shape, real, imaginary: is_complex.then_some(imaginary), places })
+        let order = places.map_or(if by_columns { Order::Columns } else { Order::Rows }, Order::Places);
+        Ok(Stored { shape, real, imaginary: is_complex.then_some(imaginary), order })
     }
 }
 

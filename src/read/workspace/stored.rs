@@ -2,7 +2,8 @@
 
 use super::value::{Fields, Value};
 use crate::error::{Error, Result};
-use crate::number::Number;
+use crate::number::{Doubles, Number};
+use crate::poly::{Polynomial, RationalFunction};
 use crate::read::array::Array;
 use crate::read::limits;
 
@@ -47,20 +48,26 @@ pub(in crate::read) struct Stored {
     pub shape: Vec<usize>,
     pub real: Values,
     pub imaginary: Option<Values>,
-    /// The place of each value in row order, where they are not simply in that order.
-    /// Other entries are zero, and values in one place add up.
-    pub places: Option<Vec<usize>>,
+    pub order: Order,
 }
 
-/// The place in row order of each value of an array that is stored with its first axis fastest.
-pub(in crate::read) fn column_major_places(shape: &[usize]) -> Vec<usize> {
-    let (mut places, mut stride) = (vec![0], shape.iter().product::<usize>());
-    for &length in shape {
-        stride /= length.max(1);
-        places =
-            (0..length).flat_map(|index| places.iter().map(move |place| place + index * stride)).collect();
-    }
-    places
+/// Where the stored values belong.
+pub(in crate::read) enum Order {
+    /// The last axis runs fastest.
+    Rows,
+    /// The first axis runs fastest.
+    Columns,
+    /// The place of each in row order. Other entries are zero, and values in one place add up.
+    Places(Vec<usize>),
+}
+
+/// The place in row order of the value at this index of an array whose first axis runs fastest.
+pub(in crate::read) fn place_in_rows(shape: &[usize], mut at: usize) -> usize {
+    shape.iter().fold(0, |place, &length| {
+        let index = at % length;
+        at /= length;
+        place * length + index
+    })
 }
 
 /// What one file has used of the limit on entries.
@@ -90,7 +97,11 @@ impl Stored {
         if self.shape.iter().all(|&length| length == 1) {
             return Value::Other(format!("{value}, not a finite number"));
         }
-        let mut place = self.places.as_ref().map_or(at, |places| places[at]);
+        let mut place = match &self.order {
+            Order::Rows => at,
+            Order::Columns => place_in_rows(&self.shape, at),
+            Order::Places(places) => places[at],
+        };
         let mut indices = Vec::new();
         for &length in self.shape.iter().rev() {
             indices.insert(0, (place % length + 1).to_string());
@@ -99,37 +110,53 @@ impl Stored {
         Value::Spoilt(Error::input(format!("entry ({}) is {value}, not a finite number", indices.join(", "))))
     }
 
-    /// The array, with its doubles taken from `converted`.
-    fn into_array(self, converted: &mut impl Iterator<Item = Number>) -> Array {
-        let mut numbers = |values: Values| -> Vec<Number> {
-            match values {
-                Values::Doubles(values) => converted.by_ref().take(values.len()).collect(),
-                Values::Integers(values) => values.into_iter().map(Number::rational).collect(),
-            }
+    #[inline]
+    fn number(&self, at: usize, rule: Doubles) -> Number {
+        let part = |values: &Values| match values {
+            Values::Doubles(values) => rule.number(values[at], 0.0),
+            Values::Integers(values) => Number::rational(values[at]),
         };
-        let (mut values, i) = (numbers(self.real), Number::i());
-        for (value, imaginary) in values.iter_mut().zip(self.imaginary.map(numbers).unwrap_or_default()) {
-            *value = &*value + imaginary * &i;
+        match (&self.real, &self.imaginary) {
+            (Values::Doubles(re), Some(Values::Doubles(im))) => rule.number(re[at], im[at]),
+            (re, None) => part(re),
+            (re, Some(im)) => part(re) + part(im) * Number::i(),
         }
-        if let Some(places) = self.places {
-            let mut placed = vec![Number::ZERO; self.shape.iter().product()];
-            for (place, value) in places.into_iter().zip(values) {
-                placed[place] = if placed[place].is_zero() { value } else { &placed[place] + value };
+    }
+
+    fn into_array(self, rule: Doubles) -> Array {
+        let entry = |at: usize| RationalFunction::from(Polynomial::from(self.number(at, rule)));
+        let size = self.shape.iter().product();
+        let mut entries = Vec::with_capacity(size);
+        match (&self.order, &self.shape[..]) {
+            (Order::Rows, _) => entries.extend((0..size).map(entry)),
+            (Order::Columns, &[rows, columns]) => {
+                (0..rows).for_each(|i| entries.extend((0..columns).map(|j| entry(j * rows + i))));
             }
-            values = placed;
+            (Order::Columns, shape) => {
+                // With its axes reversed, the array in row order has its first axis fastest.
+                let reversed: Vec<_> = shape.iter().rev().copied().collect();
+                entries.extend((0..size).map(|place| entry(place_in_rows(&reversed, place))));
+            }
+            (Order::Places(places), _) => {
+                entries.resize_with(size, RationalFunction::default);
+                for (at, &place) in places.iter().enumerate() {
+                    entries[place] = match entries[place].as_constant().filter(|earlier| !earlier.is_zero()) {
+                        Some(earlier) => Polynomial::from(earlier + self.number(at, rule)).into(),
+                        None => entry(at),
+                    };
+                }
+            }
         }
-        Array::from_numbers(self.shape, values)
+        Array { shape: self.shape, entries }
     }
 }
 
-/// All the doubles of a file become numbers together, so that one rule holds for them all.
-pub(in crate::read) fn exact(variables: Fields<Stored>) -> Result<Fields<Array>> {
-    let whole = Value::Record(None, variables).map(&mut Stored::checked);
-    let mut doubles = Vec::new();
-    whole.each(&mut |stored| stored.doubles().for_each(|values| doubles.extend(values)));
-    let mut converted = Number::from_doubles(&doubles)?.into_iter();
-    match whole.map(&mut |stored| Value::Array(stored.into_array(&mut converted))) {
-        Value::Record(_, variables) => Ok(variables),
-        _ => unreachable!("a record maps to a record"),
-    }
+/// One rule holds for all the doubles of a file.
+pub(in crate::read) fn exact(variables: Fields<Stored>) -> Fields<Array> {
+    let check = |(name, value): (String, Value<Stored>)| (name, value.map(&mut Stored::checked));
+    let (variables, mut runs): (Vec<_>, _) = (variables.into_iter().map(check).collect(), Vec::new());
+    variables.iter().for_each(|variable| variable.1.each(&mut |stored| runs.extend(stored.doubles())));
+    let rule = Doubles::of(runs.into_iter().flatten().copied());
+    let convert = &mut |stored: Stored| Value::Array(stored.into_array(rule));
+    variables.into_iter().map(|(name, value)| (name, value.map(convert))).collect()
 }

@@ -34,7 +34,6 @@ impl<A> Value<A> {
 
 #[cfg(feature = "files")]
 impl<A> Value<A> {
-    /// Visits the arrays in the order in which [`Self::map`] does.
     pub fn each<'a>(&'a self, visit: &mut impl FnMut(&'a A)) {
         match self {
             Self::Array(array) => visit(array),
