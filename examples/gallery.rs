@@ -34,9 +34,14 @@ fn main() -> Result<()> {
     let plot = Plot::errors_by_degree(&chains.collect::<Result<Vec<_>>>()?);
     save("error-by-degree", plot.title("Worst coefficient of the determinant for chains of 1 to 16 masses"))?;
 
-    let comparison = Comparison::new(&chain(8, "1.7")?, &Nodes::families(), &options)?;
+    let six_masses: PolyMatrix = include_str!("data/chain.m").parse()?;
+    let comparison = Comparison::new(&six_masses, &Nodes::families(), &options)?;
     println!("{}", comparison.advice());
-    save("compare", Plot::comparison(&comparison).title("Every method on a chain of 8 masses"))?;
+    save("compare", Plot::comparison(&comparison).title("Every method on the six masses of chain.m"))?;
+
+    let comparison = Comparison::new(&chain(20, "17")?, &[Nodes::chebyshev()], &options)?;
+    let plot = Plot::correct_digits(&comparison).size(760, 380)?;
+    save("accuracy", plot.title("det(Ms² + Cs + K) for a chain of 20 masses: each coefficient against the exact one"))?;
 
     let one_circle = options.clone().method(Method::Fourier).raw(true);
     let plot = Plot::coefficients(chain(12, "170")?.det_with(&one_circle)?.polynomial());
