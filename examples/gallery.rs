@@ -41,7 +41,10 @@ fn main() -> Result<()> {
 
     let comparison = Comparison::new(&chain(20, "17")?, &[Nodes::chebyshev()], &options)?;
     let plot = Plot::correct_digits(&comparison).size(760, 380)?;
-    save("accuracy", plot.title("det(Ms² + Cs + K) for a chain of 20 masses: each coefficient against the exact one"))?;
+    save(
+        "accuracy",
+        plot.title("det(Ms² + Cs + K) for a chain of 20 masses: each coefficient against the exact one"),
+    )?;
 
     let one_circle = options.clone().method(Method::Fourier).raw(true);
     let plot = Plot::coefficients(chain(12, "170")?.det_with(&one_circle)?.polynomial());

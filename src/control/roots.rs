@@ -8,6 +8,7 @@ use num_complex::Complex64;
 
 use super::isolate::{ACCURATE_BITS, Disc, check_degree, isolate};
 use super::remarks::Remarks;
+use super::sweep::exactly;
 use crate::det::Work;
 use crate::error::Result;
 use crate::names::named_variants;
@@ -100,7 +101,7 @@ impl Root {
     }
 
     /// Rounds the centre to decimals. A part that the disc cannot tell from zero becomes zero.
-    fn new(disc: &Disc, multiplicity: usize, side: Side) -> Self {
+    pub(super) fn new(disc: &Disc, multiplicity: usize, side: Side) -> Self {
         let mut moved = Wide::ZERO;
         let mut round = |part: RBig| {
             let size = Wide::from_rational(&part);
@@ -147,6 +148,9 @@ pub struct Roots {
     pub(super) poles: Option<Box<Roots>>,
     in_floating_point: usize,
     reason: Option<String>,
+    right_of: Option<f64>,
+    /// Roots that are known, but not right of that line.
+    unlisted: Vec<Root>,
 }
 
 impl Roots {
@@ -173,8 +177,29 @@ impl Roots {
                 }
             }
         }
-        let (remarks, reason) = (Remarks::default(), None);
-        Ok(Self { roots, time, remarks, poles: None, in_floating_point: 0, reason }.sorted())
+        Ok(Self::listing(roots, time))
+    }
+
+    pub(super) fn listing(roots: Vec<Root>, time: Time) -> Self {
+        let (remarks, reason, right_of, unlisted) = (Remarks::default(), None, None, Vec::new());
+        Self { roots, time, remarks, poles: None, in_floating_point: 0, reason, right_of, unlisted }.sorted()
+    }
+
+    /// Lists only the roots whose printed real part is above a finite line. The others still count for the verdict.
+    pub(super) fn cut_at(mut self, line: f64) -> Self {
+        let least = exactly(line);
+        self.unlisted.extend(self.roots.extract_if(.., |root| root.re <= least));
+        Self { right_of: Some(line), ..self }
+    }
+
+    /// Where the list is not of all roots: it holds every one whose real part is above this.
+    pub fn right_of(&self) -> Option<f64> {
+        self.right_of
+    }
+
+    /// The listed roots, and any others that the verdict rests on.
+    pub(crate) fn judged(&self) -> impl Iterator<Item = &Root> {
+        self.roots.iter().chain(&self.unlisted)
     }
 
     fn sorted(mut self) -> Self {
@@ -244,7 +269,7 @@ impl Roots {
         if let Some(poles) = self.poles() {
             return poles.is_stable();
         }
-        let any = |side| self.roots.iter().any(|root| root.side == side);
+        let any = |side| self.judged().any(|root| root.side == side);
         if any(Side::Unstable) || any(Side::Boundary) {
             Some(false)
         } else {

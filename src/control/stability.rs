@@ -9,12 +9,14 @@ use dashu_ratio::RBig;
 
 use super::boundary::{conditions, real_multiple};
 use super::cuts::{Cut, Cuts};
+use super::delay::{Crossing, Windows, negative};
 use super::isolate::check_degree;
 use super::remarks::Remarks;
 use super::roots::Roots;
 use super::{Characteristic, Sweep, Time};
 use crate::error::{Error, Result};
 use crate::poly::Polynomial;
+use crate::poly::delay::is_in_exponent;
 
 /// The stable intervals of a parameter, and what they are about.
 #[derive(Clone, Debug)]
@@ -23,6 +25,7 @@ pub struct Stability {
     pub(super) time: Time,
     pub(super) intervals: Vec<Range<f64>>,
     pub(super) remarks: Remarks,
+    crossings: Vec<Crossing>,
 }
 
 impl Stability {
@@ -39,6 +42,18 @@ impl Stability {
     /// The intervals, as [`Characteristic::stable_intervals`] describes them.
     pub fn intervals(&self) -> &[Range<f64>] {
         &self.intervals
+    }
+
+    /// For an equation with delays: where roots meet the axis at the ends of the intervals, ascending.
+    /// Where the parameter is the delay, the first crossing of each frequency is among them too.
+    pub fn crossings(&self) -> &[Crossing] {
+        &self.crossings
+    }
+
+    /// The sweep itself, or else a finite part of it that holds every change of stability.
+    pub(crate) fn finite_sweep(&self) -> Sweep {
+        let ends = self.intervals.iter().flat_map(|interval| [interval.start, interval.end]);
+        if self.sweep.is_bounded() { self.sweep.clone() } else { self.sweep.around(ends) }
     }
 
     /// Whether stability is that of roots or of poles, with any notes on how the model was read.
@@ -66,8 +81,20 @@ impl Characteristic {
     /// As there.
     pub fn stability(&self, sweep: &Sweep) -> Result<Stability> {
         let mut remarks = self.remarks.clone();
-        let intervals = self.intervals(self.root_variable(&[sweep])?, sweep, &mut remarks)?;
-        Ok(Stability { sweep: sweep.clone(), time: self.time, intervals, remarks })
+        let (variable, name) = (self.checked_variable(&[sweep])?, sweep.name());
+        let undelayed = |polynomial, remarks: &mut Remarks| {
+            self.with_polynomial(polynomial).intervals(variable, sweep, remarks)
+        };
+        let Windows { intervals, crossings } = if self.polynomial.has_in_exponent(name) {
+            self.with_delays(variable, |equation| equation.windows(sweep, &mut remarks))?
+        } else if *sweep.range().start() < 0.0 && self.names.iter().any(|delay| is_in_exponent(delay, name)) {
+            return Err(negative(sweep));
+        } else if self.is_delayed() {
+            self.with_delays(variable, |equation| equation.gains(sweep, &mut remarks, &undelayed))?
+        } else {
+            Windows { intervals: self.intervals(variable, sweep, &mut remarks)?, crossings: Vec::new() }
+        };
+        Ok(Stability { sweep: sweep.clone(), time: self.time, intervals, remarks, crossings })
     }
 
     /// The sweep itself, or else a finite part of it that holds every change of stability.

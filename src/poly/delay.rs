@@ -8,7 +8,7 @@ mod exponent;
 mod relations;
 
 pub(crate) use exponent::{Exponent, total_exponent};
-pub(crate) use relations::{are_related, fractions_on_common_bases, on_common_bases};
+pub(crate) use relations::{are_related, common_measure, fractions_on_common_bases, on_common_bases};
 
 use super::{Polynomial, RationalFunction, Variables};
 use crate::error::{Error, Result};
@@ -28,6 +28,21 @@ pub(crate) fn symbols(names: &[String]) -> Variables {
         Some(exponent) => exponent.powers().iter().map(|factor| factor.0.clone()).collect(),
         None => vec![name.clone()],
     }))
+}
+
+/// The variable that every one of these delays is a delay in. `None` where there is no delay.
+pub(crate) fn transform_variable(names: &[String]) -> Option<&'static str> {
+    let exponents: Vec<_> = names.iter().filter_map(|name| Exponent::of(name)).collect();
+    common_variable(&exponents).filter(|_| !exponents.is_empty())
+}
+
+fn common_variable(exponents: &[Exponent]) -> Option<&'static str> {
+    TRANSFORM_VARIABLES.into_iter().find(|name| exponents.iter().all(|exponent| exponent.power(name) == 1))
+}
+
+/// exp(−`variable`·`time`), for a real time.
+pub(crate) fn fixed_delay(variable: &str, time: &Number) -> Result<Polynomial> {
+    Exponent::product(&Exponent::split(&-time, [(variable.into(), 1)]))
 }
 
 /// Refuses a delay among these variables, which `what` cannot take.
@@ -61,7 +76,7 @@ pub(crate) fn exponential(argument: &RationalFunction) -> Result<RationalFunctio
         let above = monomial.factors().map(|(index, power)| (names[index].clone(), i64::from(power)));
         exponents.extend(Exponent::split(number, above.chain(below.iter().cloned())));
     }
-    if !TRANSFORM_VARIABLES.iter().any(|name| exponents.iter().all(|exponent| exponent.power(name) == 1)) {
+    if common_variable(&exponents).is_none() {
         return bad("its exponent is not s times a time");
     }
     Ok(Exponent::product(&exponents)?.into())
@@ -84,7 +99,7 @@ impl Polynomial {
 
     /// Whether the variable occurs in the exponent of a delay.
     pub(crate) fn has_in_exponent(&self, variable: &str) -> bool {
-        self.variables().iter().any(|name| holds(name, variable) && self.degree(name) > 0)
+        self.variables().iter().any(|name| is_in_exponent(name, variable) && self.degree(name) > 0)
     }
 
     /// Whether a delay occurs.
@@ -95,7 +110,7 @@ impl Polynomial {
     /// The polynomial with a variable fixed in each exponent, and only there. `None` where no
     /// exponent holds it.
     pub(crate) fn with_exponents_fixed(&self, variable: &str, value: &Number) -> Result<Option<Self>> {
-        if !self.variables().iter().any(|name| holds(name, variable)) {
+        if !self.variables().iter().any(|name| is_in_exponent(name, variable)) {
             return Ok(None);
         }
         let image = |name: &String| match Exponent::of(name) {
@@ -108,6 +123,7 @@ impl Polynomial {
     }
 }
 
-fn holds(name: &str, variable: &str) -> bool {
+/// Whether this is a delay that holds the variable.
+pub(crate) fn is_in_exponent(name: &str, variable: &str) -> bool {
     Exponent::of(name).is_some_and(|exponent| exponent.power(variable) != 0)
 }

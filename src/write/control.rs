@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use num_complex::Complex64;
 
+use super::crossings::{crossing_fields, extent, extent_fields};
 use super::{Cell, Format, Printer, Table};
 use crate::control::{Fraction, Locus, Remarks, Root, Roots, Side, Stability, Subject, Sweep, Time};
 use crate::names::counted;
@@ -30,7 +31,7 @@ fn verdict(roots: &Roots) -> String {
         Time::Continuous => ("the imaginary axis", "in the right half-plane"),
         Time::Discrete => ("the unit circle", "outside the unit circle"),
     };
-    let counted = |side, place: &str| match roots.into_iter().filter(|root| root.side() == side).count() {
+    let counted = |side, place: &str| match roots.judged().filter(|root| root.side() == side).count() {
         0 => None,
         1 => Some(format!("1 {noun} is {place}")),
         count => Some(format!("{count} {noun}s are {place}")),
@@ -45,7 +46,9 @@ fn verdict(roots: &Roots) -> String {
         (Some(outside), None, _) => ("unstable", outside),
         (None, Some(on), _) => ("not asymptotically stable", on),
         (None, None, Some(near)) => ("cannot tell", near),
-        _ if roots.as_slice().is_empty() => ("stable", format!("there are no {noun}s")),
+        _ if roots.as_slice().is_empty() && roots.right_of().is_none() => {
+            ("stable", format!("there are no {noun}s"))
+        }
         _ => ("stable", format!("every {noun} is {inside}")),
     };
     match roots.remarks().subject() {
@@ -171,6 +174,7 @@ impl Printer {
                     }
                     self.table(out, &table)?;
                 }
+                [roots].into_iter().chain(roots.poles()).try_for_each(|list| extent(out, list))?;
                 return writeln!(out, "{}", verdict(judged));
             }
             Format::Json => {
@@ -194,6 +198,7 @@ impl Printer {
                 fields.extend(stable);
             }
         }
+        fields.extend(extent_fields(roots));
         self.record(out, &fields)
     }
 
@@ -205,7 +210,9 @@ impl Printer {
     /// Writes stable intervals and, for a system, what they are about.
     pub fn stability(&self, out: &mut dyn Write, stability: &Stability) -> io::Result<()> {
         let (remarks, time) = (stability.remarks(), stability.time());
-        self.intervals_and(out, stability.sweep(), stability.intervals(), remark_fields(remarks, time))?;
+        let fields = [crossing_fields(stability, self.format), remark_fields(remarks, time)].concat();
+        self.intervals_and(out, stability.sweep(), stability.intervals(), fields)?;
+        self.crossings(out, stability)?;
         self.meaning_of_stable(out, remarks, time)
     }
 

@@ -2,7 +2,7 @@
 
 use super::Format;
 use super::names::spellings;
-use super::numeral::{Numeral, push_sign, raised, times};
+use super::numeral::{Numeral, push_raised, push_sign, raised, times};
 use crate::poly::delay::{Exponent, symbols, total_exponent};
 use crate::poly::{Monomial, Variables};
 
@@ -38,7 +38,8 @@ impl Monomials {
         for (variable, power) in others.chain(monomial.factors().filter(is_main)) {
             match self.places[variable] {
                 Some(place) => {
-                    self.times(text, start, &raised(&self.spellings[place], power.into(), self.format))
+                    self.times(text, start, "");
+                    push_raised(text, &self.spellings[place], power.into(), self.format);
                 }
                 None => is_delayed = true,
             }

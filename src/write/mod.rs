@@ -6,6 +6,7 @@ mod bases;
 mod cell;
 mod comparison;
 mod control;
+mod crossings;
 mod delay;
 mod display;
 mod expression;

@@ -34,7 +34,7 @@ pub(super) enum Form {
 /// | A polynomial or a polynomial matrix in the variable of the roots | Equation |
 /// | Proper fractions that are not square, or whose determinant is strictly proper | System |
 /// | Any other fractions | Equation, with a note |
-/// | A square matrix that is constant but for swept parameters | The A of a system, with a note |
+/// | A square matrix that is constant but for swept parameters and delays | The A of a system, with a note |
 /// | One row or column of constants | A polynomial's coefficients, highest power first, with a note |
 ///
 /// ```
@@ -55,6 +55,7 @@ pub struct Model {
     pub(super) time: Option<Time>,
     pub(super) sample_time: Option<f64>,
     pub(super) variable: Option<String>,
+    pub(super) line: Option<f64>,
     pub(super) modes: Option<Polynomial>,
     pub(super) may_be_state_matrix: bool,
     pub(super) remarks: Remarks,
@@ -73,6 +74,7 @@ impl Model {
             time: None,
             sample_time: None,
             variable: None,
+            line: None,
             modes: None,
             may_be_state_matrix: true,
             remarks: Remarks::default(),
@@ -100,6 +102,12 @@ impl Model {
         Self { variable: Some(name.into()), ..self }
     }
 
+    /// Has roots, poles and zeros listed only where their real part is above this line, as
+    /// [`Characteristic::right_of`](crate::control::Characteristic::right_of) does.
+    pub fn right_of(self, line: f64) -> Self {
+        Self { line: Some(line), ..self }
+    }
+
     /// Gives the characteristic polynomial of the connection that the model came from, before
     /// anything cancelled. A note then names each unstable mode that the fraction hides.
     pub fn modes(self, polynomial: Polynomial) -> Self {
@@ -117,6 +125,14 @@ impl Model {
         match &self.form {
             Form::StateSpace(system) => Some(system),
             Form::Matrix(_) => None,
+        }
+    }
+
+    /// The matrix, where the model is no state space.
+    pub(in crate::control) fn matrix(&self) -> Option<&RationalMatrix> {
+        match &self.form {
+            Form::Matrix(matrix) => Some(matrix),
+            Form::StateSpace(_) => None,
         }
     }
 

@@ -1,9 +1,11 @@
 //! Modes that cancel out of a fraction, and so out of its verdict.
 
+use crate::control::delay::without_common_delay;
 use crate::control::remarks::Remarks;
 use crate::control::{Root, Roots, Side, Time};
 use crate::error::Result;
 use crate::poly::Polynomial;
+use crate::poly::delay::{is_delay, on_common_bases};
 
 /// A note names at most this many modes.
 const MOST_NAMED: usize = 6;
@@ -12,11 +14,15 @@ const MOST_NAMED: usize = 6;
 pub(super) fn moving_part(polynomial: &Polynomial, variable: &str) -> Result<Polynomial> {
     match polynomial.occurring()[..] {
         [only] if only == variable => Ok(polynomial.clone()),
-        _ => polynomial.quotient(&polynomial.content(&[variable])?),
+        ref names => {
+            let moving: Vec<_> =
+                names.iter().copied().filter(|name| *name == variable || is_delay(name)).collect();
+            polynomial.quotient(&polynomial.content(&moving)?)
+        }
     }
 }
 
-/// The roots of a cancelled factor that no parameter moves, and the factor of the others, if any.
+/// The roots of a cancelled factor that no parameter or delay moves, and the factor of the others, if any.
 pub(super) fn cancelled_modes(
     factor: &Polynomial,
     variable: &str,
@@ -26,7 +32,8 @@ pub(super) fn cancelled_modes(
     let mut parameters = factor.occurring();
     parameters.retain(|&name| name != variable);
     let fixed = factor.content(&parameters)?;
-    let rest = Some(factor.quotient(&fixed)?.primitive()).filter(|rest| rest.degree(variable) > 0);
+    let rest = Some(without_common_delay(factor.quotient(&fixed)?).primitive())
+        .filter(|rest| rest.depends_on(variable));
     Ok((Roots::of(&fixed, variable, time)?, rest))
 }
 
@@ -38,12 +45,15 @@ pub(super) fn note_hidden_modes(
     time: Time,
     remarks: &mut Remarks,
 ) -> Result<()> {
-    if modes.degree(variable) == 0 {
+    if !modes.depends_on(variable) {
         return Ok(());
     }
+    let [modes, judged] = &on_common_bases(vec![modes.clone(), judged.clone()])[..] else {
+        unreachable!("two went in")
+    };
     // A root that is still there, however often, is judged already.
     let (mut hidden, mut common) = (modes.clone(), modes.gcd(judged)?);
-    while common.degree(variable) > 0 {
+    while common.depends_on(variable) {
         hidden = hidden.quotient(&common)?;
         common = hidden.gcd(&common)?;
     }

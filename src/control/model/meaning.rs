@@ -5,11 +5,13 @@ use std::borrow::Cow;
 use super::description::{Form, Model, Reading};
 use super::pencil::pencil;
 use crate::control::characteristic::denominators;
+use crate::control::delay::check_causal;
 use crate::control::remarks::{Remarks, Subject};
-use crate::control::variable::{choose, usual_names};
+use crate::control::variable::{check_line, check_time, choose, usual_names};
 use crate::control::{StateSpace, Time, sized};
 use crate::det::rational::Factors;
 use crate::error::{Error, Result};
+use crate::poly::delay::{is_delay, symbols, transform_variable};
 use crate::poly::{Budget, Polynomial, RationalFunction, RationalMatrix, Variables};
 
 /// What the matrix of a [`Meaning`] is.
@@ -42,6 +44,11 @@ impl Model {
             Form::StateSpace(system) => self.of_state_space(system, parameters)?,
             Form::Matrix(matrix) => self.of_matrix(matrix, parameters, doubtful)?,
         };
+        check_time(&meaning.names, meaning.time)?;
+        check_line(self.line, meaning.time)?;
+        if meaning.names.iter().any(|name| is_delay(name)) {
+            self.check_delays(&meaning)?;
+        }
         meaning.names = meaning.names.union(&Variables::new([&meaning.variable]));
         meaning.remarks.subject =
             if meaning.kind == Kind::Equation { Subject::Roots } else { Subject::Poles };
@@ -58,14 +65,32 @@ impl Model {
         Ok(meaning)
     }
 
+    /// Refuses exponentials that are no delays of the model.
+    fn check_delays(&self, meaning: &Meaning) -> Result<()> {
+        if transform_variable(&meaning.names) != Some(&meaning.variable) {
+            return Err(Error::input(format!(
+                "the exponentials are not all delays in {}, the variable of the roots",
+                meaning.variable
+            )));
+        }
+        match (self.state_space(), meaning.kind) {
+            (Some(system), _) => {
+                system.matrices().iter().try_for_each(|matrix| check_causal(matrix, &meaning.variable))
+            }
+            (None, Kind::Transfer) => check_causal(&meaning.matrix, &meaning.variable),
+            (None, _) => Ok(()),
+        }
+    }
+
     /// The variables that are left once that of the roots is taken out. A model without a usual or
     /// a named variable has only parameters, and so is a state matrix or a row of coefficients.
     pub fn parameters(&self) -> Vec<String> {
-        let names = self.names();
+        let names = symbols(&self.names());
         let usual = usual_names(self.time.unwrap_or_default())
             .into_iter()
             .find(|name| names.index_of(name).is_some());
         let variable = self.variable.as_deref().or(usual).filter(|_| self.state_space().is_none());
+        let variable = variable.or(transform_variable(&self.names()));
         names.iter().filter(|name| Some(name.as_str()) != variable).cloned().collect()
     }
 
@@ -81,7 +106,8 @@ impl Model {
 
     /// The variable of a model that is written without one.
     pub(super) fn new_variable(&self) -> &str {
-        self.variable.as_deref().unwrap_or(usual_names(self.time.unwrap_or_default())[0])
+        let of_delays = || transform_variable(&self.names());
+        self.variable.as_deref().or_else(of_delays).unwrap_or(usual_names(self.time.unwrap_or_default())[0])
     }
 
     fn settled<'a>(&self, kind: Kind, matrix: Cow<'a, RationalMatrix>, variable: &str) -> Meaning<'a> {
@@ -97,7 +123,12 @@ impl Model {
                 "the state space already contains {variable}; name another variable with ⟨var⟩, or take the determinant's roots with ⟨as=equation⟩"
             )));
         }
-        choose(&names.union(&Variables::new([variable])), parameters, Some(variable), Time::default())?;
+        choose(
+            &symbols(&names).union(&Variables::new([variable])),
+            parameters,
+            Some(variable),
+            Time::default(),
+        )?;
         Ok(self.settled(Kind::Pencil, Cow::Owned(pencil(a, Some(e), variable)?), variable))
     }
 
@@ -107,19 +138,30 @@ impl Model {
         parameters: &[&str],
         doubtful: Reading,
     ) -> Result<Meaning<'a>> {
-        let (names, time) = (matrix.all_variables(), self.time.unwrap_or_default());
-        let Some(variable) = choose(&names, parameters, self.variable.as_deref(), time)? else {
+        let (written, time) = (matrix.all_variables(), self.time.unwrap_or_default());
+        let (names, named) = (symbols(&written), self.variable.as_deref().or(transform_variable(&written)));
+        let Some(variable) = choose(&names, parameters, named, time)? else {
             return self.of_constants(matrix);
         };
+        let (rows, columns) = matrix.shape();
+        let may_be_state_matrix = self.may_be_state_matrix && self.modes.is_none() && self.reading.is_none();
+        if may_be_state_matrix && rows == columns && rows > 1 && written.index_of(variable).is_none() {
+            let mut meaning =
+                self.settled(Kind::Pencil, Cow::Owned(pencil(matrix, None, variable)?), variable);
+            meaning.remarks.note(format!(
+                "the matrix holds {variable} only in its delays, so it was read as the A of a system; for the zeros of its own determinant add ⟨as=equation⟩"
+            ));
+            return Ok(meaning);
+        }
         let mut meaning = self.settled(Kind::Equation, Cow::Borrowed(matrix), variable);
-        let is_guessed = self.variable.is_none() && !usual_names(time).contains(&variable);
+        let is_guessed = named.is_none() && !usual_names(time).contains(&variable);
         if is_guessed && (matrix.shape() != (1, 1) || !parameters.is_empty()) {
             meaning.remarks.note(format!(
                 "{variable} was taken as the variable of the roots; if it is a parameter, fix it with ⟨set={variable}=VALUE⟩"
             ));
         }
         let denominators = denominators(matrix);
-        let moving: Vec<_> = denominators.bases().filter(|factor| factor.degree(variable) > 0).collect();
+        let moving: Vec<_> = denominators.bases().filter(|factor| factor.depends_on(variable)).collect();
         let reading = match self.reading {
             Some(reading) => reading,
             None if moving.is_empty() => Reading::Equation,

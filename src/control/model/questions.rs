@@ -5,15 +5,17 @@ use super::hidden::{moving_part, note_hidden_modes};
 use super::meaning::{Kind, Meaning, is_proper};
 use super::pencil::system_matrix;
 use crate::control::characteristic::{SINGULAR, denominators};
+use crate::control::delay::Cancellation;
 use crate::control::matrix_roots::{matrix_roots, prefers_floating_point};
 use crate::control::remarks::{Remarks, Subject};
 use crate::control::smith::{pole_polynomial, zero_polynomial};
 use crate::control::sweep::exactly;
 use crate::control::{Characteristic, Locus, Root, Roots, Sweep, sized};
 use crate::det::Options;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::number::Number;
-use crate::poly::{PolyMatrix, Polynomial, RationalMatrix};
+use crate::poly::delay::{self, are_related, transform_variable};
+use crate::poly::{PolyMatrix, RationalMatrix};
 
 impl Model {
     /// The equation whose roots decide stability: det M = 0, or that of a system's poles. The
@@ -48,18 +50,43 @@ impl Model {
         if meaning.kind != Kind::Transfer {
             return Ok(judged);
         }
+        let roots = match self.roots_of_determinant(&meaning, options) {
+            Ok(Some(roots)) => Ok(roots),
+            Ok(None) => meaning.zeros_of_matrix(&meaning.matrix, options),
+            Err(error) => Err(error),
+        };
+        let mut roots = match roots {
+            // The verdict stands without the zeros.
+            Err(error) if meaning.has_delay() && error.kind() != ErrorKind::Cancelled => {
+                let mut poles = judged;
+                poles.remarks.note(format!("only the poles are listed, and not the zeros: {error}"));
+                return Ok(poles);
+            }
+            roots => self.cut(roots?).with(judged.remarks.clone()),
+        };
+        (roots.remarks.subject, roots.poles) = (Subject::Zeros, Some(Box::new(judged)));
+        Ok(roots)
+    }
+
+    /// `None` where the matrix is singular or not square.
+    fn roots_of_determinant(&self, meaning: &Meaning, options: &Options) -> Result<Option<Roots>> {
         let (rows, columns) = meaning.matrix.shape();
         let square =
             if rows == columns { Characteristic::unless_singular(&meaning.matrix, options)? } else { None };
-        let roots = match square {
-            Some(determinant) => {
-                meaning.zeros_of(&determinant.polynomial, determinant.remarks.clone(), options)?
-            }
-            None => meaning.zeros_of_matrix(&meaning.matrix, options)?,
-        };
-        let mut roots = roots.with(judged.remarks.clone());
-        (roots.remarks.subject, roots.poles) = (Subject::Zeros, Some(Box::new(judged)));
-        Ok(roots)
+        let Some(mut determinant) = square else { return Ok(None) };
+        determinant.polynomial = moving_part(&determinant.polynomial, &meaning.variable)?;
+        determinant.remarks.subject = Subject::Zeros;
+        self.settle(determinant, meaning).roots().map(Some)
+    }
+
+    /// The equation with all that the model says about it.
+    fn settle(&self, equation: Characteristic, meaning: &Meaning) -> Characteristic {
+        let equation = equation.among(&meaning.names).variable(&meaning.variable).time(meaning.time);
+        self.line.into_iter().fold(equation, Characteristic::right_of)
+    }
+
+    fn cut(&self, roots: Roots) -> Roots {
+        self.line.into_iter().fold(roots, Roots::cut_at)
     }
 
     /// The roots of det(sE − A), or the McMillan poles of a transfer matrix of any shape. An
@@ -81,10 +108,19 @@ impl Model {
     /// where a polynomial matrix of any shape falls below its normal rank.
     ///
     /// # Errors
-    /// Where the model is a bare state matrix, a parameter is left free, or a limit is passed.
+    /// Where the model is a bare state matrix, a parameter is left free, or a limit is passed. With
+    /// delays, only a single transfer function or a square polynomial matrix is covered.
     pub fn zeros(&self, options: &Options) -> Result<Roots> {
         let meaning = self.meaning(&[], Reading::System)?;
+        let is_plain = meaning.matrix.shape() == (1, 1) || meaning.matrix.as_polynomial().is_some();
         let zeros = match (self.state_space(), meaning.kind) {
+            (None, Kind::Equation | Kind::Transfer)
+                if meaning.has_delay()
+                    && is_plain
+                    && let Some(roots) = self.roots_of_determinant(&meaning, options)? =>
+            {
+                roots
+            }
             (Some(system), _) => meaning.zeros_of_matrix(&system_matrix(system, &meaning.matrix), options)?,
             (None, Kind::Pencil) => {
                 return Err(Error::input(
@@ -93,7 +129,7 @@ impl Model {
             }
             (None, _) => meaning.zeros_of_matrix(&meaning.matrix, options)?,
         };
-        let mut zeros = zeros.with(meaning.remarks);
+        let mut zeros = self.cut(zeros).with(meaning.remarks);
         zeros.remarks.subject = Subject::Zeros;
         Ok(zeros)
     }
@@ -128,14 +164,15 @@ impl Model {
                 .with(meaning.remarks.clone()),
             None => self.equation_of(meaning, &[], options)?.roots()?,
         };
-        self.with_note_on_impulses(roots)
+        let roots = if meaning.matrix_has_delay() { roots } else { self.with_note_on_impulses(roots)? };
+        Ok(self.cut(roots))
     }
 
     /// A descriptor system with fewer finite poles than the rank of E has the others at infinity.
     fn with_note_on_impulses(&self, mut poles: Roots) -> Result<Roots> {
         if let Some([.., e]) = self.state_space().map(|system| system.matrices())
-            && poles.as_slice().len() < e.shape().0
-            && poles.as_slice().len() < e.normal_rank()?
+            && poles.judged().count() < e.shape().0
+            && poles.judged().count() < e.normal_rank()?
         {
             poles.remarks.note("the system has impulsive modes at infinity, and only its finite poles count");
         }
@@ -158,7 +195,11 @@ impl Model {
                 remarks.note("the system is improper, and only its finite poles count");
             }
             modes.extend(denominators(matrix).bases().cloned());
-            Characteristic::of_polynomial(poles, matrix, options, Remarks::default())
+            if poles.has_delay() && are_related(&meaning.names) {
+                remarks.note("the delays have no short common measure, so a pole that cancels only because they add up alike is still counted");
+            }
+            let cancellation = Cancellation::of_poles(&poles, matrix, variable, options)?;
+            Characteristic::of_polynomial(poles, matrix, options, Remarks::default()).without(cancellation)
         } else {
             if matrix.shape().0 != matrix.shape().1 {
                 return Err(Error::input(format!(
@@ -179,7 +220,7 @@ impl Model {
             note_hidden_modes(modes, &equation.polynomial, variable, meaning.time, &mut remarks)?;
         }
         let moving = moving_part(&equation.polynomial, variable)?;
-        for parameter in parameters.iter().filter(|parameter| moving.degree(parameter) == 0) {
+        for parameter in parameters.iter().filter(|parameter| !moving.depends_on(parameter)) {
             let advice = match meaning.kind {
                 Kind::Transfer => "; if this is an open loop L, give 1 + L for the closed one",
                 _ => "",
@@ -187,11 +228,20 @@ impl Model {
             remarks.note(format!("the {} do not depend on {parameter}{advice}", remarks.subject));
         }
         equation.remarks = remarks.and(&equation.remarks);
-        Ok(equation.among(&meaning.names).variable(variable).time(meaning.time))
+        Ok(self.settle(equation, meaning))
     }
 }
 
 impl Meaning<'_> {
+    fn has_delay(&self) -> bool {
+        transform_variable(&self.names).is_some()
+    }
+
+    /// Whether a delay is in the matrix itself, and not only in B, C or D.
+    fn matrix_has_delay(&self) -> bool {
+        self.has_delay() && transform_variable(&self.matrix.all_variables()).is_some()
+    }
+
     /// The matrix, where the verdict is about its determinant and it has no denominators and no other variables.
     fn square_polynomials(&self, parameters: &[&str]) -> Option<&PolyMatrix> {
         self.plain(&self.matrix, parameters).filter(|_| self.kind != Kind::Transfer)
@@ -213,18 +263,15 @@ impl Meaning<'_> {
     }
 
     fn zeros_of_matrix(&self, matrix: &RationalMatrix, options: &Options) -> Result<Roots> {
+        delay::refuse(&self.names, "the search for the zeros of a state space or of a matrix in general")?;
         if let Some(square) = self.plain(matrix, &[])
             && let Some(roots) = matrix_roots(square, &self.variable, self.time, options)?
         {
             return Ok(roots);
         }
         let mut remarks = Remarks::default();
-        self.zeros_of(&zero_polynomial(matrix, options, &mut remarks)?, remarks, options)
-    }
-
-    fn zeros_of(&self, polynomial: &Polynomial, mut remarks: Remarks, options: &Options) -> Result<Roots> {
+        let polynomial = moving_part(&zero_polynomial(matrix, options, &mut remarks)?, &self.variable)?;
         remarks.subject = Subject::Zeros;
-        let polynomial = moving_part(polynomial, &self.variable)?;
         let equation = Characteristic::of_polynomial(polynomial, &self.matrix, options, remarks);
         equation.among(&self.names).variable(&self.variable).time(self.time).roots()
     }

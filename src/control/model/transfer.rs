@@ -5,9 +5,11 @@ use super::hidden::cancelled_modes;
 use super::meaning::Kind;
 use crate::control::Fraction;
 use crate::control::characteristic::denominators;
+use crate::control::delay::without_common_delay;
 use crate::det::Options;
 use crate::det::rational::{Factors, decimal_scale};
 use crate::error::{Error, Result};
+use crate::poly::delay::on_common_bases;
 use crate::poly::{Polynomial, RationalMatrix};
 
 impl Model {
@@ -49,10 +51,13 @@ impl Model {
         // A connection may have lost modes before it became a fraction.
         let left = minimal.denominator().exact().expect("a fraction is exact");
         let lost = match &self.modes {
-            Some(modes) => modes.quotient(&modes.gcd(&left)?)?.monic(),
+            Some(modes) => {
+                let both = on_common_bases(vec![modes.clone(), left]);
+                both[0].quotient(&both[0].gcd(&both[1])?)?.monic()
+            }
             None => common,
         };
-        if lost.degree(&variable) > 0 {
+        if without_common_delay(lost.clone()).depends_on(&variable) {
             let modes = cancelled_modes(&lost, &variable, self.time.unwrap_or_default())?.0;
             minimal.cancelled = Some((&lost * decimal_scale(&lost), modes));
         }
@@ -77,7 +82,7 @@ impl Model {
         let meaning =
             self.meaning(&parameters.iter().map(String::as_str).collect::<Vec<_>>(), Reading::System)?;
         let has_poles =
-            denominators(&meaning.matrix).bases().any(|factor| factor.degree(&meaning.variable) > 0);
+            denominators(&meaning.matrix).bases().any(|factor| factor.depends_on(&meaning.variable));
         if meaning.kind != Kind::Transfer && !has_poles {
             return Err(Error::input(
                 "there is no matrix A, and no transfer function; assign A, B and C in the input, or give fractions in s",

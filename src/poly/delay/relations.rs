@@ -29,7 +29,7 @@ impl Bases {
     fn new<'a>(polynomials: impl Iterator<Item = &'a Polynomial>, most: u32) -> Option<Self> {
         let (mut names, mut plain) = (Vec::new(), Variables::default());
         for polynomial in polynomials {
-            if *polynomial.table() == plain {
+            if polynomial.table().is_empty() || polynomial.table().is_same(&plain) {
                 continue;
             }
             let mut delays = polynomial.variables().iter().filter(|name| name.starts_with("exp(")).peekable();

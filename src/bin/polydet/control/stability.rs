@@ -14,6 +14,7 @@ use crate::usage;
 const EXAMPLES: &str = "\
 Examples:
   polydet stability -e '1 + k/(s*(s + 1)*(s + 2))' --over k=0:100
+  polydet stability -e 's^2 - 0.1*s + 2 - exp(-s*T)' --over T=0:inf
   polydet stability -e '1 + (kp + ki/s)/(s + 1)^3' --over kp=-2:9 --over ki=0:3 --plot region.svg";
 
 /// The stable intervals of one parameter, or the stable region of two
@@ -56,8 +57,7 @@ impl Stability {
         }
         let stability = characteristic.stability(&sweeps[0])?;
         say(stability.remarks());
-        self.plot
-            .save(|| Ok(Plot::stable_intervals(&characteristic.locus(&sweeps[0])?, stability.intervals())))?;
+        self.plot.save(|| Plot::stability(&characteristic, &stability))?;
         self.output.print(|printer, out| printer.stability(out, &stability))
     }
 }
