@@ -10,7 +10,10 @@ pub(super) trait Rigorous: Arithmetic {
     fn from_number(number: &Number, bits: usize) -> Option<Self>;
     /// exp(2πik/order) for k below `count`, or `None` where this field does not hold them.
     fn roots_of_unity(order: usize, count: usize, bits: usize) -> Option<Vec<Self>>;
+    /// The zeros of the Legendre polynomial of this degree, or `None` where this field does not hold them.
+    fn gauss_nodes(count: usize, bits: usize) -> Option<Vec<Self>>;
     fn imaginary_part(&self) -> Self;
+    fn conjugate(&self) -> Self;
 }
 
 /// The four operations.
@@ -49,8 +52,16 @@ impl Rigorous for RBig {
         None
     }
 
+    fn gauss_nodes(_: usize, _: usize) -> Option<Vec<Self>> {
+        None
+    }
+
     fn imaginary_part(&self) -> Self {
         Self::ZERO
+    }
+
+    fn conjugate(&self) -> Self {
+        self.clone()
     }
 }
 
@@ -102,8 +113,16 @@ impl Rigorous for ComplexBall {
         Some((0..count).map(next).collect())
     }
 
+    fn gauss_nodes(count: usize, bits: usize) -> Option<Vec<Self>> {
+        Some(super::gauss::points(count, bits)?.into_iter().map(Self::from).collect())
+    }
+
     fn imaginary_part(&self) -> Self {
         self.im().into()
+    }
+
+    fn conjugate(&self) -> Self {
+        Self::conjugate(self)
     }
 }
 

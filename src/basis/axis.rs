@@ -7,7 +7,8 @@ use ndarray::Array2;
 use rayon::prelude::*;
 
 use super::arithmetic::{Arithmetic, Rigorous};
-use super::{Basis, Interval, Nodes};
+use super::legendre::Legendre;
+use super::{Basis, Nodes};
 use crate::number::Number;
 
 /// Methods give `None` where the field cannot hold a number or tell a divisor from zero.
@@ -19,18 +20,15 @@ pub(super) struct Axis<F> {
     pub one: F,
     /// (a, b) with t = a·x + b.
     map: Option<(F, F)>,
+    /// Next to empty for the other bases.
+    pub legendre: Legendre<F>,
 }
 
 impl<F: Rigorous> Axis<F> {
     pub fn new(basis: Basis, nodes: &Nodes, count: usize, bits: usize) -> Option<Self> {
         let typed = |number: &Number| F::from_number(number, bits);
-        let standard = match basis {
-            Basis::Chebyshev => Some(Interval::up_to_one(-1)),
-            Basis::Bernstein => Some(Interval::up_to_one(0)),
-            _ => None,
-        };
-        let mut axis = Self { basis, nodes: Vec::new(), one: typed(&Number::ONE)?, map: None };
-        if let Some((standard, given)) = standard.zip(nodes.interval()) {
+        let mut axis = Self::empty(basis, typed(&Number::ONE)?, count);
+        if let Some((standard, given)) = basis.home().zip(nodes.interval()) {
             let scale = typed(&standard.width())?.times(&typed(&given.width())?.inverse()?);
             let shift = typed(standard.low())?.minus(&scale.times(&typed(given.low())?));
             axis.map = Some((scale, shift));
@@ -43,7 +41,14 @@ impl<F: Rigorous> Axis<F> {
 impl<F: Arithmetic> Axis<F> {
     /// From nodes that are already in the basis's own variable, in a field of fixed precision.
     pub fn of_local_nodes(basis: Basis, nodes: Vec<F>) -> Self {
-        Self { basis, nodes, one: F::integer(1), map: None }
+        let empty = Self::empty(basis, F::integer(1), nodes.len());
+        Self { nodes, ..empty }
+    }
+
+    /// With room for `count` nodes.
+    fn empty(basis: Basis, one: F, count: usize) -> Self {
+        let legendre = Legendre::new(if basis == Basis::Legendre { count } else { 0 }, &one);
+        Self { basis, nodes: Vec::new(), one, map: None, legendre }
     }
 
     /// The basis's own variable at x.
@@ -57,7 +62,15 @@ impl<F: Arithmetic> Axis<F> {
     /// V, with `keep` applied to each entry as soon as it is known.
     pub fn matrix<T: Send>(&self, keep: impl Fn(F) -> T + Sync) -> Option<Array2<T>> {
         let binomials = self.binomials();
-        self.by_rows(|i| Some(self.row(i, &binomials)), keep)
+        self.by_rows(|i| Some(self.row(i, &self.nodes[i], &binomials)), keep)
+    }
+
+    /// The rows of V for a basis of fewer functions than there are nodes, other than Lagrange's.
+    pub fn tall_matrix(mut self, functions: usize) -> Vec<Vec<F>> {
+        let points = self.nodes.clone();
+        self.nodes.truncate(functions);
+        let binomials = self.binomials();
+        points.par_iter().enumerate().map(|(i, t)| self.row(i, t, &binomials)).collect()
     }
 
     /// V⁻¹, with `keep` applied to each entry as soon as it is known.
@@ -105,8 +118,8 @@ impl<F: Arithmetic> Axis<F> {
         (0..self.nodes.len()).map(|j| F::integer((i == j).into())).collect()
     }
 
-    fn row(&self, i: usize, binomials: &[F]) -> Vec<F> {
-        let t = &self.nodes[i];
+    /// The basis functions at node i, which is t.
+    fn row(&self, i: usize, t: &F, binomials: &[F]) -> Vec<F> {
         let powers = |base: &F| self.running_products(|_| base.clone());
         match self.basis {
             Basis::Monomial => powers(t),
@@ -122,6 +135,7 @@ impl<F: Arithmetic> Axis<F> {
                 row.truncate(self.nodes.len());
                 row
             }
+            Basis::Legendre => self.legendre.values(t, self.nodes.len(), &self.one),
             Basis::Bernstein => {
                 let (rising, falling) = (powers(t), powers(&self.one.minus(t)));
                 let factors = rising.iter().zip(falling.iter().rev()).zip(binomials);
@@ -130,7 +144,7 @@ impl<F: Arithmetic> Axis<F> {
         }
     }
 
-    /// ω in powers of t, in Chebyshev polynomials, or in the products tᵏ (1 − t)ⁿ⁻ᵏ.
+    /// ω in powers of t, in Chebyshev or Legendre polynomials, or in the products tᵏ (1 − t)ⁿ⁻ᵏ.
     fn node_polynomial(&self) -> Vec<F> {
         let (zero, mut product) = (F::integer(0), vec![self.one.clone()]);
         if matches!(self.basis, Basis::Lagrange | Basis::Newton) {
@@ -146,6 +160,7 @@ impl<F: Arithmetic> Axis<F> {
                     // t·T₀ = T₁ and t·Tₖ = (Tₖ₋₁ + Tₖ₊₁)/2.
                     Basis::Chebyshev if k == 1 => below.plus(&at(2).times(&half)),
                     Basis::Chebyshev => below.plus(at(k + 1)).times(&half),
+                    Basis::Legendre => self.legendre.raised(k, below, at(k + 1)),
                     // t − a = (1 − a)·t − a·(1 − t).
                     Basis::Bernstein => below.times(&rest),
                     _ => below.clone(),
@@ -188,6 +203,7 @@ impl<F: Arithmetic> Axis<F> {
                     (1..=n).map(|k| if k == 1 { sums[k].clone() } else { sums[k].plus(&sums[k]) }).collect(),
                 )
             }
+            Basis::Legendre => weighted(self.legendre.divide(product, t).0),
             Basis::Bernstein => {
                 // Divide from the end whose coefficient in (1 − a)·t − a·(1 − t) is the larger.
                 let rest = self.one.minus(t);

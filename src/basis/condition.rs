@@ -91,6 +91,7 @@ pub fn condition(basis: Basis, nodes: &Nodes, points: usize, norm: Norm) -> Resu
     let in_balls = |form: fn(&Axis<ComplexBall>) -> Option<Array2<WideBall>>| {
         refine(points, products(points), |bits| centres(&form(&Axis::new(basis, nodes, points, bits)?)?))
     };
+    // Each matrix comes from 53 bits where that is known to be enough, and otherwise from balls.
     let rounded = separated::rounded_axis(basis, nodes, points);
     let inverse = match rounded.as_ref().and_then(separated::inverse) {
         Some(inverse) => inverse,

@@ -6,36 +6,42 @@ use super::arithmetic::{Arithmetic, Rigorous};
 use super::axis::{Axis, clenshaw_sums, horner_sums};
 use super::conversion::{effort, entered};
 use super::precision::{Task, compute, fraction_bits};
-use super::{Basis, Expansion};
+use super::{Basis, Nodes};
 use crate::error::Result;
 use crate::number::{Coefficient, Number};
 
 struct Evaluation<'a> {
-    expansion: &'a Expansion,
+    basis: Basis,
+    nodes: &'a [Nodes],
+    coordinates: &'a ArrayD<Number>,
     point: &'a [Number],
 }
 
 /// The point has one number an axis.
-pub(super) fn evaluate(expansion: &Expansion, point: &[Number]) -> Result<Coefficient> {
-    let coordinates = expansion.coordinates();
+pub(super) fn evaluate(
+    basis: Basis,
+    nodes: &[Nodes],
+    coordinates: &ArrayD<Number>,
+    point: &[Number],
+) -> Result<Coefficient> {
     let longest = coordinates.shape().iter().copied().max().unwrap_or(1);
-    let products = match expansion.basis() {
+    let products = match basis {
         Basis::Bernstein => longest * coordinates.len(),
         Basis::Lagrange => longest * longest + 4 * coordinates.len(),
         _ => 2 * coordinates.len(),
     };
-    let mut effort = effort(expansion.nodes(), coordinates, products as f64);
+    let mut effort = effort(nodes, coordinates, products as f64);
     effort.fraction_bits = effort.fraction_bits.zip(fraction_bits(point)).map(|(own, at)| own + longest * at);
-    let value = compute(&Evaluation { expansion, point }, &effort)?;
+    let value = compute(&Evaluation { basis, nodes, coordinates, point }, &effort)?;
     Ok(value.into_iter().next().expect("an array with no axes has one entry"))
 }
 
 impl Task for Evaluation<'_> {
     fn run<F: Rigorous>(&self, bits: usize) -> Option<ArrayD<F>> {
-        let mut array = entered::<F>(self.expansion.coordinates(), bits)?;
-        for (nodes, x) in self.expansion.nodes().iter().zip(self.point) {
+        let mut array = entered::<F>(self.coordinates, bits)?;
+        for (nodes, x) in self.nodes.iter().zip(self.point) {
             let n = array.shape()[0];
-            let axis = Axis::new(self.expansion.basis(), nodes, n, bits)?;
+            let axis = Axis::new(self.basis, nodes, n, bits)?;
             let t = axis.local(F::from_number(x, bits)?);
             let weighted = if axis.basis == Basis::Lagrange { n } else { 0 };
             let weights: Vec<F> = (0..weighted).map(|i| axis.weight(i)).collect::<Option<_>>()?;
@@ -66,6 +72,7 @@ fn value<F: Arithmetic>(axis: &Axis<F>, weights: &[F], mut coordinates: Vec<F>, 
             let sums = clenshaw_sums(&coordinates, t);
             sums[0].minus(&t.times(&sums[1]))
         }
+        Basis::Legendre => axis.legendre.divide(&coordinates, t).1,
         // De Casteljau.
         Basis::Bernstein => {
             let rest = axis.one.minus(t);

@@ -4,10 +4,12 @@ use ndarray::{ArrayD, ArrayRef, Dimension};
 
 use super::conversion::{MOST_CONVERTED_POINTS, convert};
 use super::evaluation::evaluate;
+use super::nodes::one_for_each_axis;
 use super::{Basis, Nodes};
 use crate::error::{Error, Result};
+use crate::limits::check_memory;
 use crate::number::{Coefficient, Number};
-use crate::poly::Scalar;
+use crate::poly::{Polynomial, Scalar, delay};
 
 /// The polynomial Σ c\[i, j, …\] · φᵢ(x) · φⱼ(y) ⋯, with one axis of coordinates for each variable.
 ///
@@ -39,18 +41,7 @@ impl Expansion {
         if coordinates.is_empty() {
             return Err(Error::input("there are no coordinates"));
         }
-        let axes = coordinates.ndim();
-        let nodes = match nodes {
-            [all] => vec![all.clone(); axes],
-            _ if nodes.len() == axes => nodes.to_vec(),
-            _ => {
-                return Err(Error::input(format!(
-                    "there are {} sets of nodes for coordinates of shape {:?}; give one for all axes, or one for each",
-                    nodes.len(),
-                    coordinates.shape()
-                )));
-            }
-        };
+        let nodes = one_for_each_axis(nodes, "sets of nodes", coordinates.shape())?;
         for (axis, (nodes, &length)) in nodes.iter().zip(coordinates.shape()).enumerate() {
             let checked = nodes.check_count(length, MOST_CONVERTED_POINTS);
             checked.map_err(|error| error.within(format_args!("axis {}", axis + 1)))?;
@@ -69,6 +60,33 @@ impl Expansion {
     ) -> Result<Self> {
         let numbers = T::to_numbers(&coordinates.iter().copied().collect::<Vec<_>>())?;
         Self::new(basis, nodes, ArrayD::from_shape_vec(coordinates.shape(), numbers).expect("the same shape"))
+    }
+
+    /// The monomial coordinates of a polynomial, with an axis for each of its
+    /// [`variables`](Polynomial::variables) in order, as long as its degree needs.
+    ///
+    /// ```
+    /// use polydet::basis::{Basis, Expansion, Nodes};
+    /// let p = Expansion::from_polynomial(&"2*x^2 - 1".parse()?, &[Nodes::chebyshev()], &[])?;
+    /// assert_eq!(p.convert(Basis::Chebyshev)?.iter().map(|c| c.to_f64()).collect::<Vec<_>>(), [0.0, 0.0, 1.0]);
+    /// # Ok::<(), polydet::Error>(())
+    /// ```
+    ///
+    /// `degrees` may lengthen the axes, which matters to the Bernstein and Lagrange bases. One serves
+    /// every axis; several go to the axes in order.
+    ///
+    /// # Errors
+    /// As [`Self::new`], where a degree is below the polynomial's own, and where it has a delay.
+    pub fn from_polynomial(polynomial: &Polynomial, nodes: &[Nodes], degrees: &[usize]) -> Result<Self> {
+        let names = polynomial.variables();
+        delay::refuse(names, "a change of basis")?;
+        let own: Vec<usize> = names.iter().map(|name| polynomial.degree(name) as usize + 1).collect();
+        let shape = lengthened(&own, degrees)?;
+        let mut coordinates = zeros(&shape)?;
+        for (powers, number) in polynomial.terms() {
+            coordinates[&*powers.iter().map(|&power| power as usize).collect::<Vec<_>>()] = number.clone();
+        }
+        Self::new(Basis::Monomial, nodes, coordinates)
     }
 
     /// The basis.
@@ -107,6 +125,37 @@ impl Expansion {
                 point.len()
             )));
         }
-        evaluate(self, point)
+        evaluate(self.basis, &self.nodes, &self.coordinates, point)
     }
+}
+
+/// The lengths of axes that reach these degrees, where any are given.
+fn lengthened(shape: &[usize], degrees: &[usize]) -> Result<Vec<usize>> {
+    if degrees.is_empty() {
+        return Ok(shape.into());
+    }
+    let length = |(degree, &own): (usize, &usize)| match degree >= own - 1 {
+        true => Ok(degree.saturating_add(1)),
+        false => Err(Error::input(format!(
+            "the polynomial has degree {}, which is above ⟨degree={degree}⟩; to fit it, convert it to values \
+             in the Lagrange basis first",
+            own - 1
+        ))),
+    };
+    one_for_each_axis(degrees, "degrees", shape)?.into_iter().zip(shape).map(length).collect()
+}
+
+/// An array of zeros, if it is within the limits.
+fn zeros(shape: &[usize]) -> Result<ArrayD<Number>> {
+    if let Some(length) = shape.iter().find(|&&length| length > MOST_CONVERTED_POINTS) {
+        return Err(Error::limit(format!(
+            "a degree of {} is over the limit of {} for a change of basis; substitute a new variable for the high power",
+            length - 1,
+            MOST_CONVERTED_POINTS - 1
+        )));
+    }
+    // A coordinate, its ball and its result are held together.
+    let bytes = 400.0 * shape.iter().map(|&length| length as f64).product::<f64>();
+    check_memory("the array of coordinates", bytes, "fix some variables at values")?;
+    Ok(ArrayD::default(shape))
 }

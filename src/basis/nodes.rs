@@ -1,8 +1,5 @@
 //! Interpolation nodes: a family that has any number of them, or a list.
 
-use std::fmt;
-use std::str::FromStr;
-
 use dashu_ratio::RBig;
 use num_complex::Complex64;
 use rustc_hash::FxHashMap;
@@ -19,19 +16,20 @@ pub(crate) const MOST_POINTS: usize = 1000;
 const MOST_ROOTS_OF_UNITY: usize = 1 << 22;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Family {
+pub(super) enum Family {
     Integer,
     Centered,
     Equispaced,
     Chebyshev,
     Lobatto,
+    Gauss,
     Leja,
     Unity,
 }
 
 named_variants!(Family, "node family":
     Integer => "integer", Centered => "centered", Equispaced => "equispaced", Chebyshev => "chebyshev",
-    Lobatto => "lobatto", Leja => "leja", Unity => "unity",
+    Lobatto => "lobatto", Gauss => "gauss", Leja => "leja", Unity => "unity",
 );
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -58,7 +56,7 @@ pub struct Nodes {
 }
 
 impl Nodes {
-    const fn family(family: Family) -> Self {
+    pub(super) const fn family(family: Family) -> Self {
         Self { source: Source::Family(family), interval: None }
     }
 
@@ -85,6 +83,11 @@ impl Nodes {
     /// Chebyshev–Lobatto points, the extrema of Tₙ₋₁, from −1 up to 1.
     pub const fn lobatto() -> Self {
         Self::family(Family::Lobatto)
+    }
+
+    /// Gauss–Legendre points, the zeros of Pₙ, in ascending order.
+    pub const fn gauss() -> Self {
+        Self::family(Family::Gauss)
     }
 
     /// The Leja sequence 1, −1, 0, 0.577…, as doubles: each is as far as can be from those before.
@@ -122,7 +125,7 @@ impl Nodes {
         Ok(Self { source: Source::List(nodes), interval: None })
     }
 
-    /// Moves the families of [−1, 1], and the Chebyshev and Bernstein bases, to an interval.
+    /// Moves the families of [−1, 1], and the Chebyshev, Legendre and Bernstein bases, to an interval.
     /// Integers, roots of unity and lists stay where they are.
     #[must_use]
     pub fn on(self, interval: Interval) -> Self {
@@ -144,10 +147,29 @@ impl Nodes {
 
     /// The length of a list; `None` for a family.
     pub fn list_length(&self) -> Option<usize> {
-        match &self.source {
-            Source::Family(_) => None,
-            Source::List(nodes) => Some(nodes.len()),
-        }
+        self.listed().map(<[_]>::len)
+    }
+
+    pub(super) fn listed(&self) -> Option<&[Number]> {
+        if let Source::List(nodes) = &self.source { Some(nodes) } else { None }
+    }
+
+    /// The same nodes on no interval.
+    pub(super) fn at_home(&self) -> Self {
+        Self { source: self.source.clone(), interval: None }
+    }
+
+    /// Whether this is a family of [−1, 1], which moves with its interval.
+    pub(super) fn is_movable(&self) -> bool {
+        !matches!(
+            self.source,
+            Source::List(_) | Source::Family(Family::Integer | Family::Centered | Family::Unity)
+        )
+    }
+
+    /// Whether each node takes a search, whose cost grows with their number.
+    pub(super) fn is_searched_for(&self) -> bool {
+        matches!(self.source, Source::Family(Family::Gauss | Family::Leja))
     }
 
     pub(crate) fn is_unity(&self) -> bool {
@@ -231,6 +253,7 @@ impl Nodes {
             }
             Family::Chebyshev => sines(count),
             Family::Lobatto => sines(count.max(2) - 1),
+            Family::Gauss => F::gauss_nodes(count, bits),
             Family::Leja => {
                 leja::points(count).into_iter().map(|x| rational(Wide::from(x).to_rational())).collect()
             }
@@ -244,45 +267,20 @@ impl Nodes {
     }
 }
 
+/// One item for each axis of an array of this shape, from one for all or one for each.
+pub(super) fn one_for_each_axis<T: Clone>(items: &[T], plural: &str, shape: &[usize]) -> Result<Vec<T>> {
+    match items {
+        [all] => Ok(vec![all.clone(); shape.len()]),
+        _ if items.len() == shape.len() => Ok(items.into()),
+        _ => Err(Error::input(format!(
+            "there are {} {plural} for coordinates of shape {shape:?}; give one for all axes, or one for each",
+            items.len()
+        ))),
+    }
+}
+
 /// The places of the first item that occurs twice.
 fn first_repeat<T: std::hash::Hash + Eq>(items: impl IntoIterator<Item = T>) -> Option<(usize, usize)> {
     let mut seen = FxHashMap::default();
     items.into_iter().enumerate().find_map(|(place, item)| Some((seen.insert(item, place)?, place)))
-}
-
-impl FromStr for Nodes {
-    type Err = Error;
-    fn from_str(text: &str) -> Result<Self> {
-        if let Some((nodes, interval)) = text.split_once(" on ") {
-            return Ok(nodes.parse::<Self>()?.on(interval.parse()?));
-        }
-        let unknown = match text.trim().parse() {
-            Ok(family) => return Ok(Self::family(family)),
-            Err(unknown) => unknown,
-        };
-        let list = text.trim().trim_start_matches('[').trim_end_matches(']');
-        // Without commas, spaces part the nodes as they do in MATLAB's brackets.
-        let items: Vec<_> =
-            if list.contains(',') { list.split(',').collect() } else { list.split_whitespace().collect() };
-        let number = |(place, item): (usize, &&str)| {
-            item.parse::<Number>().map_err(|_| match items.len() {
-                1 => Error::input(format!("{unknown}, or give a list such as 0,1,2")),
-                _ => Error::input(format!(
-                    "`{}`, at place {} of the nodes, is not a number",
-                    item.trim(),
-                    place + 1
-                )),
-            })
-        };
-        Self::list(items.iter().enumerate().map(number).collect::<Result<Vec<_>>>()?)
-    }
-}
-
-impl fmt::Display for Nodes {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.interval {
-            Some(interval) => f.pad(&format!("{} on {interval}", self.name())),
-            None => f.pad(&self.name()),
-        }
-    }
 }

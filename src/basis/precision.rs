@@ -109,6 +109,7 @@ impl From<ComplexBall> for Rounded {
 pub(super) fn is_settled<'a>(entries: impl IntoIterator<Item = &'a Rounded>) -> bool {
     let (mut least_settled, mut most_unsettled) = (None, Wide::ZERO);
     for entry in entries {
+        // An exact zero is settled, but gives no scale.
         if entry.size < entry.width.shifted(64) {
             most_unsettled = most_unsettled.max(entry.size + entry.width);
         } else if !entry.size.is_zero() && least_settled.is_none_or(|least| entry.size < least) {

@@ -83,12 +83,14 @@ pub(crate) fn interpolate(
         if points.len() == 1 {
             continue;
         }
+        // Invariant: `reference` holds the true array after these axes, and `computed` is the scheme's.
         let inverse = accurate_inverse(nodes, &points)?;
         map_fibres(&mut reference, axis, |values| {
             inverse.outer_iter().map(|row| WideBall::dot(row, &values)).collect()
         });
         recovery.apply(&points.into_iter().map(WideComplex::from).collect::<Vec<_>>(), &mut computed, axis);
     }
+    // Moving each ball to the scheme's value adds their distance to its radius.
     Ok(Zip::from(&reference).and(&computed).map_collect(|disc, &centre| disc.about(centre).into()))
 }
 
@@ -101,6 +103,7 @@ fn accurate_inverse(nodes: &Nodes, points: &[Complex64]) -> Result<Array2<WideBa
     let n = points.len();
     refine(n, 4.0 * (n * n) as f64, |bits| {
         let inverse = Axis::<ComplexBall>::new(Basis::Monomial, &sampled, n, bits)?.inverse(Rounded::from)?;
+        // A row gives one coefficient, so each row is held to its own scale.
         let settled = inverse.outer_iter().all(is_settled);
         settled.then(|| inverse.map(|entry| entry.disc).as_standard_layout().into_owned())
     })

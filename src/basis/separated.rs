@@ -19,6 +19,7 @@ use crate::number::{ComplexBall, Wide, WideBall, WideComplex};
 pub(super) fn rounded_axis(basis: Basis, nodes: &Nodes, points: usize) -> Option<Axis<WideComplex>> {
     let discs: Vec<WideBall> =
         Axis::<ComplexBall>::new(basis, nodes, points, 120)?.nodes.iter().map(ComplexBall::rounded).collect();
+    // A difference keeps 36 bits if it is above 2⁻¹⁷ of each node, and 2³⁵ times their radii.
     let clearances: Vec<Wide> =
         discs.iter().map(|disc| disc.centre.abs().shifted(-17) + disc.radius.shifted(35)).collect();
     let apart =
@@ -28,16 +29,18 @@ pub(super) fn rounded_axis(basis: Basis, nodes: &Nodes, points: usize) -> Option
     sound.then(|| Axis::of_local_nodes(basis, discs.iter().map(|disc| disc.centre).collect()))
 }
 
-/// V⁻¹, or `None` for the Bernstein basis, whose coordinates have no such stable formula.
+/// V⁻¹, or `None` for the Bernstein and Legendre bases, whose coordinates have no such stable formula.
 pub(super) fn inverse(axis: &Axis<WideComplex>) -> Option<Array2<WideComplex>> {
     let n = axis.nodes.len();
     // Σ cₖ Tₖ(cos θ) = Σ cₖ cos kθ, so 2n angles give c₀ and the halves of the others.
     let (samples, cosines) = match axis.basis {
         Basis::Monomial => (n, false),
         Basis::Chebyshev => (2 * n, true),
-        Basis::Bernstein => return None,
+        Basis::Bernstein | Basis::Legendre => return None,
         Basis::Newton | Basis::Lagrange => return axis.inverse(|entry| entry),
     };
+    // The values of every Lagrange polynomial round the unit circle, or at its cosines. The second
+    // half mirrors the first where it can.
     let weights: Vec<WideComplex> = (0..n).map(|i| axis.weight(i)).collect::<Option<_>>()?;
     let real = axis.nodes.iter().all(|node| node.is_real());
     let mut values = Array2::from_elem((samples, n), WideComplex::ZERO);
@@ -54,6 +57,7 @@ pub(super) fn inverse(axis: &Axis<WideComplex>) -> Option<Array2<WideComplex>> {
         };
         values.row_mut(k).assign(&ArrayView1::from(&row));
     }
+    // One scale brings them into doubles, since only the norm of the result has to be right.
     let exponent = values.fold(Wide::ZERO, |most, z| most.max(z.abs())).parts().1;
     let mut spectra: Vec<Complex64> = values.t().iter().map(|z| z.to_complex(-exponent)).collect();
     FftPlanner::new().plan_fft_forward(samples).process(&mut spectra);

@@ -3,7 +3,7 @@
 use ndarray::{ArrayD, Axis};
 use rayon::prelude::*;
 
-/// Replaces each fibre along `axis` by its image, which has the same length.
+/// Replaces each fibre along `axis` by its image. A shorter image leaves the rest as it was.
 pub(super) fn map_fibres<T: Clone + Send + Sync>(
     array: &mut ArrayD<T>,
     axis: usize,

@@ -22,6 +22,7 @@ pub struct Transform {
     to: Basis,
     nodes: Nodes,
     matrix: Array2<Coefficient>,
+    pub(super) notes: Vec<String>,
 }
 
 impl Transform {
@@ -34,12 +35,23 @@ impl Transform {
         nodes.check_count(points, MOST_CONVERTED_POINTS)?;
         let identity = Array2::from_shape_fn((points, points), |(i, j)| Number::from(i32::from(i == j)));
         let matrix = convert(from, to, std::slice::from_ref(nodes), &identity.into_dyn())?;
-        Ok(Self { from, to, nodes: nodes.clone(), matrix: matrix.into_dimensionality().expect("two axes") })
+        Ok(Self {
+            from,
+            to,
+            notes: Vec::new(),
+            nodes: nodes.clone(),
+            matrix: matrix.into_dimensionality().expect("two axes"),
+        })
     }
 
     /// The matrix, each entry with a bound on its error. Column j is old function j in the new basis.
     pub fn matrix(&self) -> &Array2<Coefficient> {
         &self.matrix
+    }
+
+    /// Remarks for the user on how a [`Change`](super::Change) was read.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
     }
 
     /// The condition number of the matrix, to eight digits however large.

@@ -50,6 +50,15 @@ impl Doubles {
     }
 }
 
+/// The decimal of at most six digits that a single is the rounding of, as a double. Where every
+/// single of an array has one, they were typed and stand for those.
+pub(crate) fn typed_single(single: f32) -> Option<f64> {
+    if single == 0.0 {
+        return Some(0.0);
+    }
+    format!("{single:.5e}").parse().ok().filter(|&short: &f64| short as f32 == single)
+}
+
 /// (digits, exponent), where the value is an integer up to 2⁵³ or the rounding of a decimal of 15 digits.
 #[inline]
 fn short_decimal(value: f64) -> Option<(i64, i64)> {

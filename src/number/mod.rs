@@ -18,10 +18,10 @@ mod wide;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-pub(crate) use ball::{ComplexBall, ComplexFloat, RealBall, WideBall, WideComplex};
+pub(crate) use ball::{ComplexBall, ComplexFloat, Float, RealBall, WideBall, WideComplex};
 pub use coefficient::Coefficient;
 pub(crate) use decimal::{Digits, power_of_ten, terminating_decimal, upward};
-pub(crate) use doubles::Doubles;
+pub(crate) use doubles::{Doubles, typed_single};
 pub use exact::Number;
 pub(crate) use field::{Field, LARGE_PRIME_BITS, Random, SMALL_PRIME_BITS, primes, random_prime};
 pub(crate) use irrational::Unit;

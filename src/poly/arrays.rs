@@ -2,16 +2,17 @@
 
 use nalgebra::{Dim, Matrix, RawStorage};
 use ndarray::{ArrayRef, ArrayView3, Dimension, IxDyn};
-use num_complex::Complex64;
+use num_complex::{Complex32, Complex64};
 
 use super::{Monomial, PolyMatrix, Polynomial, Variables};
 use crate::error::{Error, Result};
-use crate::number::{Doubles, Number};
+use crate::number::{Doubles, Number, typed_single};
 
-/// An element of a coefficient array: `f64`, `Complex64`, `i32` or `i64`.
+/// An element of a coefficient array: `f64`, `f32`, their complex forms, `i32` or `i64`.
 ///
 /// Where every double of an array has at most 15 significant digits, they stand for those
-/// decimals (0.1 is 1/10). Otherwise they stand for their binary values.
+/// decimals (0.1 is 1/10). Otherwise they stand for their binary values. Singles of at most six
+/// digits likewise become the doubles of those decimals.
 pub trait Scalar: sealed::ToNumbers {}
 
 mod sealed {
@@ -38,7 +39,16 @@ macro_rules! scalars {
     )*};
 }
 
+/// The number that the real and imaginary parts of one of these singles stand for.
+fn singles_rule(values: impl Iterator<Item = f32> + Clone) -> Result<impl Fn(f32, f32) -> Number> {
+    let is_typed = values.clone().all(|single| typed_single(single).is_some());
+    let widen = move |single: f32| is_typed.then(|| typed_single(single)).flatten().unwrap_or(single.into());
+    Doubles::checked(values.map(widen)).map(|rule| move |re, im| rule.number(widen(re), widen(im)))
+}
+
 scalars!(
+    f32 => |values| singles_rule(values).map(|number| move |x| number(x, 0.0)),
+    Complex32 => |values| singles_rule(values.flat_map(|z| [z.re, z.im])).map(|number| move |z: Self| number(z.re, z.im)),
     f64 => |values| Doubles::checked(values).map(|rule| move |x| rule.number(x, 0.0)),
     Complex64 => |values| {
         Doubles::checked(values.flat_map(|z| [z.re, z.im])).map(|rule| move |z: Self| rule.number(z.re, z.im))

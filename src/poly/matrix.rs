@@ -98,6 +98,28 @@ impl PolyMatrix {
         Self::from_fn(size, size, |i, j| i32::from(i == j).into())
     }
 
+    /// x·E − A for matrices of one shape, where E is I unless it is given.
+    #[allow(dead_code)]
+    pub(crate) fn pencil(variable: &str, e: Option<&Self>, a: &Self) -> Result<Self> {
+        if let Some(e) = e.filter(|e| e.shape != a.shape) {
+            return Err(e.mismatch("subtract", a));
+        }
+        let table =
+            e.iter().fold(a.variables.union(&Variables::new([variable])), |all, e| all.union(&e.variables));
+        let (x, zero) = (Polynomial::variable(variable).into_over(&table), Polynomial::default());
+        let entry = |(at, constant): (usize, &Polynomial)| {
+            let slope = match e.map(|e| &e.entries[at]) {
+                Some(slope) if !slope.is_zero() => &x.checked_mul(slope)?,
+                None if at / a.shape.1 == at % a.shape.1 => &x,
+                _ => &zero,
+            };
+            Ok(slope.combined(constant, true, &table))
+        };
+        let mut entries = Vec::with_capacity(a.entries.len());
+        a.entries.iter().enumerate().try_for_each(|next| entry(next).map(|entry| entries.push(entry)))?;
+        Ok(Self::from_entries(a.shape.0, a.shape.1, entries))
+    }
+
     /// The numbers of rows and columns.
     pub fn shape(&self) -> (usize, usize) {
         self.shape

@@ -7,7 +7,7 @@ use ndarray::{ArrayRef, Dimension};
 
 use super::cell::Content;
 use super::{Cell, Format, Printer, Table};
-use crate::basis::ConditionSweep;
+use crate::basis::{ConditionRow, ConditionSweep, Converted, Interval, Transform};
 use crate::number::{Coefficient, Number, ROUNDOFF, Wide, terminating_decimal, upward};
 
 impl Cell {
@@ -76,16 +76,37 @@ impl Entry {
 }
 
 impl Printer {
-    /// Writes an array of computed numbers under `name`, their bounds under `errors`, then more fields.
+    /// Writes computed coordinates as `values`, with their bounds as `errors`, and any `variables`
+    /// that name the axes.
     ///
     /// Text is the bare array with the rest as comments, so that it reads back in. CSV is the array alone.
-    #[doc(hidden)]
-    pub fn coordinates<D: Dimension>(
+    pub fn coordinates(&self, out: &mut dyn Write, converted: &Converted) -> io::Result<()> {
+        let variables = converted.variables();
+        let names = (!variables.is_empty()).then(|| ("variables", variables.to_vec().into()));
+        self.bounded_array(out, "values", converted.values(), names)
+    }
+
+    /// Writes the `matrix` of a transform as [`Self::coordinates`] does, and its `condition`.
+    pub fn transform(&self, out: &mut dyn Write, transform: &Transform, condition: Wide) -> io::Result<()> {
+        self.bounded_array(out, "matrix", transform.matrix(), Some(("condition", Cell::size(condition))))
+    }
+
+    /// Writes the table of a sweep. In JSON a row that is for no interval has no such field.
+    pub fn conditions(&self, out: &mut dyn Write, sweep: &ConditionSweep) -> io::Result<()> {
+        if self.format != Format::Json {
+            return self.table(out, &sweep.into());
+        }
+        let record =
+            |row| Cell::record(COLUMNS.into_iter().zip(cells(row)).filter(|field| field.1 != Cell::MISSING));
+        self.record(out, &[("rows", sweep.rows().iter().map(record).collect::<Vec<_>>().into())])
+    }
+
+    fn bounded_array<D: Dimension>(
         &self,
         out: &mut dyn Write,
         name: &str,
         array: &ArrayRef<Coefficient, D>,
-        more: &[(&str, Wide)],
+        more: Option<(&str, Cell)>,
     ) -> io::Result<()> {
         let complex = array.iter().any(|entry| !entry.imaginary().is_zero());
         let entries = array.map(|entry| match self.format {
@@ -96,7 +117,7 @@ impl Printer {
             (name, Cell::tensor(&entries, |entry| entry.value.clone())),
             ("errors", Cell::tensor(&entries, |entry| number(&entry.error))),
         ];
-        fields.extend(more.iter().map(|&(name, value)| (name, Cell::size(value))));
+        fields.extend(more);
         match self.format {
             Format::Text => {
                 writeln!(out, "{}", fields[0].1.spell(Format::Text, Some(0)))?;
@@ -113,18 +134,27 @@ impl Printer {
     }
 }
 
-/// The columns basis, nodes, points and condition.
+const COLUMNS: [&str; 6] = ["basis", "nodes", "points", "condition", "interval", "lebesgue"];
+
+fn cells(row: &ConditionRow) -> [Cell; 6] {
+    let end = |end: &Number| Entry::double(&end.clone().into(), false).value;
+    let ends = |interval: Interval| vec![end(interval.low()), end(interval.high())];
+    [
+        row.basis.name().into(),
+        row.nodes.name().into(),
+        row.points.into(),
+        Cell::size(row.condition),
+        row.interval().map(ends).into(),
+        row.lebesgue.map(Cell::size).into(),
+    ]
+}
+
+/// The columns basis, nodes, points, condition and interval, and lebesgue where the sweep has it.
 impl From<&ConditionSweep> for Table {
     fn from(sweep: &ConditionSweep) -> Self {
-        let mut table = Self::new(["basis", "nodes", "points", "condition"]);
-        for row in sweep.rows() {
-            table.push([
-                row.basis.name().into(),
-                row.nodes.name().into(),
-                row.points.into(),
-                Cell::size(row.condition),
-            ]);
-        }
+        let width = COLUMNS.len() - usize::from(sweep.rows().iter().all(|row| row.lebesgue.is_none()));
+        let mut table = Self::new(COLUMNS[..width].iter().copied());
+        sweep.rows().iter().for_each(|row| table.push(cells(row).into_iter().take(width)));
         table
     }
 }

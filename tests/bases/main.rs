@@ -10,3 +10,4 @@ mod nodes;
 mod paper;
 #[cfg(feature = "plot")]
 mod plots;
+mod studies;

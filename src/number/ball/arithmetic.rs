@@ -196,6 +196,12 @@ impl ComplexBall {
         RealBall { centre: self.centre.im(), radius: self.radius, bits: self.bits }
     }
 
+    pub fn conjugate(&self) -> Self {
+        let mut image = self.clone();
+        image.centre.parts[1] = -&self.centre.parts[1];
+        image
+    }
+
     /// i^quarters · self.
     pub fn turned(mut self, quarters: usize) -> Self {
         for _ in 0..quarters % 4 {

@@ -1,93 +1,68 @@
 //! The flags that choose nodes and a change of basis, and the printing of its result.
 
+use std::io::{self, Write};
+
 use clap::Args;
-use polydet::basis::{Basis, Interval, Nodes};
+use polydet::basis::{Basis, Change, Interval, NodeChoice, Nodes};
 use polydet::ndarray::{ArrayRef, Dimension};
+use polydet::write::Printer;
 use polydet::{Coefficient, Error, ErrorKind, Result, Wide, write};
 
 use crate::output::Output;
-use crate::{one_of, terminal, usage};
+use crate::{one_of, terminal};
 
 #[derive(Args)]
 pub struct NodeFlags {
-    /// integer, centered, equispaced, chebyshev, lobatto, leja, unity, or a list such as 0,0.5,1
-    #[arg(long, value_name = "NODES", allow_hyphen_values = true)]
-    nodes: Vec<Nodes>,
+    /// integer, centered, equispaced, chebyshev, lobatto, gauss, leja, unity, several of them as in
+    /// equispaced,gauss, or a list such as 0,0.5,1
+    #[arg(long, value_name = "NODES", allow_hyphen_values = true, value_parser = Nodes::parse_several)]
+    nodes: Vec<::std::vec::Vec<Nodes>>,
 
-    /// Where the families of [-1, 1] and the Chebyshev and Bernstein bases lie; one, or one for each --nodes
+    /// Where the families of [-1, 1] and the Chebyshev, Legendre and Bernstein bases lie; may be repeated
     /// [default: -1:1, but 0:1 for the Bernstein basis]
     #[arg(long, value_name = "A:B", allow_hyphen_values = true)]
     interval: Vec<Interval>,
 }
 
 impl NodeFlags {
-    /// The nodes that were named, or else `default`, on their intervals.
-    pub fn or(&self, default: Vec<Nodes>) -> Result<Vec<Nodes>> {
-        let nodes = if self.nodes.is_empty() { default } else { self.nodes.clone() };
-        let (sets, intervals) = (nodes.len(), self.interval.len());
-        if intervals == 0 {
-            return Ok(nodes);
-        }
-        if sets > 1 && intervals > 1 && sets != intervals {
-            return Err(usage(format!(
-                "there are {intervals} intervals for {sets} sets of nodes; give one for all, or one for each"
-            )));
-        }
-        let placed = |k: usize| nodes[k % sets].clone().on(self.interval[k % intervals].clone());
-        Ok((0..sets.max(intervals)).map(placed).collect())
-    }
-}
-
-/// Points out that the usual homes of the Bernstein basis and of the families differ.
-pub fn note_bernstein(bases: &[Basis], nodes: &[Nodes]) {
-    let strays = |nodes: &Nodes| nodes.interval().is_none() && nodes.list_length().is_none();
-    if bases.contains(&Basis::Bernstein) && nodes.iter().any(strays) {
-        terminal::say(
-            "note",
-            "the Bernstein basis is on [0, 1]; --interval 0:1 puts the families of [-1, 1] there too",
-        );
+    pub fn choice(self) -> NodeChoice {
+        let choice = self.nodes.into_iter().fold(NodeChoice::new(), NodeChoice::nodes);
+        self.interval.into_iter().fold(choice, NodeChoice::interval)
     }
 }
 
 #[derive(Args)]
-pub struct Change {
+pub struct ChangeFlags {
     /// The basis of the old coordinates
     #[arg(long, value_name = "BASIS", value_parser = one_of(Basis::ALL))]
-    pub from: Basis,
+    from: Option<Basis>,
 
     /// The basis of the new coordinates
     #[arg(long, value_name = "BASIS", value_parser = one_of(Basis::ALL))]
-    pub to: Basis,
+    to: Basis,
 
     #[command(flatten)]
     nodes: NodeFlags,
 }
 
-impl Change {
-    /// The nodes, which may be left out where neither basis depends on them.
-    pub fn nodes(&self) -> Result<Vec<Nodes>> {
-        let nodes = self.nodes.or(vec![Nodes::integer()])?;
-        if let Some(basis) = [self.from, self.to].into_iter().find(|basis| basis.needs_nodes()) {
-            if self.nodes.nodes.is_empty() {
-                return Err(usage(format!(
-                    "the {basis} basis needs --nodes: a family such as chebyshev, or a list such as 0,1,2"
-                )));
-            }
-            note_bernstein(&[self.from, self.to], &nodes);
-        }
-        Ok(nodes)
+impl ChangeFlags {
+    pub fn change(self) -> Change {
+        self.from.into_iter().fold(Change::to(self.to), Change::from).nodes(self.nodes.choice())
     }
+}
+
+pub fn print_notes(notes: &[String]) {
+    notes.iter().for_each(|note| terminal::say("note", note));
 }
 
 /// Prints an array with its bounds, or saves it alone as .npy.
 pub fn print_array<D: Dimension>(
     output: &Output,
-    name: &str,
     array: &ArrayRef<Coefficient, D>,
-    more: &[(&str, Wide)],
+    print: impl Fn(Printer, &mut dyn Write) -> io::Result<()>,
 ) -> Result<()> {
     if !output.is_npy() {
-        return output.print(|printer, out| printer.coordinates(out, name, array, more));
+        return output.print(print);
     }
     let fits = |part: Wide| part.is_zero() || part.to_f64().is_normal();
     if let Some(value) = array.iter().find(|value| !(fits(value.real()) && fits(value.imaginary()))) {

@@ -4,21 +4,22 @@ use std::ops::RangeInclusive;
 
 use clap::Args;
 use polydet::Result;
-use polydet::basis::{Basis, ConditionSweep, Nodes, Norm};
+use polydet::basis::{Basis, Norm, Study};
 use polydet::plot::Plot;
 
-use super::change::{NodeFlags, note_bernstein};
+use super::change::{NodeFlags, print_notes};
+use crate::one_of;
 use crate::output::Output;
 use crate::plot_file::PlotFile;
-use crate::{one_of, usage};
 
 const AFTER_HELP: &str = "\
-V[i][j] is basis function j at node i. Repeat --basis or --nodes to compare several;
+V[i][j] is basis function j at node i. Repeat --basis, --nodes or --interval to compare several;
 without --nodes, every family is taken.
 
 Examples:
   polydet cond --points 2:40 --plot nodes.svg
-  polydet cond --basis newton --basis chebyshev --nodes leja --points 10,20,40";
+  polydet cond --basis newton --basis chebyshev --nodes leja --points 10,20,40
+  polydet cond --nodes equispaced,gauss --interval -1:1 --interval 0:1 --points 20 --lebesgue";
 
 /// Condition numbers of a basis at a set of nodes, right however large
 #[derive(Args)]
@@ -32,12 +33,16 @@ pub struct Cond {
     nodes: NodeFlags,
 
     /// How many nodes: 27, 2:40 or 10,20,40 [default: the length of the list]
-    #[arg(long, value_name = "RANGE", value_delimiter = ',', value_parser = range)]
+    #[arg(long, value_name = "RANGE", value_delimiter = ',', value_parser = Study::parse_points)]
     points: Vec<RangeInclusive<usize>>,
 
     /// The matrix norm
     #[arg(long, default_value = "2", value_parser = one_of(Norm::ALL))]
     norm: Norm,
+
+    /// Add the Lebesgue constant of the nodes
+    #[arg(long)]
+    lebesgue: bool,
 
     #[command(flatten)]
     plot: PlotFile,
@@ -46,26 +51,13 @@ pub struct Cond {
     output: Output,
 }
 
-fn range(text: &str) -> Result<RangeInclusive<usize>> {
-    let (first, last) = text.split_once(':').unwrap_or((text, text));
-    match (first.trim().parse(), last.trim().parse()) {
-        (Ok(first), Ok(last)) if first <= last => Ok(first..=last),
-        _ => Err(usage("expected a whole number such as 27, or a rising range such as 2:40")),
-    }
-}
-
 impl Cond {
-    pub fn run(mut self) -> Result<()> {
-        let nodes = self.nodes.or(Nodes::families())?;
-        if self.points.is_empty() {
-            let mut lengths: Vec<_> = nodes.iter().filter_map(Nodes::list_length).collect();
-            lengths.dedup();
-            let [length] = lengths[..] else { return Err(usage("say how many nodes, as in --points 2:40")) };
-            self.points.push(length..=length);
-        }
-        note_bernstein(&self.basis, &nodes);
-        let sweep = ConditionSweep::new(&self.basis, &nodes, self.points.into_iter().flatten(), self.norm)?;
+    pub fn run(self) -> Result<()> {
+        let study = Study::new(self.nodes.choice()).norm(self.norm).lebesgue(self.lebesgue);
+        let study = self.basis.into_iter().fold(study, Study::basis);
+        let sweep = self.points.into_iter().fold(study, Study::points).run()?;
+        print_notes(sweep.notes());
         self.plot.save(|| Ok(Plot::conditions(&sweep)))?;
-        self.output.print(|printer, out| printer.table(out, &(&sweep).into()))
+        self.output.print(|printer, out| printer.conditions(out, &sweep))
     }
 }

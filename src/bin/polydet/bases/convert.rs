@@ -2,19 +2,22 @@
 
 use clap::Args;
 use polydet::Result;
-use polydet::basis::Expansion;
+use polydet::basis::Coordinates;
 
-use super::change::{Change, print_array};
+use super::change::{ChangeFlags, print_array, print_notes};
 use crate::input::Input;
 use crate::output::Output;
 use crate::terminal;
 
 const AFTER_HELP: &str = "\
-INPUT is an array of coordinates with one axis for each variable, lowest degree first.
-One --nodes serves every axis; several go to the axes in order.
+INPUT is an array of coordinates with one axis for each variable, lowest degree first; or a
+polynomial, typed or saved by det, which needs no --from.
+One --nodes or --degree serves every axis; several go to the axes in order.
 
-Example:
-  polydet convert -e '[-2, -2; -4, 8; -6, 48]' --from lagrange --to monomial --nodes integer";
+Examples:
+  polydet convert -e '[-2, -2; -4, 8; -6, 48]' --from lagrange --to monomial --nodes integer
+  polydet convert -e 'x^3 - x' --to bernstein
+  polydet convert -e '[1, 2, 2, 4]' --from lagrange --to monomial --nodes integer --degree 1";
 
 /// A polynomial's coordinates in another basis, with error bounds
 #[derive(Args)]
@@ -24,7 +27,11 @@ pub struct Convert {
     input: Input,
 
     #[command(flatten)]
-    change: Change,
+    change: ChangeFlags,
+
+    /// Fit a polynomial of this degree to samples, by least squares; or write a polynomial at a higher degree
+    #[arg(long, value_name = "D", value_delimiter = ',')]
+    degree: Vec<usize>,
 
     #[command(flatten)]
     output: Output,
@@ -32,17 +39,12 @@ pub struct Convert {
 
 impl Convert {
     pub fn run(self) -> Result<()> {
-        let nodes = self.change.nodes()?;
-        let old = Expansion::new(self.change.from, &nodes, self.input.document()?.array()?)?;
-        for list in &nodes {
-            let served = old.nodes().iter().zip(old.coordinates().shape()).filter(|axis| axis.0 == list);
-            let used = served.map(|axis| *axis.1).max().unwrap_or(0);
-            if let Some(length) = list.list_length().filter(|&length| length > used) {
-                terminal::warn(format!(
-                    "the coordinates use only the first {used} of the {length} nodes {list}"
-                ));
-            }
-        }
-        print_array(&self.output, "values", &old.convert(self.change.to)?, &[])
+        let document = self.input.document()?;
+        document.matrix_note().inspect(|note| terminal::say("note", note));
+        let old = document.array().map(Coordinates::Array).or_else(|_| document.matrix()?.try_into())?;
+        let new = self.change.change().degree(self.degree).convert(old)?;
+        print_notes(new.notes());
+        new.warnings().iter().for_each(terminal::warn);
+        print_array(&self.output, new.values(), |printer, out| printer.coordinates(out, &new))
     }
 }

@@ -2,18 +2,18 @@
 
 use clap::Args;
 use polydet::Result;
-use polydet::basis::{self, Norm};
+use polydet::basis::Norm;
 
-use super::change::{Change, print_array};
+use super::change::{ChangeFlags, print_array, print_notes};
+use crate::one_of;
 use crate::output::Output;
-use crate::{one_of, usage};
 
 /// The matrix of a change of basis: new coordinates = matrix · old
 #[derive(Args)]
 #[command(after_help = "Example:\n  polydet transform --from lagrange --to monomial --nodes 0,1,2")]
 pub struct Transform {
     #[command(flatten)]
-    change: Change,
+    change: ChangeFlags,
 
     /// The number of nodes, which is one more than the degree [default: the length of the list]
     #[arg(long, value_name = "K")]
@@ -29,14 +29,11 @@ pub struct Transform {
 
 impl Transform {
     pub fn run(self) -> Result<()> {
-        let [nodes] = &self.change.nodes()?[..] else {
-            return Err(usage("a transform is of one variable, so it takes one --nodes and one --interval"));
-        };
-        let points = self.points.or(nodes.list_length());
-        let points = points
-            .ok_or_else(|| usage("say how many nodes with --points, or list them as in --nodes 0,1,2"))?;
-        let transform = basis::Transform::new(self.change.from, self.change.to, nodes, points)?;
+        let transform = self.change.change().transform(self.points)?;
+        print_notes(transform.notes());
         let condition = transform.condition(self.norm)?;
-        print_array(&self.output, "matrix", transform.matrix(), &[("condition", condition)])
+        print_array(&self.output, transform.matrix(), |printer, out| {
+            printer.transform(out, &transform, condition)
+        })
     }
 }
