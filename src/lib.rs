@@ -52,7 +52,7 @@ mod spelling;
 pub mod write;
 
 pub use degree::DegreeBounds;
-pub use det::{Determinant, Method, Options, Plan, Progress, Report};
+pub use det::{Determinant, Method, Options, Plan, Progress, Rank, Report};
 pub use error::{Error, ErrorKind, Result};
 pub use eval::{CoeffEx, Grid, GridValues, PowerMask};
 pub use lu::Backend;

@@ -5,7 +5,7 @@ mod accuracy;
 pub use accuracy::Accuracy;
 
 use crate::basis::Nodes;
-use crate::det::{Method, Options, exact_determinant};
+use crate::det::{Method, Options, exact};
 use crate::error::{Error, ErrorKind, Result};
 use crate::poly::PolyMatrix;
 
@@ -57,7 +57,7 @@ impl Comparison {
     pub fn new(matrix: &PolyMatrix, nodes: &[Nodes], options: &Options) -> Result<Self> {
         let tolerance = options.checked_tolerance()?;
         let plain = options.clone().nodes([]).raw(false).diagnostics(false);
-        let exact = exact_determinant(matrix, &plain.clone().method(Method::Auto))?;
+        let exact = exact::determinant(matrix, &plain.clone().method(Method::Auto))?.value;
         let run = |method: Method, nodes: Option<&Nodes>| {
             let named = nodes.is_some();
             let options = plain.clone().method(method).nodes(nodes.cloned()).raw(named).diagnostics(named);

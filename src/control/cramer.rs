@@ -2,7 +2,8 @@
 
 use super::fraction::{Fraction, from_blocks, zeros};
 use super::{sized, square_size};
-use crate::det::{Options, bordered_determinants};
+use crate::det::Options;
+use crate::det::exact::bordered_determinants;
 use crate::error::{Error, Result};
 use crate::poly::{PolyMatrix, RationalMatrix};
 
@@ -67,5 +68,5 @@ pub fn inverse(matrix: impl Into<RationalMatrix>, options: &Options) -> Result<F
 pub fn adjugate(matrix: &PolyMatrix, options: &Options) -> Result<PolyMatrix> {
     let order = matrix.square_size()?;
     let blocks = bordered(&matrix.into(), &PolyMatrix::identity(order).into()).try_into()?;
-    Ok(PolyMatrix::from_entries(order, order, bordered_determinants(&blocks, order, options)?.1))
+    Ok(PolyMatrix::from_entries(order, order, bordered_determinants(&blocks, order, options)?.value.1))
 }

@@ -6,8 +6,9 @@ use ndarray::Array2;
 
 use super::remarks::Remarks;
 use super::roots::{Roots, Time};
+use crate::det::Options;
+use crate::det::exact::{Found, bordered_determinants};
 use crate::det::rational::{Factors, decimal_scale};
-use crate::det::{Options, bordered_determinants};
 use crate::error::{Error, Result};
 use crate::number::Number;
 use crate::poly::{BoundedPolynomial, PolyMatrix, Polynomial, RationalFunction, RationalMatrix, Variables};
@@ -102,7 +103,8 @@ impl Fraction {
         options: &Options,
     ) -> Result<Self> {
         options.checked_tolerance()?;
-        let (det, bordered) = bordered_determinants(blocks, order, options)?;
+        let Found { value: (det, bordered), is_probabilistic } =
+            bordered_determinants(blocks, order, options)?;
         if det.is_zero() {
             return Err(Error::input(singular));
         }
@@ -121,7 +123,9 @@ impl Fraction {
             let scale = decimal_scale(&all[0]);
             all.iter_mut().for_each(|polynomial| *polynomial = &*polynomial * scale.clone());
         }
-        Ok(Self::from_parts(shape, all, options))
+        let mut fraction = Self::from_parts(shape, all, options);
+        fraction.remarks.probabilistic = is_probabilistic;
+        Ok(fraction)
     }
 }
 

@@ -1,6 +1,6 @@
 //! What a verdict is about, and what its reader should know.
 
-use crate::det::{Options, exact_determinant};
+use crate::det::{Options, exact};
 use crate::error::Result;
 use crate::names::named_variants;
 use crate::poly::{PolyMatrix, Polynomial};
@@ -74,6 +74,8 @@ impl Remarks {
 
     /// An exact determinant, with a record of any random check behind it.
     pub(super) fn determinant(&mut self, matrix: &PolyMatrix, options: &Options) -> Result<Polynomial> {
-        exact_determinant(matrix, options)
+        let found = exact::determinant(matrix, options)?;
+        self.probabilistic |= found.is_probabilistic;
+        Ok(found.value)
     }
 }

@@ -18,7 +18,7 @@ pub use plan::Plan;
 pub use report::{Determinant, Report};
 
 use crate::error::Result;
-use crate::poly::{PolyMatrix, Polynomial};
+use crate::poly::PolyMatrix;
 pub(crate) use reduced::Reduced;
 pub(crate) use work::Work;
 
@@ -83,18 +83,4 @@ impl PolyMatrix {
     pub fn normal_rank(&self) -> Result<usize> {
         Ok(exact::rank(self)?.value())
     }
-}
-
-/// The exact determinant by the cheapest plan.
-pub(crate) fn exact_determinant(matrix: &PolyMatrix, options: &Options) -> Result<Polynomial> {
-    Ok(exact::determinant(matrix, options)?.value)
-}
-
-/// For M = [A B; C D] with A of order `order`: det A and, row after row, each det [A bⱼ; cᵢ dᵢⱼ].
-pub(crate) fn bordered_determinants(
-    matrix: &PolyMatrix,
-    order: usize,
-    options: &Options,
-) -> Result<(Polynomial, Vec<Polynomial>)> {
-    Ok(exact::bordered_determinants(matrix, order, options)?.value)
 }

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::families::{FAMILIES, Source, pencil};
 use super::*;
-use crate::det::{Method, exact_determinant};
+use crate::det::Method;
 use crate::number::{Number, Random, Wide};
 
 fn exact() -> Options {
@@ -102,7 +102,7 @@ fn hard_families_keep_every_promise() {
                 false => (Time::Continuous, Boundary::ImaginaryAxis),
             };
             let checks = || {
-                let truth = exact_determinant(&matrix, &exact()).unwrap();
+                let truth = crate::det::exact::determinant(&matrix, &exact()).unwrap().value;
                 check_roots(&matrix, &truth, time);
                 [check_discs(&matrix, &truth, boundary), check_coefficients(&matrix, &truth)]
             };
