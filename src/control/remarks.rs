@@ -53,6 +53,12 @@ impl Remarks {
         self.probabilistic
     }
 
+    /// The notes, and one that says so where the answer is probabilistic.
+    pub fn all_notes(&self) -> impl Iterator<Item = &str> {
+        let chance = "this is probabilistic: it rests on a random check that errs with odds under 1e-9";
+        self.notes.iter().map(String::as_str).chain(self.probabilistic.then_some(chance))
+    }
+
     /// Whether a mode that is not stable cancelled out of the model, and so out of the verdict.
     pub fn hides_unstable_mode(&self) -> bool {
         self.hides_unstable_mode

@@ -71,6 +71,16 @@ pub(super) fn remark_fields(remarks: &Remarks, time: Time) -> Vec<(&'static str,
     fields
 }
 
+/// Which arithmetic found the roots, and why.
+fn report_fields(roots: &Roots) -> [(&'static str, Cell); 3] {
+    let arithmetic = if roots.in_floating_point() > 0 { "floating-point" } else { "exact" };
+    [
+        ("arithmetic", arithmetic.into()),
+        ("in_floating_point", roots.in_floating_point().into()),
+        ("reason", roots.reason().into()),
+    ]
+}
+
 /// The fields of a fraction's JSON beside its polynomials.
 pub(super) fn fraction_fields(fraction: &Fraction) -> Vec<(&'static str, Cell)> {
     let fields = [
@@ -175,13 +185,19 @@ impl Printer {
                     self.table(out, &table)?;
                 }
                 [roots].into_iter().chain(roots.poles()).try_for_each(|list| extent(out, list))?;
-                return writeln!(out, "{}", verdict(judged));
+                writeln!(out, "{}", verdict(judged))?;
+                let mut shown = report_fields(judged).into_iter().filter(|_| self.report);
+                return shown.try_for_each(|(name, cell)| {
+                    writeln!(out, "# {}: {}", name.replace('_', " "), cell.spell(Format::Text, None))
+                });
             }
             Format::Json => {
                 fields.push(("roots", Table::of_roots(roots).into()));
                 fields.extend(roots.poles().map(|poles| ("poles", Table::of_roots(poles).into())));
                 fields.extend(stable);
                 fields.extend(remark_fields(&judged.remarks().clone().and(roots.remarks()), roots.time()));
+                let is_reported = self.report || judged.in_floating_point() > 0;
+                fields.extend(is_reported.then(|| ("report", Cell::record(report_fields(judged)))));
             }
             _ => {
                 for list in [roots].into_iter().chain(roots.poles()) {

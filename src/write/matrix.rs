@@ -1,13 +1,23 @@
-//! What is known of a matrix short of its determinant: a plan, degree bounds and values on a grid.
+//! What is known of a matrix short of its determinant: a plan, a rank, degree bounds and values on a grid.
 
 use std::io::{self, Write};
 
 use super::{Cell, Format, Printer, Table};
 use crate::degree::DegreeBounds;
-use crate::det::Plan;
+use crate::det::{Plan, Rank};
 use crate::eval::GridValues;
 
 impl Printer {
+    /// Writes a normal rank. JSON also says whether it rests on a random check.
+    pub fn rank(&self, out: &mut dyn Write, rank: &Rank) -> io::Result<()> {
+        let fields = [("rank", rank.value().into()), ("probabilistic", rank.is_probabilistic().into())];
+        match self.format {
+            Format::Text => writeln!(out, "{}", rank.value()),
+            Format::Json => self.record(out, &fields),
+            _ => self.record(out, &fields[..1]),
+        }
+    }
+
     /// Writes what a determinant would run, why, and at what cost.
     pub fn plan(&self, out: &mut dyn Write, plan: &Plan) -> io::Result<()> {
         let seconds = format!("{:.2e}", plan.estimated_seconds()).parse::<f64>();

@@ -50,7 +50,7 @@ named_variants!(Format, "format":
 pub struct Printer {
     pub(super) format: Format,
     collect: Option<String>,
-    report: bool,
+    pub(super) report: bool,
 }
 
 /// A polynomial of a result, with the fields that tell it from the others in CSV.
@@ -67,7 +67,7 @@ impl Printer {
         Self { collect: Some(variable.into()), ..self }
     }
 
-    /// Adds a determinant's report, as comments. JSON always has it.
+    /// Adds the report of a determinant or of roots, as comments. A determinant's JSON always has it.
     pub fn report(self, report: bool) -> Self {
         Self { report, ..self }
     }

@@ -3,7 +3,7 @@
 use crate::control::StateSpace;
 use crate::control::fraction::from_blocks;
 use crate::error::Result;
-use crate::poly::{Budget, Polynomial, RationalFunction, RationalMatrix};
+use crate::poly::{Budget, PolyMatrix, Polynomial, RationalFunction, RationalMatrix};
 
 /// s·E − A, where E is I unless it is given.
 pub(super) fn pencil(
@@ -11,6 +11,11 @@ pub(super) fn pencil(
     e: Option<&RationalMatrix>,
     variable: &str,
 ) -> Result<RationalMatrix> {
+    if let Some(a) = a.as_polynomial()
+        && e.is_none_or(|e| e.as_polynomial().is_some())
+    {
+        return Ok(PolyMatrix::pencil(variable, e.and_then(RationalMatrix::as_polynomial), a)?.into());
+    }
     let (order, s) = (a.shape().0, RationalFunction::from(Polynomial::variable(variable)));
     let entry = |at: usize| {
         let (i, j) = (at / order, at % order);

@@ -1,7 +1,9 @@
 //! Maps of poles and zeros.
 
 use super::plane::{Plane, modulus};
-use crate::control::{Root, Roots, Side, Subject, Time};
+use crate::control::{Model, Root, Roots, Side, Subject, Time};
+use crate::det::Options;
+use crate::error::{ErrorKind, Result};
 use crate::number::Wide;
 use crate::plot::{Colour, Plot};
 use crate::write::Table;
@@ -19,6 +21,19 @@ impl Plot {
             (None, Subject::Poles) => "Poles",
         };
         map(title, roots.time(), roots.as_slice(), &[]).table(Table::of_roots(roots))
+    }
+
+    /// The map of a model's roots, poles or zeros. Poles get the zeros beside them, where the model
+    /// has inputs and outputs and its zeros can be found.
+    ///
+    /// # Errors
+    /// Where the search for the zeros is cancelled.
+    pub fn of_model(model: &Model, roots: &Roots, options: &Options) -> Result<Self> {
+        match (roots.remarks().subject() == Subject::Poles).then(|| model.zeros(options)) {
+            Some(Ok(zeros)) => Ok(Self::pole_zero_map(roots, &zeros)),
+            Some(Err(error)) if error.kind() == ErrorKind::Cancelled => Err(error),
+            _ => Ok(Self::pole_map(roots)),
+        }
     }
 
     /// As [`pole_map`](Self::pole_map), with a system's zeros beside its poles.

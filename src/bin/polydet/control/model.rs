@@ -46,13 +46,7 @@ impl ModelInput {
 
 /// Says the notes on an answer, and whether it rests on a random check.
 pub fn say(remarks: &Remarks) {
-    remarks.notes().iter().for_each(|note| terminal::say("note", note));
-    if remarks.is_probabilistic() {
-        terminal::say(
-            "note",
-            "this is probabilistic: it rests on a random check that errs with odds under 1e-9",
-        );
-    }
+    remarks.all_notes().for_each(|note| terminal::say("note", note));
 }
 
 /// Reads `k=0:100`.

@@ -2,7 +2,6 @@
 
 use clap::Args;
 use polydet::Result;
-use polydet::write::Format;
 
 use crate::input::Input;
 use crate::output::Output;
@@ -20,10 +19,7 @@ pub struct Rank {
 
 impl Rank {
     pub fn run(self) -> Result<()> {
-        let rank = self.input.matrix()?.normal_rank()?;
-        self.output.print(|printer, out| match self.output.format() {
-            Format::Text => writeln!(out, "{rank}"),
-            _ => printer.record(out, &[("rank", rank.into())]),
-        })
+        let rank = self.input.matrix()?.rank()?;
+        self.output.print(|printer, out| printer.rank(out, &rank))
     }
 }

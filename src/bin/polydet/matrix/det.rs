@@ -24,10 +24,10 @@ pub struct Det {
     #[arg(long, default_value = "auto", value_parser = one_of(Method::ALL))]
     method: Method,
 
-    /// The nodes of a named method: integer, centered, equispaced, chebyshev, lobatto, leja, unity,
+    /// The nodes of a named method: integer, centered, equispaced, chebyshev, lobatto, gauss, leja, unity,
     /// or a list such as 0,1,2; one serves every axis, several go to the axes in order
-    #[arg(long, allow_hyphen_values = true)]
-    nodes: Vec<Nodes>,
+    #[arg(long, allow_hyphen_values = true, value_parser = Nodes::parse_several)]
+    nodes: Vec<::std::vec::Vec<Nodes>>,
 
     /// The interval of the nodes [default: -1:1]
     #[arg(long, value_name = "A:B", allow_hyphen_values = true)]
@@ -75,7 +75,8 @@ impl Det {
     }
 
     fn options(&self) -> Options {
-        let options = terminal::options().method(self.method).nodes(self.nodes.clone()).backend(self.backend);
+        let options =
+            terminal::options().method(self.method).nodes(self.nodes.concat()).backend(self.backend);
         let options = self.interval.iter().cloned().fold(options, Options::interval);
         self.tol.into_iter().fold(options.raw(self.raw).diagnostics(self.report), Options::tolerance)
     }
