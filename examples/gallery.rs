@@ -1,11 +1,12 @@
-//! Draws the pictures of conditioning and accuracy in plots/.
+//! Draws the pictures of conditioning, accuracy and a stiff model in plots/.
 //!
 //! Run with `cargo run --release --example gallery`, or add `-- png` or `-- csv` for another form.
 
 use polydet::basis::{Basis, ConditionSweep, Interval, Nodes, Norm};
 use polydet::compare::Comparison;
+use polydet::control::{Characteristic, Sweep};
 use polydet::plot::Plot;
-use polydet::{Method, Options, PolyMatrix, Result};
+use polydet::{Method, Options, PolyMatrix, RationalMatrix, Result};
 
 /// M s² + C s + K for a chain of unequal masses, joined by dampers and by springs of stiffness `k`.
 fn chain(masses: usize, k: &str) -> Result<PolyMatrix> {
@@ -28,6 +29,10 @@ fn main() -> Result<()> {
     let symmetric = Nodes::chebyshev().on(Interval::new(-1, 1)?);
     save("condition-by-basis", conditions(Basis::ALL, &[symmetric], 70)?)?;
 
+    let real = [Nodes::equispaced(), Nodes::chebyshev(), Nodes::lobatto(), Nodes::gauss(), Nodes::leja()];
+    let sweep = ConditionSweep::new(&[Basis::Lagrange], &real, 2..=50, Norm::Two)?.with_lebesgue()?;
+    save("lebesgue", Plot::lebesgue(&sweep))?;
+
     let options = Options::new();
     let nodes = [Nodes::integer(), Nodes::equispaced(), Nodes::chebyshev(), Nodes::unity()];
     let chains = (1..=16).map(|masses| Comparison::new(&chain(masses, "1.7")?, &nodes, &options));
@@ -45,6 +50,10 @@ fn main() -> Result<()> {
         "accuracy",
         plot.title("det(Ms² + Cs + K) for a chain of 20 masses: each coefficient against the exact one"),
     )?;
+
+    let servo: RationalMatrix = "1 + k*(s + 3)/(s*(s + 1)*(s + 2)^2*(s/400 + 1)*(s/5000 + 1))".parse()?;
+    let locus = Characteristic::new(servo, &options)?.locus(&Sweep::new("k", 0.0..=40.0)?)?;
+    save("stiff-locus", Plot::root_locus(&locus).title("A servo with a fast amplifier and sensor"))?;
 
     let one_circle = options.clone().method(Method::Fourier).raw(true);
     let plot = Plot::coefficients(chain(12, "170")?.det_with(&one_circle)?.polynomial());

@@ -12,6 +12,8 @@ impl Colour {
     pub const ORANGE: Self = Self(230, 159, 0);
     pub const PURPLE: Self = Self(204, 121, 167);
     pub const SKY: Self = Self(86, 180, 233);
+    // One more, for an eighth series.
+    pub const BROWN: Self = Self(122, 74, 28);
     pub const BLACK: Self = Self(20, 20, 20);
     pub const GREY: Self = Self(105, 105, 105);
     pub const GUIDE: Self = Self(205, 205, 205);
@@ -20,8 +22,16 @@ impl Colour {
 
     /// The colour of the series with this index.
     pub fn nth(index: usize) -> Self {
-        [Self::BLUE, Self::VERMILION, Self::GREEN, Self::ORANGE, Self::PURPLE, Self::SKY, Self::BLACK]
-            [index % 7]
+        [
+            Self::BLUE,
+            Self::VERMILION,
+            Self::GREEN,
+            Self::ORANGE,
+            Self::PURPLE,
+            Self::SKY,
+            Self::BROWN,
+            Self::BLACK,
+        ][index % 8]
     }
 
     /// From this colour at 0 to the other at 1.

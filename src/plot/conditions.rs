@@ -32,7 +32,8 @@ fn curves(sweep: &ConditionSweep, value: fn(&ConditionRow) -> Option<Wide>) -> V
         let mut points: Vec<_> =
             rows.iter().filter_map(|row| Some((row.points as f64, value(row)?.log10()))).collect();
         points.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let interval = nodes.interval().map(|on| format!("[{}, {}]", on.low(), on.high()).replace('-', "−"));
+        let interval =
+            rows[0].interval().map(|on| format!("[{}, {}]", on.low(), on.high()).replace('-', "−"));
         let family = Nodes::families().iter().position(|family| family.name() == nodes.name());
         Curve {
             names: [basis.name().into(), nodes.name(), interval.unwrap_or_default()],
@@ -67,7 +68,8 @@ fn described(curve: &Curve, is_chosen: impl Fn(usize) -> bool) -> String {
 /// and basis, and rows in the others.
 fn panels(curves: &[Curve], label: &str, limit: Option<Rule>) -> (Vec<Vec<Chart>>, String) {
     let values = |part: usize| distinct(curves.iter().map(|curve| &curve.names[part]));
-    let varies = |part: usize| values(part).len() > 1;
+    // Integers and the roots of unity lie on no interval, which is not another interval.
+    let varies = |part: usize| values(part).iter().filter(|name| !name.is_empty()).count() > 1;
     let by_line = [NODES, INTERVAL, BASIS].into_iter().find(|&part| varies(part)).unwrap_or(NODES);
     let heading = |curve: &Curve| described(curve, |part| part != by_line && varies(part));
     let line = |curve: &Curve| {
@@ -75,15 +77,19 @@ fn panels(curves: &[Curve], label: &str, limit: Option<Rule>) -> (Vec<Vec<Chart>
         let place = values(by_line).iter().position(|known| *known == name).unwrap_or(0);
         // Lists come after the families.
         let style = usual.map_or(place, |usual| usual.unwrap_or(Nodes::families().len() + place));
-        Series::nth(style, if name.is_empty() { "the usual interval" } else { name }, curve.points.clone())
+        Series::nth(style, if name.is_empty() { "no interval" } else { name }, curve.points.clone())
     };
     let row = |name: String| {
         let lines = curves.iter().filter(|curve| heading(curve) == name).map(line).collect();
         magnified(lines, &name, label, limit.clone())
     };
     let rows = distinct(curves.iter().map(heading)).into_iter().map(row).collect();
-    let common = curves.first().map(|curve| described(curve, |part| !varies(part)));
-    (rows, common.unwrap_or_default())
+    let is_common = |part: usize| values(part).len() == 1;
+    let mut common = curves.first().map(|curve| described(curve, is_common)).unwrap_or_default();
+    if !is_common(INTERVAL) && !varies(INTERVAL) {
+        common.extend(values(INTERVAL).into_iter().max().map(|on| format!(", with movable nodes on {on}")));
+    }
+    (rows, common)
 }
 
 /// A panel of all the lines, then up to two of those that the panel before has flattened.
@@ -102,7 +108,7 @@ fn magnified(mut lines: Vec<Series>, heading: &str, label: &str, limit: Option<R
     let mut top = highest(&lines).max(if limit.is_some() { no_digit_left() } else { 0.0 });
     let whole = chart(&lines, top < 1.5).heading(heading);
     let mut charts = vec![limit.into_iter().fold(whole, Chart::rule)];
-    while charts.len() < 3 && top >= 1.5 {
+    while charts.len() < 3 && top >= 2.5 {
         lines.retain(|line| peak(line) < FLAT * top);
         top = highest(&lines);
         // A line that is 1 throughout looks the same at any scale.
@@ -116,9 +122,11 @@ fn magnified(mut lines: Vec<Series>, heading: &str, label: &str, limit: Option<R
     charts
 }
 
-/// The panels side by side where each row has only one.
+/// Rows that differ much in length would leave gaps, so their panels follow each other instead.
 fn arranged(title: String, rows: Vec<Vec<Chart>>) -> Plot {
-    if rows.iter().all(|row| row.len() == 1) {
+    let (count, longest) =
+        (rows.iter().map(Vec::len).sum::<usize>(), rows.iter().map(Vec::len).max().unwrap_or(1));
+    if longest == 1 || count + 1 < longest * rows.len() {
         Plot::tiled(title, rows.concat())
     } else {
         Plot::in_rows(title, rows)
@@ -127,7 +135,7 @@ fn arranged(title: String, rows: Vec<Vec<Chart>>) -> Plot {
 
 fn titled(subject: &str, common: &str) -> String {
     match common {
-        "" => subject.into(),
+        _ if common.is_empty() || common.starts_with(',') => format!("{subject}{common}"),
         _ if common.starts_with("on ") => format!("{subject} {common}"),
         _ if common.contains(" basis") => format!("{subject} of the {common}"),
         _ => format!("{subject} at {common}"),
@@ -165,7 +173,7 @@ impl Plot {
 
 fn lebesgue_panels(sweep: &ConditionSweep) -> (Vec<Vec<Chart>>, String) {
     // They are the same for every basis.
-    let mut curves = curves(sweep, |_row| None);
+    let mut curves = curves(sweep, |row| row.lebesgue);
     let first = curves.first().map(|curve| curve.names[BASIS].clone());
     curves.retain(|curve| Some(&curve.names[BASIS]) == first.as_ref());
     curves.iter_mut().for_each(|curve| curve.names[BASIS].clear());

@@ -41,7 +41,8 @@ impl Plot {
 
     /// Panels in as many rows as they need, evenly filled.
     pub(crate) fn tiled(title: impl Into<String>, charts: Vec<Chart>) -> Self {
-        let columns = charts.len().div_ceil(charts.len().div_ceil(3).max(1)).max(1);
+        let most = if matches!(charts.len(), 0..=6 | 9) { 3 } else { 4 };
+        let columns = charts.len().div_ceil(charts.len().div_ceil(most).max(1)).max(1);
         Self::in_rows(title, charts.chunks(columns).map(<[Chart]>::to_vec).collect())
     }
 

@@ -34,7 +34,7 @@ impl Sheet {
     pub fn picture(&self) -> Picture {
         let charts: Vec<_> = self.rows.iter().flatten().collect();
         let legend = Legend::new(&charts, self.colour_bar.as_ref());
-        let usual = [520.0, 380.0, 270.0][self.columns().min(3) - 1];
+        let usual = [520.0, 380.0, 270.0, 220.0][self.columns().min(4) - 1];
         let usual =
             if charts.iter().any(|chart| chart.equal_scales) { f64::min(usual, 380.0) } else { usual };
         let mut panel = (usual, self.panel_height.unwrap_or(if self.rows.len() > 1 { 210.0 } else { 340.0 }));
@@ -92,6 +92,7 @@ impl Sheet {
         let mut first_top = None;
         for (row, charts) in rows.into_iter().zip(&self.rows) {
             top += if charts.iter().any(|chart| !chart.heading.is_empty()) { 24.0 } else { 2.0 };
+            top += if first_top.is_some() { 8.0 } else { 0.0 };
             first_top.get_or_insert(top);
             for ((mut panel, labelled), &left) in row.into_iter().zip(&lefts) {
                 panel.corner = (left, top);

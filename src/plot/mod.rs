@@ -1,7 +1,6 @@
 //! Pictures of results, as SVG and PNG, and the numbers behind them as CSV.
 //!
-//! No system font is needed. Colours are safe for colour-blind readers, and series differ in
-//! their markers too.
+//! No system font is needed. Colours are safe for colour-blind readers.
 
 mod axis;
 mod chart;

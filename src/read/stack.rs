@@ -32,15 +32,26 @@ pub(super) fn sum_of_powers(stack: &[(u32, &Array)]) -> Result<Array> {
     if let Some((_, odd)) = stack.iter().find(|layer| layer.1.sides().ok() != first.sides().ok()) {
         return Err(first.mismatch("stack", odd));
     }
-    let variable = Polynomial::variable(VARIABLE);
-    let powers: Vec<RationalFunction> = stack.iter().map(|layer| variable.pow(layer.0).into()).collect();
     let (rows, columns) = first.sides()?;
+    let variable = Polynomial::variable(VARIABLE);
     Array::from_fn(rows, columns, |i, j| {
-        let budget = &mut Budget::new(0);
-        let terms =
-            stack.iter().zip(&powers).map(|(layer, x)| layer.1.entries[i * columns + j].product(x, budget));
-        RationalFunction::sum(terms.collect::<Result<_>>()?, budget)
+        entry(&variable, stack.iter().rev().map(|layer| (layer.0, &layer.1.entries[i * columns + j])))
     })
+}
+
+/// One entry of that sum, from its (power, coefficient) pairs.
+#[inline]
+fn entry<'a>(
+    variable: &Polynomial,
+    layers: impl Iterator<Item = (u32, &'a RationalFunction)> + Clone,
+) -> Result<RationalFunction> {
+    // Numbers, which are all that a binary file holds, are the terms as they stand.
+    if let Some(sum) = RationalFunction::from_constants(variable.table(), layers.clone()) {
+        return Ok(sum);
+    }
+    let budget = &mut Budget::new(0);
+    let terms = layers.map(|(power, layer)| layer.product(&variable.pow(power).into(), budget));
+    RationalFunction::sum(terms.collect::<Result<_>>()?, budget)
 }
 
 /// The array itself, or the matrix that a stack along the first or last of three axes stands for.
@@ -48,11 +59,17 @@ pub(super) fn collapsed(array: Cow<'_, Array>, pages_last: bool) -> Result<Cow<'
     let (&[a, b, c], false) = (&array.shape[..], array.entries.is_empty()) else {
         return Ok(array);
     };
-    let pages_last = pages_last || a == b && b != c;
-    let layer = |power: usize| match pages_last {
-        true => Array::from_fn(a, b, |i, j| Ok(array.entries[(i * b + j) * c + power].clone())),
-        false => Array::from_fn(b, c, |i, j| Ok(array.entries[(power * b + i) * c + j].clone())),
+    // The strides of a row, a column and a power.
+    let ((rows, columns, count), strides) = match pages_last || a == b && b != c {
+        true => ((a, b, c), [b * c, c, 1]),
+        false => ((b, c, a), [c, 1, b * c]),
     };
-    let layers = (0..if pages_last { c } else { a }).map(layer).collect::<Result<Vec<_>>>()?;
-    sum_of_powers(&(0..).zip(&layers).collect::<Vec<_>>()).map(Cow::Owned)
+    let variable = Polynomial::variable(VARIABLE);
+    let sum = |i: usize, j: usize| {
+        let layer = |power: usize| {
+            (power as u32, &array.entries[i * strides[0] + j * strides[1] + power * strides[2]])
+        };
+        entry(&variable, (0..count).rev().map(layer))
+    };
+    Array::from_fn(rows, columns, sum).map(Cow::Owned)
 }
