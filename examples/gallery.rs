@@ -1,6 +1,6 @@
 //! Draws the pictures of conditioning, accuracy and a stiff model in plots/.
 //!
-//! Run with `cargo run --release --example gallery`, or add `-- png` or `-- csv` for another form.
+//! Run with `cargo run --release --example gallery`, and add `-- png csv` for those forms too.
 
 use polydet::basis::{Basis, ConditionSweep, Interval, Nodes, Norm};
 use polydet::compare::Comparison;
@@ -20,8 +20,10 @@ fn chain(masses: usize, k: &str) -> Result<PolyMatrix> {
 }
 
 fn main() -> Result<()> {
-    let ending = std::env::args().nth(1).unwrap_or("svg".into());
-    let save = |name: &str, plot: Plot| plot.save(format!("plots/{name}.{ending}"));
+    let endings: Vec<String> = std::iter::once("svg".into()).chain(std::env::args().skip(1)).collect();
+    let save = |name: &str, plot: Plot| {
+        endings.iter().try_for_each(|ending| plot.save(format!("plots/{name}.{ending}")))
+    };
     let conditions = |bases: &[Basis], nodes: &[Nodes], most: usize| {
         ConditionSweep::new(bases, nodes, 2..=most, Norm::Two).map(|sweep| Plot::conditions(&sweep))
     };
@@ -29,8 +31,15 @@ fn main() -> Result<()> {
     let symmetric = Nodes::chebyshev().on(Interval::new(-1, 1)?);
     save("condition-by-basis", conditions(Basis::ALL, &[symmetric], 70)?)?;
 
-    let real = [Nodes::equispaced(), Nodes::chebyshev(), Nodes::lobatto(), Nodes::gauss(), Nodes::leja()];
-    let sweep = ConditionSweep::new(&[Basis::Lagrange], &real, 2..=50, Norm::Two)?.with_lebesgue()?;
+    let nodes = [
+        Nodes::equispaced(),
+        Nodes::chebyshev(),
+        Nodes::lobatto(),
+        Nodes::gauss(),
+        Nodes::leja(),
+        Nodes::unity(),
+    ];
+    let sweep = ConditionSweep::new(&[Basis::Lagrange], &nodes, 2..=40, Norm::Two)?.with_lebesgue()?;
     save("lebesgue", Plot::lebesgue(&sweep))?;
 
     let options = Options::new();

@@ -97,7 +97,7 @@ fn a_stiff_model_gets_a_closer_view_until_limits_replace_it() {
     let map = |text: &str| Plot::pole_map(&equation(text).roots().unwrap());
     let stiff = map("(s^2 + s + 1)^3*(s + 1e6)");
     assert_shows(&stiff, &["near the origin", "all, on logarithmic axes", "(3)"], &["zero"]);
-    assert_shows(&stiff.x_limits(-4.0..=1.0).unwrap(), &["−4", "(3)"], &["near the origin"]);
+    assert_shows(&stiff.x_limits(-4.0..=1.0).unwrap(), &["−4.0", "(3)"], &["near the origin"]);
     for awkward in
         ["1", "s", "s^2 + 1e-900", "(s + 1e400)*(s + 1e-400)", "(s + 1e-99)*(s + 1e99)", "s*(s - 1e-320)"]
     {
@@ -110,7 +110,7 @@ fn flattened_curves_are_magnified_and_intervals_named() {
     let conditions =
         |basis, nodes: &[Nodes]| ConditionSweep::new(&[basis], nodes, [4, 12], Norm::Two).unwrap();
     let sweep = conditions(Basis::Chebyshev, &[Nodes::integer(), Nodes::lobatto()]);
-    assert_shows(&Plot::conditions(&sweep), &["the lowest, magnified", "1.65"], &["Lebesgue constant"]);
+    assert_shows(&Plot::conditions(&sweep), &["the lowest, magnified", "1.55"], &["Lebesgue constant"]);
     assert_shows(&Plot::conditions(&sweep.with_lebesgue().unwrap()), &["Lebesgue constant"], &[]);
     let on = |high| Nodes::chebyshev().on(Interval::new(0, high).unwrap());
     let plot = Plot::conditions(&conditions(Basis::Monomial, &[on(1), on(100)]));

@@ -2,7 +2,7 @@
 
 use super::value::{Fields, Value};
 use crate::error::{Error, Result};
-use crate::number::{Doubles, Number};
+use crate::number::{Doubles, Number, typed_single};
 use crate::poly::{Polynomial, RationalFunction};
 use crate::read::array::Array;
 use crate::read::limits;
@@ -15,10 +15,7 @@ pub(in crate::read) enum Values {
 impl Values {
     /// As with doubles: short decimals were typed, and are meant as decimals.
     pub fn from_singles(singles: Vec<f32>) -> Self {
-        let typed = |single: &f32| {
-            format!("{single:.5e}").parse().ok().filter(|&short: &f64| short as f32 == *single)
-        };
-        let typed: Option<_> = singles.iter().map(typed).collect();
+        let typed: Option<_> = singles.iter().copied().map(typed_single).collect();
         Self::Doubles(typed.unwrap_or_else(|| singles.into_iter().map(f64::from).collect()))
     }
 
