@@ -69,9 +69,9 @@ impl NodeChoice {
             notes.push(in_rust(note).to_string());
         }
         if is_paired || self.intervals.is_empty() {
-            return self.paired_or(Nodes::families());
+            return self.paired_or(Nodes::every_family());
         }
-        let nodes = if self.names_nodes() { self.nodes.concat() } else { Nodes::families() };
+        let nodes = if self.names_nodes() { self.nodes.concat() } else { Nodes::every_family() };
         Ok(nodes
             .iter()
             .flat_map(|nodes| self.intervals.iter().map(|on| nodes.clone().on(on.clone())))

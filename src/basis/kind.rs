@@ -1,7 +1,10 @@
 //! The bases.
 
+use std::fmt;
+use std::str::FromStr;
+
 use super::interval::Interval;
-use crate::names::named_variants;
+use crate::error::{Error, Result};
 
 /// A basis of the polynomials of degree below n, where n is the number of nodes x₀, x₁, ….
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -21,12 +24,26 @@ pub enum Basis {
     Legendre,
 }
 
-named_variants!(Basis, "basis":
-    Monomial => "monomial", Lagrange => "lagrange", Newton => "newton", Chebyshev => "chebyshev",
-    Bernstein => "bernstein", Legendre => "legendre",
-);
-
 impl Basis {
+    /// Every basis, whichever are added.
+    pub const EVERY: &'static [Self] =
+        &[Self::Monomial, Self::Lagrange, Self::Newton, Self::Chebyshev, Self::Bernstein, Self::Legendre];
+
+    /// The five bases of the first release. This list does not grow; [`Self::EVERY`] does.
+    pub const ALL: &'static [Self] = Self::EVERY.split_at(5).0;
+
+    /// The name on the command line and in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Monomial => "monomial",
+            Self::Lagrange => "lagrange",
+            Self::Newton => "newton",
+            Self::Chebyshev => "chebyshev",
+            Self::Bernstein => "bernstein",
+            Self::Legendre => "legendre",
+        }
+    }
+
     /// Whether the basis functions depend on the nodes.
     pub fn needs_nodes(self) -> bool {
         matches!(self, Self::Lagrange | Self::Newton)
@@ -44,5 +61,21 @@ impl Basis {
             Self::Bernstein => Some(Interval::up_to_one(0)),
             Self::Monomial | Self::Lagrange | Self::Newton => None,
         }
+    }
+}
+
+impl fmt::Display for Basis {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Basis {
+    type Err = Error;
+    fn from_str(text: &str) -> Result<Self> {
+        let names: Vec<_> = Self::EVERY.iter().map(|basis| basis.name()).collect();
+        let found = names.iter().position(|&name| name == text).map(|at| Self::EVERY[at]);
+        found
+            .ok_or_else(|| Error::input(format!("`{text}` is not a basis; choose from {}", names.join(", "))))
     }
 }

@@ -100,8 +100,13 @@ impl Nodes {
         Self::family(Family::Unity)
     }
 
-    /// Every family.
+    /// The seven families of the first release. This list does not grow; [`Self::every_family`] does.
     pub fn families() -> Vec<Self> {
+        Self::every_family().into_iter().filter(|family| *family != Self::gauss()).collect()
+    }
+
+    /// Every family, whichever are added.
+    pub fn every_family() -> Vec<Self> {
         Family::ALL.iter().copied().map(Self::family).collect()
     }
 

@@ -154,7 +154,7 @@ mod tests {
 
     #[test]
     fn bounds_hold_for_every_scheme_and_family() {
-        for nodes in Nodes::families() {
+        for nodes in Nodes::every_family() {
             for shape in [&[][..], &[1], &[2], &[4, 1, 3]] {
                 assert!(SCHEMES.iter().all(|&recovery| recover(recovery, &nodes, shape).1 < 1e-10));
             }

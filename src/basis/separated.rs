@@ -89,9 +89,9 @@ mod tests {
 
     #[test]
     fn both_matrices_match_ball_arithmetic_in_norm() {
-        let moved = Nodes::families().into_iter().map(|nodes| nodes.on("0.1:30".parse().unwrap()));
-        for nodes in Nodes::families().into_iter().chain(moved) {
-            for (&basis, n) in Basis::ALL.iter().flat_map(|basis| [(basis, 1), (basis, 2), (basis, 37)]) {
+        let moved = Nodes::every_family().into_iter().map(|nodes| nodes.on("0.1:30".parse().unwrap()));
+        for nodes in Nodes::every_family().into_iter().chain(moved) {
+            for (&basis, n) in Basis::EVERY.iter().flat_map(|basis| [(basis, 1), (basis, 2), (basis, 37)]) {
                 let fast = rounded_axis(basis, &nodes, n).unwrap();
                 let (sure, centre) =
                     (Axis::<ComplexBall>::new(basis, &nodes, n, 600).unwrap(), |z: ComplexBall| {

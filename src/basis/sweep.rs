@@ -17,7 +17,7 @@ const MOST_SHARES: f64 = 8.0;
 /// ```
 /// use polydet::basis::{Basis, Nodes, Norm, ConditionSweep};
 /// let sweep = ConditionSweep::new(&[Basis::Monomial], &Nodes::families(), 2..=10, Norm::Two)?;
-/// assert_eq!(sweep.rows().len(), Nodes::families().len() * 9);
+/// assert_eq!(sweep.rows().len(), 7 * 9);
 /// # Ok::<(), polydet::Error>(())
 /// ```
 #[derive(Clone, Debug)]

@@ -88,7 +88,6 @@ impl Number {
     /// number is (re + i·im)·2^exponent within 2⁻¹⁰⁴ of its modulus, and the larger high is in
     /// ±[1, 2). Zero gives zeros.
     #[inline]
-    #[allow(dead_code)]
     pub(crate) fn to_twofold(&self) -> ([f64; 2], [f64; 2], i64) {
         let [re, im] = match self.as_doubles() {
             Some(z) if z.im == 0.0 => {

@@ -1,6 +1,7 @@
 //! Scalars: exact input coefficients, floats with a wide exponent, and results with bounds.
 
 mod access;
+mod algebra;
 mod ball;
 mod coefficient;
 mod decimal;

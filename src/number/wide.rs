@@ -54,6 +54,9 @@ pub(super) fn exact_ratio(value: f64) -> RBig {
 #[inline]
 pub(super) fn exact_double(value: &RBig) -> Option<f64> {
     let (numerator, twos) = (value.numerator(), binary_places(value.denominator())?);
+    if let Some(small) = super::small_double(numerator).filter(|_| twos <= 1022) {
+        return Some(small * power_of_two(-twos));
+    }
     let fits = numerator.bit_len() <= 53 + numerator.trailing_zeros().unwrap_or(0);
     let wide = fits.then(|| Wide::from_integer(numerator).shifted(-twos))?;
     Some(wide.to_f64()).filter(|&double| Wide::from(double) == wide)

@@ -99,17 +99,14 @@ impl PolyMatrix {
         let count = rows * columns;
         let monomials: Vec<_> =
             ndarray::indices(lengths).into_iter().filter(|_| count > 0).map(monomial).collect();
-        let mut terms = Vec::new();
         let entry = |place: usize| {
+            let mut terms = Vec::new();
             let layers =
                 monomials.iter().enumerate().rev().map(|(layer, m)| (m, number(layer * count + place)));
             terms.extend(
                 layers.filter(|term| !term.1.is_zero()).map(|(monomial, number)| (monomial.clone(), number)),
             );
-            // Gathered first, so that an entry's memory is just what its terms need.
-            let mut own = Vec::with_capacity(terms.len());
-            own.append(&mut terms);
-            Polynomial::from_terms(variables.clone(), own)
+            Polynomial::from_terms(variables.clone(), terms)
         };
         Ok(Self::from_entries(rows, columns, (0..count).map(entry).collect()))
     }

@@ -9,6 +9,7 @@ mod monomial;
 mod operators;
 mod polynomial;
 mod rational;
+mod terms;
 mod variables;
 
 pub use arrays::Scalar;

@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::monomial::Monomial;
+use super::terms::Terms;
 use super::variables::Variables;
 use crate::error::{Error, Result};
 use crate::number::Number;
@@ -27,7 +28,7 @@ pub struct Polynomial {
     /// May name variables that no term uses.
     variables: Variables,
     /// Nonzero, by descending monomial.
-    terms: Box<[(Monomial, Number)]>,
+    terms: Terms,
 }
 
 pub(crate) fn power_overflow() -> Error {
@@ -79,7 +80,7 @@ impl Polynomial {
     }
 
     pub(crate) fn into_terms(self) -> Vec<(Monomial, Number)> {
-        self.terms.into()
+        self.terms.into_vec()
     }
 
     /// Whether this is the zero polynomial.
@@ -128,12 +129,18 @@ impl Polynomial {
             let renumber = |(at, power): (usize, u32)| {
                 (variables.index_of(&old[at]).expect("the table names the variable"), power)
             };
-            self.terms.iter_mut().for_each(|term| term.0 = Monomial::new(term.0.factors().map(renumber)));
+            self.terms
+                .to_mut()
+                .iter_mut()
+                .for_each(|term| term.0 = Monomial::new(term.0.factors().map(renumber)));
         }
     }
 
     /// Applies a map to each coefficient.
     pub(crate) fn map_coefficients(&self, map: impl Fn(&Number) -> Number) -> Self {
+        if self.is_zero() {
+            return self.clone();
+        }
         let mut terms: Vec<_> =
             self.terms.iter().map(|(monomial, number)| (monomial.clone(), map(number))).collect();
         terms.retain(|term| !term.1.is_zero());
@@ -142,6 +149,9 @@ impl Polynomial {
 
     /// self + other, or self − other, over a table that names the variables of both.
     pub(super) fn combined(&self, other: &Self, subtract: bool, table: &Variables) -> Self {
+        if other.is_zero() {
+            return self.clone().into_over(table);
+        }
         // The terms of a constant are the same over any table.
         fn terms_over<'a>(polynomial: &'a Polynomial, table: &Variables) -> Cow<'a, Polynomial> {
             if polynomial.variables.is_empty() { Cow::Borrowed(polynomial) } else { polynomial.over(table) }
@@ -149,7 +159,7 @@ impl Polynomial {
         let (left, right) = (terms_over(self, table), terms_over(other, table));
         let mut terms = Vec::with_capacity(left.terms.len() + right.terms.len());
         let mut left = left.terms.iter().peekable();
-        for (monomial, number) in &right.terms {
+        for (monomial, number) in right.terms.iter() {
             terms.extend(std::iter::from_fn(|| left.next_if(|term| term.0 > *monomial)).cloned());
             let mut sum = if subtract { -number } else { number.clone() };
             if let Some((_, like)) = left.next_if(|term| term.0 == *monomial) {
@@ -249,7 +259,7 @@ impl Polynomial {
     pub(crate) fn collect_in(&self, variable: &str) -> BTreeMap<u32, Self> {
         let index = self.variables.index_of(variable).unwrap_or(usize::MAX);
         let mut groups = BTreeMap::<u32, Vec<_>>::new();
-        for (monomial, number) in &self.terms {
+        for (monomial, number) in self.terms.iter() {
             groups.entry(monomial.power(index)).or_default().push((monomial.without(index), number.clone()));
         }
         let polynomial = |terms| Self::from_terms(self.variables.clone(), terms);
@@ -281,9 +291,11 @@ impl PartialEq for Polynomial {
 impl Eq for Polynomial {}
 
 impl<T: Into<Number>> From<T> for Polynomial {
+    #[inline]
     fn from(value: T) -> Self {
         let number: Number = value.into();
-        let terms = if number.is_zero() { Box::default() } else { [(Monomial::default(), number)].into() };
+        let terms =
+            if number.is_zero() { Terms::default() } else { Terms::single((Monomial::default(), number)) };
         Self { variables: Variables::default(), terms }
     }
 }
@@ -292,7 +304,7 @@ impl std::iter::Sum for Polynomial {
     fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
         let parts: Vec<Self> = parts.collect();
         let variables = parts.iter().fold(Variables::default(), |all, part| all.union(&part.variables));
-        let terms = parts.into_iter().flat_map(|part| part.into_over(&variables).terms).collect();
+        let terms = parts.into_iter().flat_map(|part| part.into_over(&variables).into_terms()).collect();
         Self::from_terms(variables, terms)
     }
 }

@@ -46,6 +46,16 @@ impl RationalMatrix {
         Self { numerators: PolyMatrix::from_entries(rows, columns, numerators), denominators }
     }
 
+    /// As [`Self::from_entries`], without a copy of the list.
+    #[allow(dead_code)]
+    pub(crate) fn from_slice(rows: usize, columns: usize, entries: &[RationalFunction]) -> Self {
+        if entries.iter().any(|entry| !entry.denominator.is_empty()) {
+            return Self::from_entries(rows, columns, entries.to_vec());
+        }
+        PolyMatrix::from_entries(rows, columns, entries.iter().map(|entry| entry.numerator.clone()).collect())
+            .into()
+    }
+
     /// The matrix of the quotients of corresponding entries.
     ///
     /// # Errors

@@ -109,37 +109,3 @@ fn compare_has_the_fields_of_the_interface() {
     assert!(decimal("error") <= decimal("bound") && row["seconds"].is_number());
     assert!(found["advice"].as_str().unwrap().starts_with("Use "));
 }
-
-#[test]
-fn cond_takes_several_families_and_intervals() {
-    let found = json("cond --nodes equispaced,gauss --interval -1:1 --interval 0:0.5 --points 3 --lebesgue");
-    let field =
-        |name: &str| Value::from_iter(found["rows"].as_array().unwrap().iter().map(|row| row[name].clone()));
-    assert_eq!(field("interval"), json!([[-1, 1], [0, 0.5], [-1, 1], [0, 0.5]]));
-    assert_eq!(field("lebesgue"), json!(["1.25", "1.25", "2.33333", "2.33333"]));
-    let paired = json("cond --nodes leja --nodes gauss --interval -1:1 --interval 0:1 --points 3");
-    assert_eq!(paired["rows"].as_array().unwrap().len(), 2);
-    assert!(
-        String::from_utf8_lossy(&run("cond --nodes gauss,lobato --points 3").stderr).contains("node family")
-    );
-}
-
-#[test]
-fn convert_takes_a_saved_determinant_and_fits_samples() {
-    let file = tempfile::NamedTempFile::new().unwrap();
-    std::fs::write(&file, text("det -e [2*s,1;k,s] --format json")).unwrap();
-    let found = json(&format!("convert {} --to chebyshev", file.path().display()));
-    assert_eq!(
-        (&found["values"], &found["variables"]),
-        (&json!([[1, -1], [0, 0], [1, 0]]), &json!(["s", "k"]))
-    );
-    let line = json("convert -e [0,1,1,3] --from lagrange --to monomial --nodes centered --degree 1");
-    assert_eq!(line["values"], json!([0.8, 0.9]));
-    for bad in [
-        "[1,2] --to newton --nodes 0,1",
-        "[1,2] --from monomial --to legendre --degree 1",
-        "1/s --to legendre",
-    ] {
-        assert_eq!(run(&format!("convert -e {bad}")).status.code(), Some(2), "{bad}");
-    }
-}

@@ -48,9 +48,6 @@ pub fn function(basis: Basis, nodes: &[RBig], j: usize, x: &RBig) -> RBig {
             sum + binomial(j, 2 * k) * power(&(x * x - RBig::ONE), k) * power(x, j - 2 * k)
         }),
         Basis::Bernstein => binomial(last, j) * power(x, j) * power(&(RBig::ONE - x), last - j),
-        Basis::Legendre => (0..=j).fold(RBig::ZERO, |sum, k| {
-            sum + binomial(j, k) * binomial(j + k, k) * power(&((x - RBig::ONE) / RBig::from(2)), k)
-        }),
         other => panic!("no reference for {other}"),
     }
 }

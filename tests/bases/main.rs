@@ -11,3 +11,5 @@ mod paper;
 #[cfg(feature = "plot")]
 mod plots;
 mod studies;
+#[cfg(feature = "cli")]
+mod study_commands;

@@ -4,11 +4,21 @@ use std::f64::consts::PI;
 
 use approx::{assert_abs_diff_eq, assert_relative_eq};
 use dashu_ratio::RBig;
-use polydet::basis::{Basis, ConditionSweep, Expansion, Nodes, Norm, condition, fit, lebesgue};
+use polydet::basis::{Basis, ConditionSweep, Expansion, Nodes, Norm, Transform, condition, fit, lebesgue};
 use polydet::ndarray::{Array1, ArrayD, array};
 use polydet::{Coefficient, ErrorKind, Number};
 
 use crate::fractions::{self, abs, as_nodes, parse};
+
+/// Function j of a basis at x, where Pⱼ(x) = Σ C(j, k) C(j + k, k) ((x − 1)/2)ᵏ.
+fn function(basis: Basis, nodes: &[RBig], j: usize, x: &RBig) -> RBig {
+    if basis != Basis::Legendre {
+        return fractions::function(basis, nodes, j, x);
+    }
+    let ratio =
+        |k: usize| RBig::from((j - k) * (j + k + 1)) / RBig::from(2 * (k + 1).pow(2)) * (x - RBig::ONE);
+    (0..j).rfold(RBig::ONE, |sum, k| RBig::ONE + ratio(k) * sum)
+}
 
 fn nodes(text: &str) -> Nodes {
     text.parse().unwrap()
@@ -24,6 +34,44 @@ fn holds(found: &Coefficient, exact: &RBig) -> bool {
 }
 
 #[test]
+fn the_legendre_basis_matches_gauss_jordan() {
+    for n in [1, 2, 3, 7] {
+        let points: Vec<_> = (0..n).map(|k| RBig::from(k * k - 11) / RBig::from(10)).collect();
+        let values = |basis| {
+            points
+                .iter()
+                .map(|x| (0..points.len()).map(|j| function(basis, &points, j, x)).collect())
+                .collect()
+        };
+        for (from, to) in
+            Basis::EVERY.iter().flat_map(|&other| [(other, Basis::Legendre), (Basis::Legendre, other)])
+        {
+            let found = Transform::new(from, to, &as_nodes(&points), points.len()).unwrap();
+            let exact = numbers(&fractions::solve(&values(to), &values(from)).concat());
+            assert!(found.matrix().iter().map(|entry| entry.exact().unwrap()).eq(exact), "{from} to {to}");
+        }
+        // On 0:2 the point 1.3 is at 0.3 of the basis's own variable.
+        let series = Expansion::new(Basis::Legendre, &[nodes("integer on 0:2")], numbers(&points)).unwrap();
+        let terms =
+            points.iter().enumerate().map(|(j, c)| c * function(Basis::Legendre, &points, j, &parse("0.3")));
+        assert!(holds(
+            &series.evaluate(&["1.3".parse().unwrap()]).unwrap(),
+            &terms.fold(RBig::ZERO, |sum, term| sum + term)
+        ));
+    }
+    // In balls, on Gauss nodes: the first row holds half the weights of the quadrature, 5/9, 8/9 and 5/9.
+    let weights = Transform::new(Basis::Lagrange, Basis::Legendre, &Nodes::gauss(), 3).unwrap();
+    assert!(
+        weights
+            .matrix()
+            .row(0)
+            .iter()
+            .zip(["5/18", "4/9", "5/18"])
+            .all(|(found, exact)| holds(found, &parse(exact)))
+    );
+}
+
+#[test]
 fn gauss_nodes_are_the_doubles_nearest_to_the_zeros() {
     assert_eq!(Nodes::gauss().points(3).unwrap(), [-(0.6f64.sqrt()), 0.0, 0.6f64.sqrt()].map(Into::into));
     for n in [1, 2, 5, 24] {
@@ -32,7 +80,7 @@ fn gauss_nodes_are_the_doubles_nearest_to_the_zeros() {
         for x in points.iter().map(|z| z.re).filter(|&x| x != 0.0) {
             let halfway =
                 |to: f64| (RBig::try_from(x).unwrap() + RBig::try_from(to).unwrap()) / RBig::from(2);
-            let value = |to: f64| fractions::function(Basis::Legendre, &[RBig::ZERO], n, &halfway(to));
+            let value = |to: f64| function(Basis::Legendre, &[RBig::ZERO], n, &halfway(to));
             assert!(value(x.next_down()) * value(x.next_up()) < RBig::ZERO, "{x} of {n}");
         }
     }
@@ -70,8 +118,7 @@ fn huge_lebesgue_constants_match_an_exact_search() {
         let mut points: Vec<_> = list.split(',').map(parse).collect();
         points.sort();
         let lambda = |x: RBig| {
-            (0..points.len())
-                .fold(RBig::ZERO, |sum, j| sum + abs(fractions::function(Basis::Lagrange, &points, j, &x)))
+            (0..points.len()).fold(RBig::ZERO, |sum, j| sum + abs(function(Basis::Lagrange, &points, j, &x)))
         };
         let peak = |gap: &[RBig]| {
             let at =
@@ -103,9 +150,8 @@ fn fits_solve_the_normal_equations() {
     // The long nodes are past the exact route.
     for tail in ["0", "1e-3000"] {
         let points: Vec<_> = (0..8).map(|k| RBig::from(k * k - 9) / RBig::from(16) + parse(tail)).collect();
-        for &basis in Basis::ALL.iter().filter(|&&basis| basis != Basis::Lagrange) {
-            let column =
-                |j| points.iter().map(|x| fractions::function(basis, &points[..3], j, x)).collect::<Vec<_>>();
+        for &basis in Basis::EVERY.iter().filter(|&&basis| basis != Basis::Lagrange) {
+            let column = |j| points.iter().map(|x| function(basis, &points[..3], j, x)).collect::<Vec<_>>();
             let dot = |a: &[RBig], b: &[RBig]| a.iter().zip(b).fold(RBig::ZERO, |sum, (a, b)| sum + a * b);
             let columns = [0, 1, 2].map(column);
             let gram = columns.iter().map(|a| columns.iter().map(|b| dot(a, b)).collect()).collect();

@@ -34,11 +34,11 @@ impl NodeFlags {
 #[derive(Args)]
 pub struct ChangeFlags {
     /// The basis of the old coordinates
-    #[arg(long, value_name = "BASIS", value_parser = one_of(Basis::ALL))]
+    #[arg(long, value_name = "BASIS", value_parser = one_of(Basis::EVERY))]
     from: Option<Basis>,
 
     /// The basis of the new coordinates
-    #[arg(long, value_name = "BASIS", value_parser = one_of(Basis::ALL))]
+    #[arg(long, value_name = "BASIS", value_parser = one_of(Basis::EVERY))]
     to: Basis,
 
     #[command(flatten)]

@@ -47,7 +47,7 @@ pub struct Compare {
 impl Compare {
     pub fn run(self) -> Result<()> {
         let options = self.tol.into_iter().fold(terminal::options(), |options, tol| options.tolerance(tol));
-        let nodes = self.nodes.choice().paired_or(Nodes::families())?;
+        let nodes = self.nodes.choice().paired_or(Nodes::every_family())?;
         let comparison = Comparison::new(&self.input.polynomial_matrix()?, &nodes, &options)?;
         let draw = if self.by_degree { Plot::errors_by_term } else { Plot::comparison };
         self.plot.save(|| Ok(draw(&comparison)))?;

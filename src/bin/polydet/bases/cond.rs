@@ -26,7 +26,7 @@ Examples:
 #[command(after_help = AFTER_HELP)]
 pub struct Cond {
     /// The basis; may be repeated
-    #[arg(long, default_value = "monomial", value_delimiter = ',', value_parser = one_of(Basis::ALL))]
+    #[arg(long, default_value = "monomial", value_delimiter = ',', value_parser = one_of(Basis::EVERY))]
     basis: Vec<Basis>,
 
     #[command(flatten)]
