@@ -87,14 +87,6 @@ fn shortest_decimal(value: f64) -> Option<(i64, i64)> {
     (decimals < 15).then_some((digits, exponent - decimals))
 }
 
-impl Number {
-    /// The numbers that an array of doubles stands for, by the rule of [`Doubles`].
-    pub(crate) fn from_doubles(values: &[f64]) -> Result<Vec<Self>> {
-        let rule = Doubles::checked(values.iter().copied())?;
-        Ok(values.iter().map(|&value| rule.number(value, 0.0)).collect())
-    }
-}
-
 /// A double of at most 15 significant digits is that decimal; any other is its binary value.
 impl TryFrom<f64> for Number {
     type Error = Error;
@@ -118,8 +110,8 @@ mod tests {
 
     #[test]
     fn doubles_are_decimals_only_where_all_are_short() {
-        assert_eq!(Number::from_doubles(&[0.1, -2.5e-7]).unwrap()[1], Number::decimal((-25).into(), -8));
-        assert_ne!(Number::from_doubles(&[0.1, 0.1 + 0.2]).unwrap()[0], Number::decimal(1.into(), -1));
+        assert_eq!(Doubles::of([0.1, -2.5e-7]).number(-2.5e-7, 0.0), Number::decimal((-25).into(), -8));
+        assert_ne!(Doubles::of([0.1, 0.1 + 0.2]).number(0.1, 0.0), Number::decimal(1.into(), -1));
         assert!(Number::try_from(f64::NAN).is_err());
     }
 

@@ -99,7 +99,6 @@ impl PolyMatrix {
     }
 
     /// x·E − A for matrices of one shape, where E is I unless it is given.
-    #[allow(dead_code)]
     pub(crate) fn pencil(variable: &str, e: Option<&Self>, a: &Self) -> Result<Self> {
         if let Some(e) = e.filter(|e| e.shape != a.shape) {
             return Err(e.mismatch("subtract", a));

@@ -54,7 +54,6 @@ impl RationalFunction {
     /// Σ cₖ·xᵏ from pairs (k, cₖ), where x is the only variable of the table. It is `None` unless
     /// every cₖ is a constant, and costs one allocation at most.
     #[inline]
-    #[allow(dead_code)]
     pub fn from_constants<'a>(
         table: &Variables,
         layers: impl Iterator<Item = (u32, &'a Self)> + Clone,
