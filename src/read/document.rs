@@ -52,6 +52,8 @@ pub(super) enum Main {
     Named(usize),
     Value(Array),
     Unusable(Error),
+    /// A name of a script that is evaluated only when it is asked for.
+    Pending(String),
 }
 
 /// What only a script has.
@@ -63,6 +65,10 @@ pub(super) struct Script {
     pub models: Vec<String>,
     /// What was passed over after the candidates, in words.
     pub passed_over: Option<String>,
+    /// Why that is not known, for where there is no other model.
+    pub refusal: Option<Error>,
+    /// Whether any statement was passed over.
+    pub has_skipped: bool,
     /// Why a D or an E is no part of the system that A, B and C make.
     pub left_out: Vec<(String, String)>,
     pub matrix_note: Option<String>,
@@ -146,7 +152,7 @@ impl Document {
             Main::Value(array) => array,
             Main::Named(index) => self.named.swap_remove(index).1,
             Main::Unusable(error) => return Err(error),
-            Main::Unstated => return self.matrix(),
+            main @ (Main::Unstated | Main::Pending(_)) => return Self { main, ..self }.matrix(),
         };
         self.to_matrix(Cow::Owned(array))
     }
@@ -322,6 +328,9 @@ impl Document {
             (Main::Value(array), _) => Ok(Cow::Borrowed(array)),
             (Main::Named(index), _) => Ok(Cow::Borrowed(&self.named[*index].1)),
             (Main::Unusable(error), _) => Err(error.clone()),
+            (Main::Pending(name), _) => {
+                Ok(Cow::Owned(self.part(name)?.unwrap_or_default().main()?.into_owned()))
+            }
             (Main::Unstated, Some(stack)) => stack::sum_of_powers(&stack).map(Cow::Owned),
             (Main::Unstated, None) => self.only_value(),
         }

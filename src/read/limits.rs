@@ -25,6 +25,9 @@ pub(super) const ENTRIES: Limit =
     Limit { most: 4_000_000, what: "the number of entries", advice: "split the matrix into its blocks" };
 pub(super) const NESTING: Limit =
     Limit { most: 1000, what: "the nesting of brackets", advice: "expand the expression, or name its parts" };
+pub(super) const CHAIN: Limit =
+    Limit { most: 48, what: "the nesting of blocks, calls or operators", advice: "name the parts" };
+pub(super) const DEPTH: Limit = Limit { most: 5000, what: "the depth of the evaluation", ..CHAIN };
 pub(super) const AXES: Limit =
     Limit { most: 32, what: "the number of axes", advice: "drop the spare brackets" };
 pub(super) const DIGITS: Limit =

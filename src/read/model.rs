@@ -50,7 +50,19 @@ impl Document {
     /// # Errors
     /// Where there is no model, its shapes do not fit, or it needs what could not be worked out.
     pub fn model(&self, variable: Option<&str>, reading: Option<Reading>) -> Result<Model> {
-        let model = self.modelled(Need::Any, variable)?;
+        // Of all that a script holds, only the value that it ends with can be an equation.
+        let is_state_space = matches!(self.choose(Need::Any, variable).0, Source::Plant(source, _) if source.meaning.role == Role::StateSpace);
+        let model = match (reading == Some(Reading::Equation) && !is_state_space).then(|| self.matrix()) {
+            Some(Ok(matrix)) => {
+                let meaning = Meaning {
+                    modes: self.meaning.modes.clone().filter(|_| self.meaning.role == Role::Equation),
+                    ..self.meaning.clone()
+                };
+                let model = variable.into_iter().fold(meaning.declare(Model::new(matrix)), Model::variable);
+                self.matrix_note().into_iter().fold(model, Model::note)
+            }
+            _ => self.modelled(Need::Any, variable)?,
+        };
         Ok(reading.into_iter().fold(model, Model::read_as))
     }
 
@@ -66,7 +78,11 @@ impl Document {
             && self.has(names[1])
             && !self.has(names[2])
             && match self.choose(Need::System, variable).0 {
-                Source::Value(chosen) => chosen.fitting(Need::System, variable).is_none() && names[0] == "A",
+                Source::Value(chosen) => {
+                    names[0] == "A"
+                        && !chosen.holds_variable(variable, false)
+                        && chosen.fitting(Need::System, variable).is_none()
+                }
                 Source::StateMatrix(..) => true,
                 Source::Plant(..) => false,
             };
@@ -105,6 +121,11 @@ impl Document {
 
     fn modelled(&self, need: Need, variable: Option<&str>) -> Result<Model> {
         let (source, mut label) = self.choose(need, variable);
+        if let (Source::Value(_), None, Some(refusal), false) =
+            (source, &label, &self.script.refusal, self.is_selected)
+        {
+            return Err(refusal.clone());
+        }
         let mut remarks = Vec::new();
         let model = match source {
             Source::Value(document) => document.meaning.declare(Model::new(document.matrix()?)),
@@ -286,8 +307,7 @@ impl Document {
             .take(MOST_LISTED)
             .map(|name| format!("`{name}`"))
             .collect();
-        let is_plain =
-            chosen.is_some() && self.script.matrix_note.is_none() && self.script.passed_over.is_none();
+        let is_plain = chosen.is_some() && !self.script.has_skipped && self.script.passed_over.is_none();
         let mut note = format!("the model is {label}");
         note.extend(self.script.passed_over.iter().map(|passed| format!("; {passed}")));
         if !others.is_empty() {

@@ -182,8 +182,7 @@ fn bad_input_is_refused_with_its_cause() {
             ("1.5.3", "expected"),
             ("0x10", "expected"),
             ("[1 2]*[3 4]", "1×2"),
-            ("A = eye(2); A(1, 2) = 3", "part of a matrix"),
-            ("A = eye(2); A(1, 2)", "indexing"),
+            ("A = eye(2); A(1, 3)", "outside"),
             ("2*det([1 2; 3 4])", "determinant"),
         ],
     );

@@ -1,61 +1,107 @@
 //! Expressions and scripts, in the languages that engineers paste from.
 //!
-//! One grammar covers them all. `lexer` and `latex` make tokens, and the `Parser` evaluates them as
-//! it goes. Where languages give the same text different meanings, the `Dialect` decides; where it
-//! is unknown, the text is refused.
+//! ```text
+//! tokens ─► syntax ─► flow ─► demand ─► Document
+//!                               │ asks for values
+//!                            evaluate ─► systems ─► values
+//! ```
+//!
+//! One grammar covers every language. Where they give the same text different meanings, the `Dialect`
+//! decides; where it is unknown, the text is refused. A script is never run: only the statements that
+//! its model needs are evaluated, and one that cannot be spoils the names that it may change.
 
-mod brackets;
-mod builders;
-mod comments;
+mod demand;
 mod dialect;
-mod expression;
-mod functions;
-mod latex;
-mod lexer;
-mod literal;
-mod operations;
-mod parser;
-mod printed;
-mod script;
-mod token;
-mod value;
-
-pub(super) use dialect::Dialect;
-pub(super) use literal::continues_name;
+mod evaluate;
+mod fault;
+mod flow;
+mod listing;
+mod syntax;
+mod systems;
+mod tokens;
+mod values;
+mod vocabulary;
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use super::{Document, limits};
+pub(super) use dialect::Dialect;
+pub(super) use tokens::literal::continues_name;
+
+use super::Document;
+use super::document::Resume;
 use crate::error::{Error, Result};
-use crate::poly::{Budget, RationalFunction};
-use parser::Parser;
-use token::{Kind, Tokens};
+use crate::poly::{Budget, RationalFunction, RationalMatrix};
+use evaluate::{Evaluator, Options};
+use fault::{Outcome, Placed};
+use tokens::{Kind, Tokens};
 
 /// Reads a script or an expression. Without a dialect, it is told from the text.
 pub(super) fn read(
     source: &str,
     dialect: Option<Dialect>,
     imaginary: &[String],
-    _settings: &[(String, crate::poly::RationalMatrix)],
+    settings: &[(String, RationalMatrix)],
 ) -> Result<Document> {
-    let dialect = dialect.unwrap_or_else(|| Dialect::of(source));
-    if dialect == Dialect::Latex {
-        return with_stack(usize::MAX, || Parser::new(latex::tokenize(source)?, dialect, imaginary).script());
+    let listed = listing::as_script(source);
+    let (source, dialect) = match &listed {
+        Some(script) => (&**script, Dialect::of(script)),
+        None => (source, dialect.unwrap_or_else(|| Dialect::of(source))),
+    };
+    let mut document = evaluate(source, Options { dialect, imaginary, settings }, demand::document)?;
+    if listed.as_ref().is_some_and(|script| script.ends_with(')') && dialect == Dialect::Unknown) {
+        document
+            .notes
+            .push("a printed system has few digits; give the lines that make it to keep them".into());
     }
-    let tokens = lexer::tokenize(source, dialect)?;
-    with_stack(tokens.deepest, || Parser::new(tokens, dialect, imaginary).script())
+    if document.names().next().is_some() {
+        let (source, imaginary, settings) = (source.to_string(), imaginary.to_vec(), settings.to_vec());
+        document.script.resume = Some(Resume(Arc::new(move |name| {
+            let options = Options { dialect, imaginary: &imaginary, settings: &settings };
+            evaluate(&source, options, |evaluator| demand::part(evaluator, name))
+        })));
+    }
+    Ok(document)
 }
 
-/// Runs a recursion this many brackets deep: on a thread of its own, where the caller's stack may not do.
-fn with_stack<T: Send>(depth: usize, read: impl FnOnce() -> Result<T> + Send) -> Result<T> {
-    const SHALLOW: usize = 24;
-    const BYTES_PER_LEVEL: usize = 64 << 10;
-    if depth <= SHALLOW {
+/// Takes a text through the stages, up to what `demand` asks of it.
+fn evaluate(
+    source: &str,
+    options: Options,
+    demand: impl FnOnce(Evaluator) -> Outcome<Document> + Send,
+) -> Result<Document> {
+    let tokens = match options.dialect {
+        Dialect::Latex => with_stack(true, || tokens::tokenize_latex(source))?,
+        dialect => tokens::tokenize(source, dialect)?,
+    };
+    with_stack(may_recurse(&tokens), || {
+        let run = || {
+            let program = syntax::parse(tokens, options.dialect)?;
+            let effects = flow::analyse(&program, options.dialect);
+            demand(Evaluator::new(&program, &effects, options, Budget::new(source.len())))
+        };
+        run().map_err(|fault| fault.into_error(source))
+    })
+}
+
+/// Whether a text has deep brackets, or statements that may call one another.
+fn may_recurse(tokens: &Tokens) -> bool {
+    const SHALLOW: usize = 3;
+    let is_word = |word| tokens.names.find(word).is_some();
+    tokens.deepest > SHALLOW
+        || is_word("def")
+        || is_word("function")
+        || tokens.list.iter().any(|token| matches!(token.kind, Kind::At | Kind::Assign))
+}
+
+/// Runs a recursion: if it may be deep, on a thread of its own, since the caller's stack may not do.
+fn with_stack<T: Send>(may_be_deep: bool, read: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    const STACK_BYTES: usize = 256 << 20;
+    if !may_be_deep {
         return read();
     }
     std::thread::scope(|scope| {
-        let builder = std::thread::Builder::new().stack_size(limits::NESTING.most * BYTES_PER_LEVEL);
-        let thread = builder.spawn_scoped(scope, read);
+        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, read);
         let thread =
             thread.map_err(|error| Error::limit(format!("no thread to read nested brackets: {error}")))?;
         thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
@@ -78,30 +124,24 @@ impl<'a> CellReader<'a> {
     pub fn read(&mut self, spans: impl IntoIterator<Item = Range<usize>>) -> Result<Vec<RationalFunction>> {
         let mut tokens = Tokens::new(self.source);
         for span in spans {
-            lexer::tokenize_cell(&mut tokens, span)?;
+            tokens::tokenize_cell(&mut tokens, span)?;
         }
-        let depth = tokens.deepest;
-        let mut parser = Parser::new(tokens, Dialect::Unknown, self.imaginary);
-        (parser.budget, parser.notes) = (self.budget.clone(), std::mem::take(&mut self.notes));
-        let cells = with_stack(depth, || parser.cells());
-        (self.budget, self.notes) = (parser.budget, parser.notes);
-        cells
+        with_stack(may_recurse(&tokens), || {
+            self.entries(tokens).map_err(|fault| fault.into_error(self.source))
+        })
     }
-}
 
-impl Parser<'_> {
-    /// One scalar from each run of tokens.
-    fn cells(&mut self) -> Result<Vec<RationalFunction>> {
-        let mut cells = Vec::new();
-        while self.at < self.tokens.list.len() {
-            let (start, value) = (self.peek(), self.expression()?);
-            if self.peek().kind != Kind::End {
-                return Err(self.unexpected("an operator or the end of the entry"));
-            }
-            cells.push(self.at_token(start, |parser| value.into_scalar(&parser.table))?);
-            self.at += 1;
-        }
-        self.note_bare_units(cells.iter());
-        Ok(cells)
+    fn entries(&mut self, tokens: Tokens) -> Outcome<Vec<RationalFunction>> {
+        let (program, cells) = syntax::parse_cells(tokens)?;
+        let options = Options { dialect: Dialect::Unknown, imaginary: self.imaginary, settings: &[] };
+        let mut evaluator = Evaluator::new(&program, &[], options, self.budget.clone());
+        evaluator.algebra.notes.clone_from(&self.notes);
+        let entry = |cell: syntax::Expr| {
+            evaluator.value(&cell).and_then(|value| evaluator.algebra.scalar(value).at(cell.start))
+        };
+        let entries: Vec<_> = cells.into_iter().map(entry).collect::<Outcome<_>>()?;
+        demand::note_bare_units(&mut evaluator, &[], entries.iter());
+        (self.budget, self.notes) = (evaluator.algebra.budget, evaluator.algebra.notes);
+        Ok(entries)
     }
 }

@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::read::limits;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Bracket {
+pub(in crate::read::text) enum Bracket {
     Round,
     Square,
     Curly,
@@ -18,16 +18,33 @@ pub(super) enum Bracket {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(in crate::read::text) enum Kind {
     Number,
     Name,
+    /// A run of signed terms that continues a sum, with the space before its first sign.
+    Terms,
     /// A string in quotes.
     Text,
     Plus,
     Minus,
     Star,
     Slash,
+    Backslash,
     Caret,
+    /// Python's `%` and `//`.
+    Modulo,
+    Floor,
+    /// Scilab's `/.`, which closes a loop.
+    Feedback,
+    /// `==`, `<=` and their kin.
+    Compare,
+    And,
+    Or,
+    Not,
+    /// `+=`, `.=` and their kin.
+    Update,
+    /// `->`.
+    Arrow,
     /// `.*`, `./` and `.^`.
     DotStar,
     DotSlash,
@@ -61,7 +78,7 @@ pub(super) enum Kind {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Token {
+pub(in crate::read::text) struct Token {
     pub kind: Kind,
     /// The spaces before it: 0, 1, or 2 for more.
     pub gap: u8,
@@ -71,28 +88,67 @@ pub(super) struct Token {
     pub link: u32,
 }
 
+/// The number of a name.
+pub(in crate::read::text) type Name = u32;
+
+/// The distinct names of a source.
+#[derive(Default)]
+pub(in crate::read::text) struct Names<'a> {
+    spellings: Vec<Cow<'a, str>>,
+    numbers: FxHashMap<Cow<'a, str>, Name>,
+}
+
+impl<'a> Names<'a> {
+    pub fn spelling(&self, name: Name) -> &str {
+        &self.spellings[name as usize]
+    }
+
+    pub fn find(&self, spelling: &str) -> Option<Name> {
+        self.numbers.get(spelling).copied()
+    }
+
+    pub fn all(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.spellings.iter().map(|spelling| &**spelling)
+    }
+
+    fn intern(&mut self, spelling: Cow<'a, str>) -> Name {
+        self.find(&spelling).unwrap_or_else(|| {
+            self.numbers.insert(spelling.clone(), self.spellings.len() as Name);
+            self.spellings.push(spelling);
+            self.spellings.len() as Name - 1
+        })
+    }
+}
+
 /// The tokens of a source.
-pub(super) struct Tokens<'a> {
+pub(in crate::read::text) struct Tokens<'a> {
     pub source: &'a str,
     pub list: Vec<Token>,
-    pub names: Vec<Cow<'a, str>>,
-    pub numbers_of_names: FxHashMap<Cow<'a, str>, u32>,
+    pub names: Names<'a>,
     /// The indices of the brackets that are open.
     open: Vec<usize>,
     /// The most that were open at once.
     pub deepest: usize,
+    /// The index of the first token that surely belongs to the expression being read.
+    expression_start: usize,
+    /// For each name, the index of its last token.
+    last_seen: Vec<usize>,
 }
 
 impl<'a> Tokens<'a> {
     pub fn new(source: &'a str) -> Self {
-        Self {
-            source,
-            list: Vec::new(),
-            names: Vec::new(),
-            numbers_of_names: FxHashMap::default(),
-            open: Vec::new(),
-            deepest: 0,
-        }
+        let (list, open, last_seen) = Default::default();
+        Self { source, list, names: Names::default(), open, deepest: 0, expression_start: 0, last_seen }
+    }
+
+    /// Whether a name has a token in the expression being read. A run of terms has no others, so
+    /// that the tokens of a statement show all the names that it uses.
+    pub fn has_in_expression(&self, spelling: &str) -> bool {
+        self.names.find(spelling).is_some_and(|name| self.last_seen[name as usize] > self.expression_start)
+    }
+
+    pub fn innermost(&self) -> Option<Kind> {
+        self.open.last().map(|&index| self.list[index].kind)
     }
 
     pub fn depth(&self) -> usize {
@@ -137,6 +193,11 @@ impl<'a> Tokens<'a> {
             _ if index >= limits::TOKENS.most => {
                 return Err(place(limits::TOKENS.refuse(format_args!("at least {}", index + 1))));
             }
+            Kind::Assign | Kind::Colon | Kind::Comma | Kind::Semicolon | Kind::Newline | Kind::End
+                if self.open.is_empty() =>
+            {
+                self.expression_start = index + 1;
+            }
             _ => {}
         }
         self.list.push(Token { kind, gap, start: span.start as u32, end: span.end as u32, link: 0 });
@@ -144,15 +205,14 @@ impl<'a> Tokens<'a> {
     }
 
     pub fn push_name(&mut self, name: Cow<'a, str>, span: Range<usize>, gap: u8) -> Result<()> {
+        let is_member = self.last_kind() == Kind::Dot;
         self.push(Kind::Name, span, gap)?;
-        let known = self.numbers_of_names.get(&*name).copied();
-        let number = known.unwrap_or_else(|| {
-            self.numbers_of_names.insert(name.clone(), self.names.len() as u32);
-            self.names.push(name);
-            self.names.len() as u32 - 1
-        });
-        let last = self.list.len() - 1;
-        self.list[last].link = number;
+        let (name, count) = (self.names.intern(name), self.list.len());
+        self.list[count - 1].link = name;
+        self.last_seen.resize(self.names.spellings.len(), 0);
+        if !is_member {
+            self.last_seen[name as usize] = count;
+        }
         Ok(())
     }
 
@@ -175,7 +235,13 @@ impl Kind {
     pub fn ends_operand(self) -> bool {
         matches!(
             self,
-            Self::Number | Self::Name | Self::Close(_) | Self::Adjoint | Self::Transpose | Self::Superscript
+            Self::Number
+                | Self::Name
+                | Self::Terms
+                | Self::Close(_)
+                | Self::Adjoint
+                | Self::Transpose
+                | Self::Superscript
         )
     }
 

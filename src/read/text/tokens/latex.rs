@@ -1,8 +1,9 @@
 //! LaTeX to the same tokens as any other text. Each letter is a name of its own.
 
 use super::token::{Bracket, Kind, Tokens};
-use super::{Dialect, lexer, literal};
+use super::{lexer, literal};
 use crate::error::{Error, Result};
+use crate::read::text::dialect::Dialect;
 use crate::write::GREEK;
 
 const OPEN: Kind = Kind::Open(Bracket::Round);
@@ -56,7 +57,7 @@ const FONTS: &[&str] = &[
     "operatorname",
 ];
 
-pub(super) fn tokenize(source: &str) -> Result<Tokens<'_>> {
+pub(in crate::read::text) fn tokenize(source: &str) -> Result<Tokens<'_>> {
     let has_rows = source.contains("matrix") || source.contains("\\begin");
     let mut lexer = Latex {
         tokens: Tokens::new(source),
@@ -252,6 +253,7 @@ impl<'a> Latex<'a> {
                 self.emit(Kind::Superscript)
             }
             _ if c.is_alphabetic() => self.name(c.into()),
+            '!' | '<' | '>' => self.emit(Kind::Other),
             _ => self.emit(lexer::sign(c)),
         }
     }

@@ -1,9 +1,10 @@
 //! Comments, whose marks are operators or constants in other languages.
 
-use super::Dialect;
-use super::lexer::{Lexer, first_line};
 use super::literal::continues_name;
+use super::scanner::{Scanner, first_line};
+use super::token::Kind;
 use crate::error::Result;
+use crate::read::text::dialect::Dialect;
 
 const BLOCK_COMMENTS: &[(&str, &str)] =
     &[("(*", "*)"), ("/*", "*/"), ("#=", "=#"), ("%{", "%}"), ("#{", "#}")];
@@ -17,6 +18,10 @@ const PERCENT_NAMES: &[(&str, &str)] = &[
     ("%inf", "Inf"),
     ("%nan", "NaN"),
     ("%eps", "%eps"),
+    ("%t", "true"),
+    ("%T", "true"),
+    ("%f", "false"),
+    ("%F", "false"),
 ];
 
 pub(super) fn percent_name(text: &str) -> Option<(&'static str, &'static str)> {
@@ -24,7 +29,21 @@ pub(super) fn percent_name(text: &str) -> Option<(&'static str, &'static str)> {
     PERCENT_NAMES.iter().copied().find(|(mark, _)| whole(mark))
 }
 
-impl Lexer<'_, '_> {
+/// The length of MATLAB's block comment. Its marks stand alone on their lines, and may nest.
+fn block_length(text: &str) -> usize {
+    let (mut depth, mut length) = (0, 0);
+    for line in text.split_inclusive('\n') {
+        depth +=
+            i32::from(["%{", "#{"].contains(&line.trim())) - i32::from(["%}", "#}"].contains(&line.trim()));
+        if depth == 0 {
+            return length + line.trim_end().len();
+        }
+        length += line.len();
+    }
+    length
+}
+
+impl Scanner<'_, '_> {
     /// Passes a comment, if one starts here.
     pub fn comment(&mut self) -> Result<bool> {
         let rest = self.rest();
@@ -34,12 +53,17 @@ impl Lexer<'_, '_> {
             let is_block = match *opening {
                 "#=" => !rest.starts_with("#==") && self.dialect != Dialect::Python,
                 "%{" | "#{" => alone(),
+                "(*" => !self.dialect.shares_arrays(),
                 _ => true,
             };
             if is_block {
                 let unclosed =
                     || self.tokens.error(self.at, format!("this comment has no closing `{closing}`"));
-                self.skip(rest[2..].find(closing).ok_or_else(unclosed)? + 4);
+                let length = match *opening {
+                    "%{" | "#{" => Some(block_length(rest)),
+                    _ => rest[2..].find(closing).map(|end| end + 4),
+                };
+                self.skip(length.ok_or_else(unclosed)?);
                 return Ok(true);
             }
         }
@@ -56,6 +80,14 @@ impl Lexer<'_, '_> {
     }
 
     fn percent_is_comment(&self) -> bool {
+        match self.dialect {
+            // A line that starts so is a notebook's command.
+            Dialect::Python | Dialect::Julia => {
+                return !self.tokens.last_kind().ends_operand() && self.tokens.last_kind() != Kind::Text;
+            }
+            Dialect::Matlab => return true,
+            _ => {}
+        }
         let Some((mark, _)) = percent_name(self.rest()) else { return true };
         let after = self.rest()[mark.len()..].trim_start_matches(' ');
         let last = self.tokens.last_kind();
@@ -86,8 +118,7 @@ impl Lexer<'_, '_> {
         match self.dialect {
             _ if !self.tokens.last_kind().ends_operand() => Ok(true),
             Dialect::Scilab => Ok(true),
-            Dialect::Julia => Ok(false),
-            Dialect::Python => refuse("`//` rounds down in Python; write `/` for a fraction"),
+            Dialect::Julia | Dialect::Python => Ok(false),
             Dialect::Mathematica
                 if ["MatrixForm", "TableForm", "Det", "Simplify", "Expand"]
                     .iter()

@@ -1,13 +1,14 @@
-//! Text to tokens: comments, prompts, continuations and the many spellings of each sign end here.
+//! The tokens of every language but LaTeX.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
-use super::Dialect;
 use super::comments::percent_name;
 use super::literal::{self, continues_name, is_superscript};
+use super::scanner::{Scanner, first_line};
+use super::terms;
 use super::token::{Bracket, Kind, Tokens};
 use crate::error::Result;
+use crate::read::text::dialect::Dialect;
 
 /// `#` stands for a run of digits. The flag says whether a person types after it.
 const PROMPTS: &[(&str, bool)] = &[
@@ -31,48 +32,16 @@ const PROMPTS: &[(&str, bool)] = &[
 ];
 /// Prompts before the later lines of a statement.
 const LATER_PROMPTS: &[&str] = &["....:", "...:", ">"];
-const MODULES: &[&str] = &[
-    "np",
-    "numpy",
-    "sp",
-    "sym",
-    "smp",
-    "sympy",
-    "math",
-    "cmath",
-    "scipy",
-    "linalg",
-    "LinearAlgebra",
-    "control",
-    "ct",
-];
-/// Functions whose string argument is an expression.
-const PARSING_FUNCTIONS: &[&str] =
-    &["sym", "str2sym", "vpa", "S", "sympify", "Rational", "Float", "Fraction"];
 
-pub(super) fn tokenize(source: &str, dialect: Dialect) -> Result<Tokens<'_>> {
+pub(in crate::read::text) fn tokenize(source: &str, dialect: Dialect) -> Result<Tokens<'_>> {
     let mut tokens = Tokens::new(source);
-    Lexer::new(&mut tokens, 0..source.len(), dialect, true).run()?;
+    Scanner::new(&mut tokens, 0..source.len(), dialect, true).run()?;
     Ok(tokens)
 }
 
 /// Adds the tokens of one cell of a table, where nothing is a comment or a prompt.
-pub(super) fn tokenize_cell(tokens: &mut Tokens, span: Range<usize>) -> Result<()> {
-    Lexer::new(tokens, span, Dialect::Unknown, false).run()
-}
-
-pub(super) struct Lexer<'a, 't> {
-    pub tokens: &'t mut Tokens<'a>,
-    /// The source, up to the end of what is to be read.
-    source: &'a str,
-    pub at: usize,
-    pub gap: u8,
-    pub dialect: Dialect,
-    is_script: bool,
-    /// Whether some `%` can only be a comment.
-    pub percent_comments: bool,
-    /// The quote that will close an expression in a string.
-    open_quote: Option<char>,
+pub(in crate::read::text) fn tokenize_cell(tokens: &mut Tokens, span: Range<usize>) -> Result<()> {
+    Scanner::new(tokens, span, Dialect::Unknown, false).run()
 }
 
 /// The length of the start of `text` that fits a pattern in which `#` stands for digits.
@@ -89,11 +58,7 @@ fn fit(text: &str, pattern: &str) -> Option<usize> {
     Some(text.len() - rest.len())
 }
 
-pub(super) fn first_line(text: &str) -> &str {
-    &text[..text.find('\n').unwrap_or(text.len())]
-}
-
-impl<'a, 't> Lexer<'a, 't> {
+impl<'a, 't> Scanner<'a, 't> {
     fn new(tokens: &'t mut Tokens<'a>, span: Range<usize>, dialect: Dialect, is_script: bool) -> Self {
         let source = &tokens.source[..span.end];
         let is_comment = |(at, _)| percent_name(&source[at..]).is_none() && !source[..at].ends_with('(');
@@ -109,29 +74,6 @@ impl<'a, 't> Lexer<'a, 't> {
             percent_comments,
             open_quote: None,
         }
-    }
-
-    pub fn rest(&self) -> &'a str {
-        &self.source[self.at..]
-    }
-
-    fn emit(&mut self, kind: Kind, length: usize) -> Result<()> {
-        self.at += length;
-        self.tokens.push(kind, self.at - length..self.at, std::mem::take(&mut self.gap))
-    }
-
-    fn emit_name(&mut self, name: Cow<'a, str>, length: usize) -> Result<()> {
-        self.at += length;
-        self.tokens.push_name(name, self.at - length..self.at, std::mem::take(&mut self.gap))
-    }
-
-    pub fn skip(&mut self, length: usize) {
-        self.at += length;
-        self.gap = (self.gap + 1).min(2);
-    }
-
-    pub fn skip_line(&mut self) {
-        self.skip(first_line(self.rest()).len());
     }
 
     fn run(mut self) -> Result<()> {
@@ -170,10 +112,13 @@ impl<'a, 't> Lexer<'a, 't> {
             if fits(&["Columns #", "Column #", "column #"]) {
                 self.emit(Kind::Columns, line.len())?;
             } else if fits(&["#×# ", "#x# ", "#-element "]) && line.contains(['{', ':'])
-                || line.trim_end() == "Diagonal Matrix"
+                || ["Diagonal Matrix", "Permutation Matrix"].contains(&line.trim_end())
             {
                 self.emit(Kind::Heading, line.len())?;
             } else if fits(&["#×# ", "#x# "]) && line.contains(" matrix") {
+                self.skip_line();
+            } else if line.starts_with('!') && matches!(self.dialect, Dialect::Matlab | Dialect::Python) {
+                // A command for the shell.
                 self.skip_line();
             }
         }
@@ -185,6 +130,13 @@ impl<'a, 't> Lexer<'a, 't> {
         let next = rest.as_bytes().get(1).copied().unwrap_or(0);
         if self.is_script && matches!(c, '(' | '/' | '#' | '%') && self.comment()? {
             return Ok(());
+        }
+        if matches!(c, ' ' | '+' | '-')
+            && self.gap == 0
+            && let Some((length, gap)) = self.run_of_terms()
+        {
+            self.gap = gap;
+            return self.emit(Kind::Terms, length);
         }
         let (kind, length) = match (c, next) {
             ('\n', _) if self.is_script => {
@@ -200,7 +152,11 @@ impl<'a, 't> Lexer<'a, 't> {
             }
             ('0', b'x' | b'X') if rest[2..].starts_with(|c: char| c.is_ascii_hexdigit()) => (Kind::Other, 2),
             ('0'..='9', _) | ('.', b'0'..=b'9') => (Kind::Number, literal::length(rest, self.dialect)),
+            // MATLAB continues with three dots, and `..` is a folder.
+            ('.', b'.') if self.dialect == Dialect::Matlab && !rest.starts_with("...") => (Kind::Other, 2),
             ('.', b'.') | ('\\', b'\n' | b'\r') => return self.dots(),
+            ('%', _) if self.dialect.shares_arrays() => (Kind::Modulo, 1),
+            ('$', _) if self.dialect == Dialect::Scilab => return self.emit_name("end".into(), 1),
             ('%', _) if let Some((mark, name)) = percent_name(rest) => {
                 return self.emit_name(name.into(), mark.len());
             }
@@ -210,7 +166,8 @@ impl<'a, 't> Lexer<'a, 't> {
                     .split_inclusive(|c: char| !c.is_alphabetic())
                     .next()
                     .and_then(|word| word.strip_suffix(']'))
-                    && !name.is_empty() =>
+                    && name.len() > 1
+                    && matches!(self.dialect, Dialect::Unknown | Dialect::Mathematica) =>
             {
                 // Mathematica's \[Omega] and \[CapitalOmega].
                 let spelling =
@@ -220,19 +177,75 @@ impl<'a, 't> Lexer<'a, 't> {
             ('\'' | '"' | '’' | '′', _) => return self.quote(c),
             ('ᵀ', _) => (Kind::Transpose, c.len_utf8()),
             _ if c.is_alphabetic() || c == '_' => return self.name(),
-            ('*', b'*') => (Kind::Caret, 2),
-            ('/', b'/') => (Kind::Slash, 2),
-            (':', b'=') => (Kind::Assign, 2),
-            ('.', b'*') => (Kind::DotStar, 2),
-            ('.', b'/') => (Kind::DotSlash, 2),
-            ('.', b'^') => (Kind::DotCaret, 2),
-            ('.', b'\'') => (Kind::Transpose, 2),
             _ if !c.is_ascii() && is_superscript(c) => {
                 (Kind::Superscript, rest.len() - rest.trim_start_matches(is_superscript).len())
             }
-            _ => (sign(c), c.len_utf8()),
+            _ => self.operator(c),
         };
         self.emit(kind, length)
+    }
+
+    /// The length and the first gap of the run of terms that starts here, where one does and has a name.
+    fn run_of_terms(&self) -> Option<(usize, u8)> {
+        if !matches!(self.tokens.last_kind(), Kind::Number | Kind::Name) {
+            return None;
+        }
+        let (mut rest, mut first_gap, mut has_name) = (self.rest(), None, false);
+        // One bit for each single letter that is known to have its token.
+        let mut letters = 0u128;
+        loop {
+            let mut named = false;
+            let has_token = |name: &str, _| {
+                let bit = if let [letter] = name.as_bytes() { 1 << letter } else { 0 };
+                named = letters & bit != 0 || self.tokens.has_in_expression(name);
+                letters |= bit;
+                named
+            };
+            let Some((term, after)) = terms::next(rest, has_token) else { break };
+            (rest, first_gap, has_name) = (after, first_gap.or(Some(term.gap)), has_name || named);
+            // A sum of mere numbers must not be scanned again from each of its signs.
+            if !has_name {
+                break;
+            }
+        }
+        first_gap.filter(|_| has_name).map(|gap| (self.rest().len() - rest.len(), gap))
+    }
+
+    fn operator(&self, c: char) -> (Kind, usize) {
+        let (dialect, last) = (self.dialect, self.tokens.last_kind());
+        let has_angles = dialect == Dialect::Unknown || dialect == Dialect::Python && last == Kind::Dot;
+        let in_angle = self.tokens.innermost() == Some(Kind::Open(Bracket::Angle));
+        match self.rest().as_bytes() {
+            [b'*', b'*', b'=', ..] | [b'/', b'/', b'=', ..] => (Kind::Update, 3),
+            [b'.', b'+' | b'-' | b'*' | b'/' | b'^', b'=', ..] => (Kind::Update, 3),
+            [b'+' | b'-' | b'*' | b'/' | b'^' | b'@' | b'|' | b'&', b'=', ..] => (Kind::Update, 2),
+            [b'.', b'=', b'=', ..] | [b'.', b'<' | b'>', ..] if dialect == Dialect::Julia => (Kind::Other, 1),
+            [b'.', b'=', ..] => (Kind::Update, 2),
+            [b'*', b'*', ..] => (Kind::Caret, 2),
+            [b'/', b'/', ..] if dialect == Dialect::Python => (Kind::Floor, 2),
+            [b'/', b'/', ..] => (Kind::Slash, 2),
+            [b'/', b'.', next, ..]
+                if dialect == Dialect::Scilab && !next.is_ascii_digit() && *next != b'.' =>
+            {
+                (Kind::Feedback, 2)
+            }
+            [b':', b'=', ..] => (Kind::Assign, 2),
+            [b'-', b'>', ..] => (Kind::Arrow, 2),
+            [b'.', b'*', ..] => (Kind::DotStar, 2),
+            [b'.', b'/', ..] => (Kind::DotSlash, 2),
+            [b'.', b'^', ..] => (Kind::DotCaret, 2),
+            [b'.', b'\'', ..] => (Kind::Transpose, 2),
+            [b'.', b'+', ..] if dialect == Dialect::Julia => (Kind::Plus, 2),
+            [b'.', b'-', ..] if dialect == Dialect::Julia => (Kind::Minus, 2),
+            [b'>', ..] if in_angle => (Kind::Close(Bracket::Angle), 1),
+            [b'=' | b'~' | b'!' | b'<' | b'>', b'=', ..] | [b'<', b'>', ..] => (Kind::Compare, 2),
+            [b'<', ..] if has_angles && !last.ends_operand() => (Kind::Open(Bracket::Angle), 1),
+            [b'<' | b'>', ..] => (Kind::Compare, 1),
+            [b'&', b'&', ..] => (Kind::And, 2),
+            [b'|', b'|', ..] => (Kind::Or, 2),
+            [b'|', ..] if in_angle => (Kind::Bar, 1),
+            _ => (sign(c), c.len_utf8()),
+        }
     }
 
     /// A continuation, or NumPy's mark for what it left out.
@@ -242,7 +255,14 @@ impl<'a, 't> Lexer<'a, 't> {
         let line = after.trim_start_matches(' ');
         let alone = self.tokens.last_kind() == Kind::Newline
             && self.tokens.list.iter().rev().nth(1).is_some_and(|t| t.kind == Kind::Close(Bracket::Square));
-        if !self.is_script || alone || line.starts_with(|c: char| c.is_ascii_digit() || ",-]".contains(c)) {
+        // Julia's `x...` spreads its values.
+        let spreads = self.dialect.shares_arrays() && rest.starts_with('.');
+        if !self.is_script
+            || alone
+            || spreads
+            || self.dialect != Dialect::Matlab
+                && line.starts_with(|c: char| c.is_ascii_digit() || ",-]".contains(c))
+        {
             return self.emit(Kind::Elision, rest.len() - after.len());
         }
         let joined = rest.starts_with('\\') && self.gap == 0 && self.tokens.last_kind() == Kind::Number;
@@ -254,52 +274,35 @@ impl<'a, 't> Lexer<'a, 't> {
         Ok(())
     }
 
-    fn quote(&mut self, quote: char) -> Result<()> {
-        let width = quote.len_utf8();
-        if self.open_quote.take_if(|open| *open == quote).is_some() {
-            return self.emit(Kind::Close(Bracket::Round), width);
-        }
-        if quote != '"' && self.gap == 0 && self.tokens.last_kind().ends_operand() {
-            return self.emit(Kind::Adjoint, width);
-        }
-        if let [.., function, open] = self.tokens.list[..]
-            && (function.kind, open.kind) == (Kind::Name, Kind::Open(Bracket::Round))
-            && PARSING_FUNCTIONS.contains(&&*self.tokens.names[function.link as usize])
-        {
-            self.open_quote = Some(quote);
-            return self.emit(Kind::Open(Bracket::Round), width);
-        }
-        let inside = &self.rest()[width..];
-        match inside.find([quote, '\n']).filter(|&end| inside[end..].starts_with(quote)) {
-            Some(end) => self.emit(Kind::Text, end + 2 * width),
-            None => self.emit(Kind::Other, width),
-        }
-    }
-
-    /// A name, without the module before it. NumPy's keep `np.`, since its arrays multiply entry by entry.
     fn name(&mut self) -> Result<()> {
         let rest = self.rest();
-        let word = |text: &'a str| &text[..text.len() - text.trim_start_matches(continues_name).len()];
-        let (mut start, mut name) = (0, word(rest));
-        if name.is_empty() {
-            return self.emit(Kind::Other, rest.chars().next().map_or(1, char::len_utf8));
-        }
-        while let Some(member) = rest[start + name.len()..].strip_prefix('.')
-            && member.starts_with(|c: char| c.is_ascii_alphabetic())
-            && MODULES.contains(&name)
-        {
-            (start, name) = (start + name.len() + 1, word(member));
+        let mut name = &rest[..rest.len() - rest.trim_start_matches(continues_name).len()];
+        let after = &rest.as_bytes()[name.len()..];
+        match (self.dialect, after) {
+            _ if name.is_empty() => {
+                return self.emit(Kind::Other, rest.chars().next().map_or(1, char::len_utf8));
+            }
+            (Dialect::Julia, [b'!', b'(', ..]) => name = &rest[..=name.len()],
+            (Dialect::Python, [b'"' | b'\'', ..])
+                if name.len() < 3 && name.chars().all(|c| "rfbuRFBU".contains(c)) =>
+            {
+                // An `f` leaves the string's value open, which the lone sign before it then shows.
+                return if name.contains(['f', 'F']) {
+                    self.emit(Kind::Other, name.len())
+                } else {
+                    self.at += name.len();
+                    Ok(())
+                };
+            }
+            _ => {}
         }
         let spelling = match name {
-            "I" if start > 0 => "%i".into(),
-            "pi" | "inf" | "nan" | "π" => name.replace('π', "pi").into(),
-            "e" | "E" if start > 0 => "%e".into(),
-            _ if start > 0 && rest.starts_with('n') => format!("np.{name}").into(),
+            "π" => "pi".into(),
             // The micro and ohm signs look like the Greek letters.
             _ if !name.is_ascii() => name.replace('\u{b5}', "μ").replace('\u{2126}', "Ω").into(),
             _ => name.into(),
         };
-        self.emit_name(spelling, start + name.len())
+        self.emit_name(spelling, name.len())
     }
 }
 
@@ -320,12 +323,14 @@ pub(super) fn sign(c: char) -> Kind {
         ']' | '⎤' | '⎥' | '⎦' => Kind::Close(Bracket::Square),
         '{' => Kind::Open(Bracket::Curly),
         '}' => Kind::Close(Bracket::Curly),
-        '<' => Kind::Open(Bracket::Angle),
-        '>' => Kind::Close(Bracket::Angle),
+        '\\' => Kind::Backslash,
+        '&' => Kind::And,
+        '~' | '!' => Kind::Not,
+        '≤' | '≥' | '≠' => Kind::Compare,
         ',' => Kind::Comma,
         ';' | '$' => Kind::Semicolon,
         ':' => Kind::Colon,
-        '|' => Kind::Bar,
+        '|' => Kind::Or,
         '=' => Kind::Assign,
         '…' | '⋯' | '⋮' | '⋱' => Kind::Elision,
         _ => Kind::Other,

@@ -2,22 +2,36 @@
 
 use std::ops::Range;
 
-use super::parser::{Layout, Parser, Spacing};
-use super::token::{Bracket, Kind};
-use super::value::Value;
-use crate::error::{ErrorKind, Result};
-use crate::read::array::Array;
+use super::cursor::{Layout, Parser, Spacing};
+use super::tree::{Expr, Node, Rows};
+use crate::read::array::ragged;
+use crate::read::text::fault::Fault;
+use crate::read::text::fault::Outcome;
+use crate::read::text::tokens::{Bracket, Kind};
 
 /// The tokens of one printed row.
 type Line = Range<usize>;
+/// Rows of one length, each with the place where it starts.
+type Grid = Vec<(u32, Vec<Expr>)>;
+
+fn sides(grid: &Grid) -> (usize, usize) {
+    (grid.len(), grid.first().map_or(0, |row| row.1.len()))
+}
 
 impl Parser<'_> {
     /// The printed matrix that starts here, if one does. `named` says that `A =` came before.
-    pub fn printed(&mut self, named: bool) -> Result<Option<Value>> {
+    pub fn printed(&mut self, named: bool) -> Outcome<Option<Expr>> {
+        let start = self.token(self.past_newlines(self.at)).start;
+        let rows = self.printed_rows(named);
+        self.has_broken_rows = rows.is_err();
+        Ok(rows?.map(|rows| self.node(start, Node::Rows(Box::new(rows)))))
+    }
+
+    fn printed_rows(&mut self, named: bool) -> Outcome<Option<Rows>> {
         let mut first = self.past_newlines(self.at);
         // Octave announces `(sym 2×2 matrix)`.
         if self.kind(first) == Kind::Open(Bracket::Round)
-            && self.name(self.token(first + 1)) == "sym"
+            && self.word(first + 1) == "sym"
             && self.kind(first + 2) != Kind::Open(Bracket::Round)
         {
             self.at = self.after(first);
@@ -32,7 +46,7 @@ impl Parser<'_> {
     }
 
     /// Rows in brackets of their own, as from MATLAB's `sym`, Sage, Maple and Maxima.
-    fn bracketed_rows(&mut self, first: usize, named: bool) -> Result<Option<Value>> {
+    fn bracketed_rows(&mut self, first: usize, named: bool) -> Outcome<Option<Rows>> {
         let (mut lines, mut open, mut end) = (Vec::<Line>::new(), first, first);
         while self.kind(open) == Kind::Open(Bracket::Square) {
             let close = self.token(open).link as usize;
@@ -63,40 +77,38 @@ impl Parser<'_> {
         {
             let cause =
                 "a row is printed on several lines; print it on one, with `display2d: false` or `lprint`";
-            return Err(self.error(self.token(odd.1.start), cause));
+            return Err(self.fault(odd.1.start, cause));
         }
         lines.retain(|line| !line.is_empty());
         let commas = lines.iter().any(|line| self.holds(line.start - 1, Kind::Comma));
-        let array = match () {
+        let rows = match () {
             () if commas => self.lines(&lines, Spacing::Product),
             () if spaced_out => self.lines(&lines, Spacing::Columns),
             () => self.best_fit(&lines),
         }?;
         self.at = end;
-        Ok(Some(Value::matrix(array)))
+        Ok(Some(Rows { rows, ..Rows::default() }))
     }
 
     /// Rows under a heading, which they must agree with where it gives a size.
-    fn announced_rows(&mut self, heading: usize) -> Result<Value> {
-        let token = self.token(heading);
+    fn announced_rows(&mut self, heading: usize) -> Outcome<Rows> {
         self.at = self.past_newlines(heading + 1);
-        let value =
+        let rows =
             self.bare_rows(self.at, true, true)?.ok_or_else(|| self.unexpected("the rows of the matrix"))?;
-        let array = value.into_array(&self.table)?;
         let size = self
-            .tokens
-            .text(token)
+            .text(heading)
             .split(' ')
             .next()
             .unwrap_or_default()
             .replace('x', "×")
             .replace("-element", "×1");
-        if size.contains('×') && size != array.size() {
+        let (height, width) = sides(&rows.rows);
+        if size.contains('×') && size != format!("{height}×{width}") {
             return Err(
-                self.error(token, format!("this says {size}, but the rows below are {}", array.size()))
+                self.fault(heading, format!("this says {size}, but the rows below are {height}×{width}"))
             );
         }
-        Ok(Value::matrix(array))
+        Ok(rows)
     }
 
     /// The end of the line at `start`, where that can be a printed row.
@@ -105,6 +117,10 @@ impl Parser<'_> {
         while !matches!(self.kind(end), Kind::Newline | Kind::End) {
             match self.kind(end) {
                 Kind::Assign
+                | Kind::Update
+                | Kind::Compare
+                | Kind::Text
+                | Kind::Dot
                 | Kind::Semicolon
                 | Kind::Colon
                 | Kind::Prompt
@@ -116,12 +132,15 @@ impl Parser<'_> {
         }
         let last = self.token(end.saturating_sub(1));
         (end > start
-            && (last.kind.ends_operand() || last.kind == Kind::Elision || self.tokens.text(last) == "⋅"))
+            && (last.kind.ends_operand()
+                || last.kind == Kind::Elision
+                || self.tokens.text(last) == "⋅"
+                || last.kind == Kind::Star && last.gap > 1))
             .then_some(end)
     }
 
     /// Rows with no brackets, perhaps after a common factor and in blocks of columns.
-    fn bare_rows(&mut self, mut at: usize, named: bool, announced: bool) -> Result<Option<Value>> {
+    fn bare_rows(&mut self, mut at: usize, named: bool, announced: bool) -> Outcome<Option<Rows>> {
         let factor_end = self.line_end(at);
         let is_scaled = factor_end > at + 1
             && self.kind(at) == Kind::Number
@@ -145,7 +164,7 @@ impl Parser<'_> {
             }
             if lines.is_empty() {
                 return if label.is_some() {
-                    Err(self.error(self.token(at), "expected the rows of these columns"))
+                    Err(self.fault(at, "expected the rows of these columns"))
                 } else {
                     Ok(None)
                 };
@@ -163,77 +182,100 @@ impl Parser<'_> {
         {
             let is_number = |index: usize| {
                 matches!(self.kind(index), Kind::Number | Kind::Plus | Kind::Minus | Kind::Comma)
+                    || self.kind(index) == Kind::Slash
+                        && self.token(index).gap == 0
+                        && self.token(index + 1).gap == 0
             };
             let row = line.clone().all(is_number).then(|| self.lines(lines, Spacing::Entries)).transpose()?;
-            let row = row.filter(|row| row.entries.len() > 1);
+            let row = row.filter(|row| sides(row).1 > 1);
             self.at = if row.is_some() { end } else { line.start };
-            return Ok(row.map(Value::matrix));
+            return Ok(row.map(|rows| Rows { rows, ..Rows::default() }));
         }
-        let mut value = Value::matrix(self.column_blocks(&blocks)?);
+        let mut rows = Rows { rows: self.column_blocks(&blocks)?, ..Rows::default() };
         if let Some(factor) = factor {
             // The star has no operand on its line, so it must not be read.
             self.tokens.list[factor.end].kind = Kind::Newline;
             self.at = factor.start;
-            let scale = self.expression()?;
+            rows.scale = Some(self.expression()?);
             if self.at != factor.end {
                 return Err(self.unexpected("one common factor"));
             }
-            value = self.multiply(scale, value, Kind::Star)?;
-            self.note("the matrix was printed with a common factor, which hides digits; save it to a file to keep them".into());
         }
         self.at = end;
-        Ok(Some(value))
+        Ok(Some(rows))
     }
 
     /// Blocks side by side, each of which must hold the columns that its label gives.
-    fn column_blocks(&mut self, blocks: &[(Option<usize>, Vec<Line>)]) -> Result<Array> {
-        let (mut arrays, mut width) = (Vec::new(), 0);
+    fn column_blocks(&mut self, blocks: &[(Option<usize>, Vec<Line>)]) -> Outcome<Grid> {
+        let mut all = Grid::new();
         for (label, lines) in blocks {
-            let array = self.best_fit(lines)?;
-            let columns = width + 1..=width + array.sides()?.1;
-            if let Some(label) = label.map(|index| self.token(index)) {
-                let words = self.tokens.text(label).split(|c: char| !c.is_ascii_digit());
+            let (block, width) = (self.best_fit(lines)?, sides(&all).1);
+            let columns = width + 1..=width + sides(&block).1;
+            if let Some(label) = *label {
+                let words = self.text(label).split(|c: char| !c.is_ascii_digit());
                 let numbers: Vec<usize> = words.filter_map(|word| word.parse().ok()).collect();
                 if (numbers.first(), numbers.last()) != (Some(columns.start()), Some(columns.end())) {
-                    return Err(self.error(
-                        label,
-                        format!("the rows below hold columns {} to {}", columns.start(), columns.end()),
-                    ));
+                    let cause =
+                        format!("the rows below hold columns {} to {}", columns.start(), columns.end());
+                    return Err(self.fault(label, cause));
                 }
             }
-            width = *columns.end();
-            arrays.push(array);
+            if all.is_empty() {
+                all = block;
+            } else if all.len() == block.len() {
+                all.iter_mut().zip(block).for_each(|(row, more)| row.1.extend(more.1));
+            } else {
+                let cause =
+                    format!("these columns have {} rows, but the first have {}", block.len(), all.len());
+                return Err(self.fault(lines[0].start, cause));
+            }
         }
-        self.at_token(self.token(blocks[0].1[0].start), |_| Array::beside(arrays))
+        Ok(all)
     }
 
     /// Rows parted by any space or, where only that makes them fit or square, by wide spaces.
-    fn best_fit(&mut self, lines: &[Line]) -> Result<Array> {
-        let is_square = |array: &Array| array.sides().is_ok_and(|(rows, columns)| rows == columns);
+    fn best_fit(&mut self, lines: &[Line]) -> Outcome<Grid> {
+        let is_square = |grid: &Grid| sides(grid).0 == sides(grid).1;
         let narrow = self.lines(lines, Spacing::Printed);
         let has_names = || lines.iter().flat_map(Line::clone).any(|index| self.kind(index) == Kind::Name);
-        if narrow.as_ref().map_or_else(|error| error.kind() != ErrorKind::Input, is_square) || !has_names() {
+        if narrow.as_ref().map_or_else(Fault::is_limit, is_square) || !has_names() {
             return narrow;
         }
         match self.lines(lines, Spacing::Columns) {
-            Ok(wide) if is_square(&wide) || narrow.is_err() && wide.sides()?.1 > 1 => Ok(wide),
+            Ok(wide) if is_square(&wide) || narrow.is_err() && sides(&wide).1 > 1 => Ok(wide),
             _ => narrow,
         }
     }
 
-    fn lines(&mut self, lines: &[Line], spacing: Spacing) -> Result<Array> {
-        let mut all = Array::empty();
+    fn lines(&mut self, lines: &[Line], spacing: Spacing) -> Outcome<Grid> {
+        let mut all = Grid::new();
         for line in lines {
-            self.at = line.start;
-            let start = self.token(line.start);
-            let row = self.with(Layout { spacing, wraps: false }, Self::row)?;
-            if self.at != line.end || row.shape.len() > 1 {
-                return Err(
-                    self.error(start, "this is not a row of entries; print a sparse matrix with full(A)")
-                );
+            if let Some(index) = line.clone().find(|&index| self.lacks_exponent_mark(index)) {
+                let cause =
+                    "this may be Fortran's form of a long exponent, or a difference; write `e` or spaces";
+                return Err(self.fault(index, cause));
             }
-            self.at_token(start, |_| all.append_rows(row))?;
+            self.at = line.start;
+            let row = self.with(Layout { spacing, wraps: false }, Self::row)?;
+            if self.at != line.end || row.1.iter().any(|entry| matches!(entry.node, Node::List(..))) {
+                return Err(self
+                    .fault(line.start, "this is not a row of entries; print a sparse matrix with full(A)"));
+            }
+            if !all.is_empty() && row.1.len() != sides(&all).1 {
+                return Err(Fault::from(ragged(all.len() + 1, row.1.len(), sides(&all).1)).at(row.0));
+            }
+            all.push(row);
         }
         Ok(all)
+    }
+
+    /// Whether a number starts here that is like Fortran's `0.3000-100`.
+    fn lacks_exponent_mark(&self, index: usize) -> bool {
+        let (sign, power) = (self.token(index + 1), self.token(index + 2));
+        self.kind(index) == Kind::Number
+            && matches!(sign.kind, Kind::Plus | Kind::Minus)
+            && (sign.gap, power.gap, power.end - power.start) == (0, 0, 3)
+            && self.text(index).contains('.')
+            && self.text(index + 2).bytes().all(|byte| byte.is_ascii_digit())
     }
 }

@@ -3,13 +3,13 @@
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::Dialect;
 use crate::error::{Error, Result};
 use crate::number::Number;
 use crate::poly::Budget;
 use crate::read::limits;
+use crate::read::text::dialect::Dialect;
 
-pub(super) fn is_superscript(c: char) -> bool {
+pub(in crate::read::text) fn is_superscript(c: char) -> bool {
     "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺".contains(c)
 }
 
@@ -20,7 +20,7 @@ pub(in crate::read) fn continues_name(c: char) -> bool {
 }
 
 /// The integer that superscript characters spell, saturated.
-pub(super) fn superscript_value(text: &str) -> Option<i64> {
+pub(in crate::read::text) fn superscript_value(text: &str) -> Option<i64> {
     let digits = text.strip_prefix(['⁻', '⁺']).unwrap_or(text);
     let mut digits =
         digits.chars().map(|c| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().position(|digit| digit == c).map(|d| d as i64));
@@ -30,7 +30,7 @@ pub(super) fn superscript_value(text: &str) -> Option<i64> {
 }
 
 /// The length of the digits, point and exponent that `text` starts with.
-pub(super) fn real_length(text: &str, dialect: Dialect) -> usize {
+pub(in crate::read::text) fn real_length(text: &str, dialect: Dialect) -> usize {
     let bytes = text.as_bytes();
     let is_digit = |at: usize| bytes.get(at).is_some_and(u8::is_ascii_digit);
     let digits_from = |mut at: usize| {
@@ -65,7 +65,7 @@ pub(super) fn real_length(text: &str, dialect: Dialect) -> usize {
 }
 
 /// The length of the number that `text` starts with, its imaginary suffix included.
-pub(super) fn length(text: &str, dialect: Dialect) -> usize {
+pub(in crate::read::text) fn length(text: &str, dialect: Dialect) -> usize {
     let end = real_length(text, dialect);
     let rest = &text[end..];
     let after = rest.strip_prefix("im").or_else(|| rest.strip_prefix(['i', 'j']));
@@ -73,11 +73,20 @@ pub(super) fn length(text: &str, dialect: Dialect) -> usize {
 }
 
 /// The value of a text that [`length`] measured.
-pub(super) fn value(text: &str, budget: &mut Budget) -> Result<Number> {
+pub(in crate::read::text) fn value(text: &str, budget: &mut Budget) -> Result<Number> {
     if text.len() < 19
         && let Ok(integer) = text.parse::<i64>()
     {
         return Ok(integer.into());
+    }
+    if let Some((whole, fraction)) = text.split_once('.')
+        && text.len() < 20
+        && let Some(digits) = whole
+            .bytes()
+            .chain(fraction.bytes())
+            .try_fold(0u64, |all, byte| byte.is_ascii_digit().then(|| all * 10 + u64::from(byte - b'0')))
+    {
+        return Ok(short_decimal(digits, fraction.len() as u32));
     }
     let real = text.trim_end_matches(['i', 'j', 'm']);
     let (mantissa, exponent) = real.split_at(real.find(['e', 'E', 'd', 'D', 'f', '*']).unwrap_or(real.len()));
