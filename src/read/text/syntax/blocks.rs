@@ -99,7 +99,8 @@ impl Parser<'_> {
         let is_signed = self.kind(self.at) == Kind::Plus && self.kind(self.at + 1) != Kind::Plus
             || is_spaced_minus
             || matches!(self.text(self.at), "*" | "/");
-        if starts_line && self.tokens.source[self.token(self.at).start as usize..].starts_with("---") {
+        let is_bar = || (self.at..self.line_end(self.at)).all(|index| self.kind(index) == Kind::Minus);
+        if starts_line && self.kind(self.at + 1) == Kind::Minus && is_bar() {
             return Err(self.fault(self.at, "this printed fraction is not understood; write it as (…)/(…)"));
         }
         if is_signed && starts_line && !self.is_typed && previous.is_some_and(|x| x.voice == Voice::Plain) {
