@@ -161,8 +161,7 @@ struct Fallback<'a> {
 
 impl Exact for Fallback<'_> {
     fn determinant(&self, block: &PolyMatrix) -> Result<Polynomial> {
-        let all = exact::bordered(block, block.shape().0, true, self.work)?;
-        Ok(all[0].exact().expect("exact arithmetic"))
+        exact::proved_determinant(block, self.work)
     }
 
     fn nonzero_powers(&self) -> Result<Option<FxHashSet<Vec<u32>>>> {

@@ -52,14 +52,12 @@ impl Coupling {
         Ok(Self { centres, radii, estimate, bounds, scales })
     }
 
-    /// The mean log₂ of the columns' sums, which falls while refinement helps.
-    pub fn level(&self) -> f64 {
-        let sums = self
-            .radii
-            .iter()
-            .enumerate()
-            .map(|(j, own)| own + self.bounds.col_as_slice(j).iter().sum::<f64>());
-        sums.map(f64::log2).sum::<f64>() / self.radii.len() as f64
+    /// The mean and the greatest log₂ of a column's sum over its root. One falls while refinement helps.
+    pub fn levels(&self) -> [f64; 2] {
+        let sum = |j: usize| self.radii[j] + self.bounds.col_as_slice(j).iter().sum::<f64>();
+        let levels = (0..self.radii.len()).map(|j| (sum(j) / (size(self.centres[j].high) + sum(j))).log2());
+        let (total, greatest) = levels.fold((0.0, f64::MIN), |(total, most), x| (total + x, x.max(most)));
+        [total / self.radii.len() as f64, greatest]
     }
 }
 

@@ -191,3 +191,36 @@ impl<T: Scalar> Lu<T> {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::number::{Random, power_of_two};
+    use crate::spectrum::twofold::{Twofold, size};
+
+    /// A scheme that saves multiplications would mix large entries into the small sums here.
+    fn check_product<T: Scalar>(n: usize) {
+        let mut random = Random(n as u64);
+        let mut part = || random.next() as i64 as f64 * power_of_two(-((random.next() % 40) as i64));
+        let mut graded = |grade: fn(usize, usize) -> usize| {
+            Mat::from_fn(n, n, |i, j| {
+                T::of(Complex64::new(part(), part()) * power_of_two(-(grade(i, j) as i64)))
+            })
+        };
+        let (a, b) = (graded(|i, _| i), graded(|_, j| j));
+        let found = product(a.as_ref(), b.as_ref());
+        for (i, j) in (0..n).flat_map(|i| [(i, i), (i, n - 1 - i), (i, 7 * i % n)]) {
+            let terms = || (0..n).map(|k| Twofold::from(a[(i, k)].complex()) * b[(k, j)].complex().into());
+            let error = terms().fold(Twofold::from(-found[(i, j)].complex()), |sum, term| sum + term);
+            assert!(size(error.high) <= T::sum_error(n) * terms().map(|term| size(term.high)).sum::<f64>());
+        }
+    }
+
+    #[test]
+    fn a_product_errs_as_a_plain_sum_does() {
+        for n in [3, 17, 150] {
+            check_product::<f64>(n);
+            check_product::<Complex64>(n);
+        }
+    }
+}

@@ -5,7 +5,7 @@
 //! | Split into blocks, and take each to a pencil with an invertible leading matrix | split, block, shape, pencil |
 //! | Find eigenvectors in doubles | modes |
 //! | Turn their accurate residuals into a nearly diagonal matrix with the same roots | residual, solve, coupling |
-//! | Improve the vectors, where a bound is too wide | refine, reduction |
+//! | Improve the vectors, where a bound is too wide | refine, delicate, reduction |
 //! | Prove a disc about each root, and its side | discs, symmetry, roots |
 //! | Or multiply the factors out, and bound each coefficient | constant, expansion, cauchy, coefficients |
 //!
@@ -19,6 +19,7 @@ mod coefficients;
 mod constant;
 mod cost;
 mod coupling;
+mod delicate;
 mod dense;
 mod discs;
 mod expansion;

@@ -17,6 +17,8 @@ use super::twofold::{Twofold, size};
 pub(super) struct Mode {
     pub value: Twofold,
     pub vector: Vec<Twofold>,
+    /// Whether its residual is to be formed exactly.
+    pub is_delicate: bool,
 }
 
 /// One mode for each state of a pencil.
@@ -52,7 +54,11 @@ impl Modes {
                     .for_each(|(z, im)| z.im = im.complex().re);
             }
             let value = if pencil.is_real && !is_pair { value.re.into() } else { value };
-            let mode = Mode { value: value.into(), vector: vector_of(pencil, value, &states, &scales) };
+            let mode = Mode {
+                value: value.into(),
+                vector: vector_of(pencil, value, &states, &scales),
+                is_delicate: false,
+            };
             if is_pair { &mut paired } else { &mut single }.push(mode);
             at += 1 + usize::from(is_pair);
         }
@@ -74,9 +80,9 @@ impl Modes {
     /// Lists the conjugates too, after which each mode is free to move by itself.
     pub fn leave_real_form(&mut self) {
         for at in 0..self.pairs {
-            let Mode { value, vector } = &self.listed[at];
+            let &Mode { value, ref vector, is_delicate } = &self.listed[at];
             let vector = vector.iter().map(|x| x.conjugate()).collect();
-            self.listed.push(Mode { value: value.conjugate(), vector });
+            self.listed.push(Mode { value: value.conjugate(), vector, is_delicate });
         }
         (self.pairs, self.in_real_form) = (0, false);
     }

@@ -17,6 +17,8 @@ pub(super) struct Pencil {
     /// The block's variable is 2^exponent times the pencil's.
     pub exponent: i64,
     pub is_real: bool,
+    /// Whether every term is a double that was not rounded.
+    pub is_exact: bool,
     /// The roots that the factors s − c add.
     pub added_roots: Vec<f64>,
     /// The degree of each column, 1 at least.
@@ -62,7 +64,8 @@ impl Pencil {
                 }
             }
         });
-        Self { exponent, is_real: block.is_real, added_roots, degrees, starts, rows, leading_rows }
+        let is_exact = added_roots.is_empty() && block.numbers.iter().all(|x| x.as_doubles().is_some());
+        Self { exponent, is_real: block.is_real, is_exact, added_roots, degrees, starts, rows, leading_rows }
     }
 
     pub fn order(&self) -> usize {

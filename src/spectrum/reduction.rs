@@ -5,13 +5,14 @@ use num_complex::Complex64;
 use super::attempt::{Attempt, PAD, Stop, Tick, require};
 use super::block::Block;
 use super::coupling::Coupling;
+use super::delicate;
 use super::modes::Modes;
 use super::pencil::Pencil;
 use super::refine::refine;
 use super::shape::Shape;
 use super::twofold::{TWOFOLD_ERROR, size};
 
-const MOST_REFINEMENTS: usize = 5;
+const MOST_REFINEMENTS: usize = 6;
 /// Refinement ends after a step that gains fewer bits than this.
 const LEAST_GAIN: f64 = 4.0;
 
@@ -37,11 +38,13 @@ impl Reduction {
         if !self.can_refine() {
             return Err(Stop::Unproved(otherwise));
         }
-        let level = self.coupling.level();
+        let before = self.coupling.levels();
+        delicate::mark(&self.pencil, &mut self.modes, &self.coupling);
         refine(&mut self.modes, &self.coupling)?;
         self.coupling = Coupling::of(&self.pencil, &self.modes, tick)?;
         self.refinements += 1;
-        self.has_stalled = self.coupling.level() > level - LEAST_GAIN;
+        let after = self.coupling.levels();
+        self.has_stalled = (0..2).all(|kind| after[kind] > before[kind] - LEAST_GAIN);
         Ok(())
     }
 

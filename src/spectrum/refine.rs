@@ -10,7 +10,7 @@ use super::twofold::{Twofold, size};
 
 /// Two modes are of one cluster where their coupling is over this share of their distance.
 const CLOSE: f64 = 1.0 / 64.0;
-const MOST_IN_CLUSTER: usize = 64;
+const MOST_IN_CLUSTER: usize = 128;
 const CROWDED: Stop = Stop::Unproved("too many roots are crowded or ill-conditioned");
 
 /// Adds Σᵢ xᵢ·Mᵢⱼ/(μⱼ − μᵢ) to each xⱼ, over the i outside its cluster, and then diagonalises each cluster.
@@ -83,7 +83,7 @@ fn diagonalise(modes: &mut [Mode], cluster: &[usize], coupling: &Coupling) -> At
         for (weight, old) in weights().zip(&old) {
             vector.iter_mut().zip(old).for_each(|(sum, &x)| *sum = *sum + x * (weight / total).into());
         }
-        modes[at] = Mode { value: origin + values[b].into(), vector };
+        (modes[at].value, modes[at].vector) = (origin + values[b].into(), vector);
     }
     Ok(())
 }

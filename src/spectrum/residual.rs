@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::accurate::{HALF, Panel, vectorised};
 use super::attempt::{Attempt, TINY, require_in_range};
+use super::delicate;
 use super::dense::Scalar;
 use super::modes::{Mode, Modes};
 use super::pencil::Pencil;
@@ -53,6 +54,12 @@ pub(super) fn residuals<T: Scalar>(
             tick()
         },
     )?;
+    let marked: Vec<_> = places.iter_mut().zip(&modes.listed).filter(|pair| pair.1.is_delicate).collect();
+    marked.into_par_iter().try_for_each(|(places, mode)| {
+        let exact = delicate::residual(pencil, mode).into_iter().enumerate();
+        exact.for_each(|(row, value)| store(places, true, row, value, TINY));
+        tick()
+    })?;
     Ok((b, r))
 }
 

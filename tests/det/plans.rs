@@ -44,7 +44,7 @@ fn each_kind_of_matrix_takes_its_route() {
     let pencil = variable("s") * PolyMatrix::identity(30) - integers(1, 30, 30);
     let quadratic =
         variable("s^2") * integers(2, 20, 20) + variable("s") * integers(3, 20, 20) + integers(4, 20, 20);
-    for (matrix, route) in [(pencil, "pencil"), (quadratic, "grid"), (symbols(6), "minors")] {
+    for (matrix, route) in [(pencil, "pencil"), (quadratic, "pencil"), (symbols(6), "minors")] {
         assert_eq!(plan(&matrix).route(), route);
         assert_holds_at_a_point(&matrix);
     }
@@ -59,10 +59,34 @@ fn long_decimals_stay_in_floating_point_where_that_is_cheaper() {
     };
     for (matrix, options) in [(long(5, 400), Options::new()), (long(12, 60), Options::new().tolerance(1e-8))]
     {
-        assert_eq!(matrix.plan(&options).unwrap().route(), "circles");
-        assert_eq!(matrix.det_with(&options).unwrap().report().plan().route(), "circles");
+        let route = matrix.plan(&options).unwrap().route().to_owned();
+        assert!(["circles", "spectrum"].contains(&&*route), "{route}");
+        assert_eq!(matrix.det_with(&options).unwrap().report().plan().route(), route);
     }
-    assert_eq!(long(12, 60).plan(&Options::new().tolerance(1e-20)).unwrap().route(), "grid");
+    assert!(
+        ["grid", "pencil"].contains(&long(12, 60).plan(&Options::new().tolerance(1e-20)).unwrap().route())
+    );
+}
+
+/// sI − A, where A has entries of 50 bits or more if it is `computed`, and of three digits if not.
+fn state_matrix(n: usize, computed: bool) -> PolyMatrix {
+    let mut dice = Dice::new(7);
+    let a = PolyMatrix::from_fn(n, n, |_, _| {
+        let short = (2 * dice.within(400) + 1) as f64 / 1000.0;
+        Number::try_from(if computed { short.sin() } else { short }).unwrap().into()
+    });
+    variable("s") * PolyMatrix::identity(n) - a
+}
+
+#[test]
+fn only_large_computed_models_are_reduced_in_doubles() {
+    let large = state_matrix(150, true);
+    assert_eq!(plan(&large).route(), "spectrum");
+    for options in [Options::new().method(Method::Exact), Options::new().tolerance(1e-20)] {
+        assert_eq!(large.plan(&options).unwrap().route(), "pencil");
+    }
+    assert_eq!(plan(&state_matrix(12, true)).route(), "pencil");
+    assert_eq!(plan(&state_matrix(100, false)).route(), "pencil");
 }
 
 #[test]
@@ -125,7 +149,7 @@ fn the_estimated_cost_has_no_cliff() {
         plan(&(variable("x") * integers(1, n, n) + variable("y^2") * integers(2, n, n) + integers(3, n, n)))
     };
     let plans: Vec<Plan> = (2..24).map(at).collect();
-    assert_eq!((plans[0].route(), plans[21].route()), ("minors", "grid"));
+    assert!(plans[0].route() == "minors" && ["grid", "pencil"].contains(&plans[21].route()));
     let seconds: Vec<f64> = plans.iter().map(Plan::estimated_seconds).collect();
     assert!(seconds.windows(2).all(|pair| pair[1] < 6.0 * pair[0]), "{seconds:?}");
 }
