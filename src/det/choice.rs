@@ -12,6 +12,7 @@ use crate::error::{Error, Result};
 use crate::lu::Backend;
 use crate::names::counted;
 use crate::number::Number;
+use crate::poly::delay::are_related;
 use crate::poly::{BoundedPolynomial, PolyMatrix};
 
 /// The nanoseconds to make a plan, whichever it is.
@@ -57,7 +58,7 @@ fn reduced<'a>(options: &Options, exact: &LazyStrategy<'a>) -> Option<Reduced<'a
     may_round.then(|| Reduced::for_coefficients(options, exact))?
 }
 
-/// Whether exact coefficients were asked for, or are promised because the entries are integers.
+/// Whether exact coefficients were asked for, or are needed, as for integer entries.
 fn needs_exact(matrix: &PolyMatrix, options: &Options) -> bool {
     let is_integer = |number: &Number| {
         number
@@ -65,7 +66,10 @@ fn needs_exact(matrix: &PolyMatrix, options: &Options) -> bool {
             .map_or_else(|| number.is_complex_rational() && number.denominator().is_one(), |x| x.is_int())
     };
     let mut terms = matrix.entries().iter().flat_map(|entry| entry.sparse_terms());
-    options.method == Method::Exact || options.tolerance.is_none() && terms.all(|term| is_integer(&term.1))
+    // Terms in related delays may cancel once they are merged.
+    options.method == Method::Exact
+        || are_related(matrix.variables())
+        || options.tolerance.is_none() && terms.all(|term| is_integer(&term.1))
 }
 
 /// The exact plan and the circles for one matrix.
@@ -95,6 +99,7 @@ impl<'a> Choice<'a> {
             .flatten();
         let reason = match forecast {
             _ if options.method == Method::Exact => "the method was named".into(),
+            _ if are_related(matrix.variables()) => "related delays need exact arithmetic".into(),
             _ if needs_exact => "an integer matrix gives exact integers".into(),
             Some(float) if float.odds > 0.5 => {
                 format!("floating point would take {}", milliseconds(float.cost()))

@@ -19,6 +19,7 @@ pub use report::{Determinant, Report};
 
 use crate::error::Result;
 use crate::poly::PolyMatrix;
+use crate::poly::delay::are_related;
 pub(crate) use reduced::Reduced;
 pub(crate) use work::Work;
 
@@ -48,10 +49,15 @@ impl PolyMatrix {
     pub fn det_with(&self, options: &Options) -> Result<Determinant> {
         let (start, work) = (Instant::now(), Work::new(options));
         choice::check(self, options)?;
-        let (polynomial, mut report) = match options.method.is_floating_point() {
+        let (mut polynomial, mut report) = match options.method.is_floating_point() {
             true => choice::run_named(self, options, &work)?,
             false => choice::run(self, options, &work)?,
         };
+        if are_related(self.variables())
+            && let Some(exact) = polynomial.exact()
+        {
+            polynomial = exact.merged().into();
+        }
         report.seconds = start.elapsed().as_secs_f64();
         if options.diagnostics {
             report.degree_bounds = Some(self.degree_bounds()?);
