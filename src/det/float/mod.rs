@@ -2,23 +2,27 @@
 
 mod circles;
 mod dft;
+mod estimates;
 mod evidence;
 mod fourier;
 mod kronecker;
 mod nodes;
 mod problem;
+mod radii;
 mod residual;
 mod rounding;
 mod sampler;
 mod scaling;
 mod support;
 mod tensor;
+mod twofold;
 
 pub(super) use circles::Circles;
 pub(super) use evidence::{Evidence, Tally};
 pub(super) use problem::Problem;
 pub(super) use residual::residual;
 pub(super) use sampler::factoring_cost;
+pub(super) use twofold::TwofoldCircles;
 
 use super::options::{Method, Options};
 use super::work::Work;

@@ -6,7 +6,7 @@ use dashu_ratio::RBig;
 
 use super::evidence::{Evidence, Tally};
 use super::problem::Problem;
-use crate::det::Method;
+use crate::det::{Method, Options};
 use crate::error::Result;
 use crate::number::{Coefficient, Number, ROUNDOFF, Wide};
 use crate::poly::{BoundedPolynomial, Variables};
@@ -36,12 +36,18 @@ pub(super) struct Rounder {
 
 impl Rounder {
     pub fn new(problem: &Problem) -> Result<Self> {
-        let tolerance = problem.options.checked_tolerance()?;
+        let denominator = problem.denominator.as_ref().map(|d| (d.clone(), Wide::from_natural(d)));
+        Ok(Self { denominator, ..Self::inexact(problem.variables, problem.matrix.is_real, problem.options)? })
+    }
+
+    /// For coefficients with no known denominator, none of which can be made exact.
+    pub fn inexact(variables: &Variables, is_real: bool, options: &Options) -> Result<Self> {
+        let tolerance = options.checked_tolerance()?;
         Ok(Self {
-            variables: problem.variables.clone(),
-            denominator: problem.denominator.as_ref().map(|d| (d.clone(), Wide::from_natural(d))),
-            is_real: problem.matrix.is_real,
-            is_raw: problem.options.raw && problem.options.method != Method::Auto,
+            variables: variables.clone(),
+            denominator: None,
+            is_real,
+            is_raw: options.raw && options.method != Method::Auto,
             // Printing moves each of two parts by half the error at most, and rounds the bound up by a tenth.
             allowance: tolerance / (1.0 + tolerance) / 2.25,
             powers: Vec::new(),

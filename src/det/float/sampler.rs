@@ -15,7 +15,7 @@ use crate::limits::{check_memory, check_time};
 use crate::lu::{Backend, Batch, Health, NEGLIGIBLE, Sample, batch_stride};
 use crate::number::{
     COMPLEX_PRODUCT_ERROR, Coefficient, Complexes, LANES, ROUNDOFF, Vectors, Wide, WithVectors,
-    dispatch_up_to, power_of_two, split_double,
+    dispatch_up_to, power_of_two, split_double, width_up_to,
 };
 
 /// Eight matrices of a higher order overflow the cache, and take no less time than twice four.
@@ -95,7 +95,7 @@ impl Problem<'_> {
         };
         // Tiles hold whole vectors, so the same points share their pivots on any number of threads.
         let lanes = if pattern.rows > LARGEST_IN_WIDE_VECTORS { LANES } else { count };
-        let width = dispatch_up_to(lanes, work.portable, Width);
+        let width = width_up_to(lanes, work.portable);
         let tile = pass.layout.tile_length(Work::tile_length(pass.point_cost, count), width);
         let mut samples = vec![Sample::default(); count];
         work.share(&mut samples, tile, tile as f64 * pass.point_cost, |queue| {
@@ -122,18 +122,6 @@ struct Pass<'a> {
     /// The worst so far, where it is wanted.
     health: Option<Mutex<Health>>,
     work: &'a Work,
-}
-
-/// Asks how many lanes the kernel will have.
-struct Width;
-
-impl WithVectors for Width {
-    type Output = usize;
-
-    #[inline(always)]
-    fn with_vectors<S: Vectors>(self, _: S) -> usize {
-        S::WIDTH
-    }
 }
 
 /// One thread's share of a pass.
