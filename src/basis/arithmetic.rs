@@ -43,6 +43,23 @@ pub(super) fn dot<'a, F: Arithmetic + 'a>(a: impl IntoIterator<Item = &'a F>, b:
         .fold(F::integer(0), |sum, (a, b)| sum.plus(&a.times(b)))
 }
 
+/// Sums and products by the operators on references.
+macro_rules! by_operators {
+    () => {
+        fn plus(&self, other: &Self) -> Self {
+            self + other
+        }
+
+        fn negated(&self) -> Self {
+            -self
+        }
+
+        fn times(&self, other: &Self) -> Self {
+            self * other
+        }
+    };
+}
+
 impl Rigorous for RBig {
     fn from_number(number: &Number, _: usize) -> Option<Self> {
         number.as_rational().cloned()
@@ -70,17 +87,7 @@ impl Arithmetic for RBig {
         value.into()
     }
 
-    fn plus(&self, other: &Self) -> Self {
-        self + other
-    }
-
-    fn negated(&self) -> Self {
-        -self
-    }
-
-    fn times(&self, other: &Self) -> Self {
-        self * other
-    }
+    by_operators!();
 
     fn inverse(&self) -> Option<Self> {
         (!self.is_zero()).then(|| Self::ONE / self)
@@ -131,17 +138,7 @@ impl Arithmetic for ComplexBall {
         Self::integer(value)
     }
 
-    fn plus(&self, other: &Self) -> Self {
-        self + other
-    }
-
-    fn negated(&self) -> Self {
-        -self
-    }
-
-    fn times(&self, other: &Self) -> Self {
-        self * other
-    }
+    by_operators!();
 
     fn inverse(&self) -> Option<Self> {
         Self::inverse(self)

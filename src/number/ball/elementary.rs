@@ -33,10 +33,10 @@ impl<const N: usize> Ball<N> {
         // Each term is at most half the last, so the tail is under twice its first.
         let series = sum.widened(term.upper_bound().shifted(1));
         let value = (0..halvings).fold(series, |value, _| &value * &value);
-        // |exp(c + δ) − exp(c)| ≤ |exp(c)|·(eʳ − 1), and eʳ − 1 ≤ r + r² up to r = 1.
+        // |exp(c + δ) − exp(c)| ≤ |exp(c)|·(eʳ − 1), and eʳ − 1 ≤ r + r² up to r = 1. Past that, e < 2^1.45.
         let growth = match self.radius <= Wide::ONE {
             true => self.radius * (Wide::ONE + self.radius),
-            false => Wide::ONE.shifted((1.4427 * self.radius.to_f64()).ceil() as i64),
+            false => Wide::ONE.shifted((1.45 * self.radius.to_f64()).ceil() as i64),
         };
         let moved = value.upper_bound() * growth;
         Some(value.widened(moved).with_bits(self.bits()))
@@ -117,7 +117,6 @@ impl RealBall {
 impl ComplexBall {
     /// The angle, or `None` where the disc may hold zero. It is in (−π, π] at the centre and
     /// continuous over the disc, so it passes ±π where the disc crosses the negative axis.
-    #[cfg_attr(not(test), allow(dead_code))]
     pub fn arg(&self) -> Option<RealBall> {
         (!self.lower_bound().is_zero()).then_some(())?;
         // Turning back by the angle in doubles leaves one whose tangent t is about 2⁻⁵⁰.
