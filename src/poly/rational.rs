@@ -47,7 +47,6 @@ impl RationalMatrix {
     }
 
     /// As [`Self::from_entries`], without a copy of the list.
-    #[allow(dead_code)]
     pub(crate) fn from_slice(rows: usize, columns: usize, entries: &[RationalFunction]) -> Self {
         if entries.iter().any(|entry| !entry.denominator.is_empty()) {
             return Self::from_entries(rows, columns, entries.to_vec());

@@ -172,7 +172,6 @@ impl RealBall {
     }
 
     /// The two ends, exactly.
-    #[cfg_attr(not(test), allow(dead_code))]
     pub fn to_rationals(&self) -> (RBig, RBig) {
         let (centre, radius) = (self.centre.to_rational(), self.radius.to_rational());
         (&centre - &radius, centre + radius)

@@ -106,7 +106,6 @@ impl RealBall {
         }
     }
 
-    #[cfg_attr(not(test), allow(dead_code))]
     pub fn atan(&self) -> Self {
         let point = ComplexBall::from_parts(Self::integer(1), self.midpoint());
         let least = self.lower_bound();
