@@ -15,5 +15,6 @@ fn main() -> Result<()> {
     if let Some((ki, intervals)) = region.lines().filter(|line| !line.1.is_empty()).last() {
         println!("the highest stable ki is about {ki}, with kp in {intervals:?}");
     }
+    println!("the stable share of the rectangle is in {:.4?}", region.stable_share_bounds());
     Plot::stable_region(&region).title("Three tanks under PI control").save("plots/pi-region.svg")
 }

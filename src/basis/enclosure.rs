@@ -260,7 +260,7 @@ mod tests {
             // The constant keeps the values in [0.6, 1.4]·2⁴⁰, and so fixes the scale.
             let terms =
                 (0..12).map(|k| x.pow(k % 4) * y.pow(k / 4) * small() * 0.1 * Number::pi().pow(k % 2));
-            let polynomial = terms.sum::<Polynomial>() + Number::from(3 << 39);
+            let polynomial = terms.sum::<Polynomial>() + Number::from(3i64 << 39);
             let mut range = || [small(), 30].map(|tenths| RBig::from(tenths) / RBig::from(10));
             let mut ranges = [range(), range()];
             let source = Enclosable::new(&polynomial, &["x", "y"], vec![3, 3]);

@@ -95,6 +95,21 @@ fn fourteen_parameters_are_proved_at_once() {
 }
 
 #[test]
+fn independent_coefficients_may_be_any_number() {
+    let text = (0..25).fold("(s + 1)^24".to_string(), |text, k| text + &format!(" + a{k}*s^{k}"));
+    let ranges = |spread: &str| (0..25).map(|k| format!("a{k}=0+-{spread} ")).collect::<String>();
+    // On the axis (s + 1)²⁴ is at least max(1, ω²⁴), which 25 terms of 0.03 cannot cancel.
+    assert_eq!([verdict(&text, &ranges("0.03")), verdict(&text, &ranges("1"))], [Some(true), Some(false)]);
+}
+
+#[test]
+fn a_pocket_is_found_among_thirteen_parameters() {
+    let distance: String = (1..14).map(|k| format!(" + (q{k} - {k}/14.1)^2")).collect();
+    let ranges: String = (1..14).map(|k| format!("q{k}=0:1 ")).collect();
+    assert_eq!(verdict(&format!("s^2 + (-25e-14 {distance})*s + 1"), &ranges), Some(false));
+}
+
+#[test]
 fn work_ends_with_the_budget_or_the_callback() {
     let (valley, ranges) = (model("s^2 + ((a - b)^2 + 1e-14)*s + 1"), tolerances("a=0:1 b=0:1.1"));
     let answer = valley.robust(&ranges.clone().budget(1e6), &Options::new()).unwrap();

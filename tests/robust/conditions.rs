@@ -16,7 +16,7 @@ fn conditions_read_as_in_a_textbook() {
     assert_eq!(shown("1 + k/(s*(s + 1)*(s + 2))"), ["k", "6 - k"]);
     assert_eq!(shown("z^2 + a*z + b"), ["1 - b", "a + b + 1", "b + 1 - a"]);
     assert_eq!(shown("m*s^2 + c*s + 0.5"), ["c", "m"]);
-    assert_eq!(shown("[0 1; -k/m, -c/m]"), ["k*m", "c*m"]);
+    assert_eq!(shown("[0 1; -k/m, -c/m]"), ["c*m", "k*m"]);
     assert_eq!(shown("(s + a)^2*(s^2 + 2*d*w*s + w^2)"), ["a", "d*w"]);
     assert_eq!(shown("s + 1/m^2"), ["m^2"]);
     assert_eq!(shown("-s - k + pi"), ["k - pi"]);

@@ -32,7 +32,7 @@ fn tolerances(ranges: &str) -> Tolerances {
 }
 
 fn ask(text: &str, ranges: &str) -> Robustness {
-    model(text).robust(&tolerances(ranges), &Options::new()).unwrap()
+    model(text).robust(&tolerances(ranges).budget(3e8), &Options::new()).unwrap()
 }
 
 /// The verdict of the roots of an equation, with its parameters fixed.
@@ -60,5 +60,11 @@ fn verdict(text: &str, ranges: &str) -> Option<bool> {
 /// POLYDET_CASES makes a long run.
 fn seeded(cases: u32) -> Config {
     let cases = std::env::var("POLYDET_CASES").map_or(cases, |count| count.parse().unwrap());
-    Config { cases, rng_seed: RngSeed::Fixed(17), failure_persistence: None, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(17),
+        failure_persistence: None,
+        max_shrink_iters: 0,
+        ..Config::default()
+    }
 }

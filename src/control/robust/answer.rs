@@ -42,7 +42,7 @@ impl Model {
         }
         let (names, ranges) = (tolerances.names(), tolerances.ranges());
         let equation = self.characteristic(&names, options)?;
-        let family = Family::new(&equation, None, &names, "robust stability")?;
+        let family = Family::new(&equation, self.matrix(), &names, "robust stability")?;
         let (probe, mut remarks) = (Probe::new(&family, &ranges), equation.remarks.clone());
 
         let budget = Budget::new("proof on the box", tolerances.operations(), options)?;
@@ -68,7 +68,7 @@ impl Model {
     }
 }
 
-/// Points of the box that seem unstable: samples, or else what a descent from outside reaches.
+/// Points of the box that seem unstable: samples, or else what descents from outside and inside reach.
 fn suspects(scout: &Scout, ranges: &[[RBig; 2]]) -> Result<Vec<Vec<RBig>>> {
     let mut rays = scout.samples(1.0)?;
     rays.truncate(3);
@@ -76,6 +76,9 @@ fn suspects(scout: &Scout, ranges: &[[RBig; 2]]) -> Result<Vec<Vec<RBig>>> {
         && let Some(ray) = scout.nearest(4.0)?.filter(|ray| ray.factor <= 1.0 + 1e-9)
     {
         rays.extend([1.0, (ray.factor * (1.0 + 1e-9)).min(1.0)].map(|factor| Ray { factor, ..ray.clone() }));
+    }
+    if rays.is_empty() {
+        rays.extend(scout.pocket()?);
     }
     Ok(rays.iter().map(|ray| ray.point(ranges, &exactly(ray.factor))).collect())
 }

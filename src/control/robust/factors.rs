@@ -67,7 +67,7 @@ pub(super) struct Parts {
 impl Parts {
     /// Fails where the equation has other free variables than these, or a delay, which `question` cannot have.
     pub fn new(equation: &Characteristic, parameters: &[&str], question: &str) -> Result<Self> {
-        crate::poly::delay::refuse(equation.polynomial.variables(), question)?;
+        equation.refuse_delay(question)?;
         let sweeps = stand_ins(parameters)?;
         let variable = equation.root_variable(&sweeps.iter().collect::<Vec<&Sweep>>())?;
         for name in parameters.iter().chain([&variable]) {

@@ -17,7 +17,7 @@ pub(super) fn simplified(conditions: Vec<Polynomial>) -> Result<Vec<Polynomial>>
     // Each step changes one condition and assumes the others, so the conjunction stays as it is.
     let mut is_changed = true;
     while std::mem::take(&mut is_changed) {
-        conditions.sort_by_cached_key(|condition| (condition.terms().len(), total_degree(condition)));
+        conditions.sort_by_cached_key(|p| (p.terms().len(), total_degree(p), p.occurring().join(" ")));
         for at in (0..conditions.len()).rev() {
             let condition = conditions.remove(at);
             let known = Known::new(&conditions);

@@ -116,7 +116,7 @@ impl Survey<'_> {
             patches = undecided.into_iter().step_by(step).collect();
         }
         // What is not stable may be a lone point or a line. One on the frame is no island.
-        for point in patches.iter().filter(|_| outside).step_by(MOST_PATCHES / 8).map(named) {
+        for point in patches.iter().filter(|_| outside).step_by(patches.len().div_ceil(8)).map(named) {
             self.budget.spend(self.family.member_cost())?;
             let is_inside = point.iter().zip(&self.ranges).all(|(value, range)| !range.contains(value));
             if is_inside && matches!(self.family.member(&point)?, Member::Unstable(_)) {

@@ -11,7 +11,7 @@ use dashu_ratio::RBig;
 use super::budget::Budget;
 use super::decimals::{centre, double, grown, middle, multiples_around, width};
 use super::family::{Family, Member};
-use super::point::{Doubt, Flaw, Obstacle, Verdict, Witness};
+use super::point::{Doubt, Flaw, Verdict, Witness};
 use super::probe::Probe;
 use super::proof::prove;
 use super::scout::{LEAST_FACTOR, Ray, Scout};
@@ -150,7 +150,7 @@ pub(super) fn margin(
             Verdict::Unstable(witness) => found = Some(witness),
             Verdict::Open(doubt) => {
                 ceiling = double(&target);
-                margin.doubt = margin.doubt.filter(|_| doubt.obstacle == Obstacle::Budget).or(Some(doubt));
+                margin.doubt = margin.doubt.filter(|_| doubt.obstacle.is_a_limit()).or(Some(doubt));
             }
         }
         if budget.is_spent() && found.is_none() && margin.doubt.is_some() {

@@ -29,6 +29,7 @@ mod family;
 mod hurwitz;
 mod inequalities;
 mod islands;
+mod kharitonov;
 mod margin;
 mod patch;
 mod point;

@@ -81,6 +81,13 @@ pub enum Obstacle {
     Cancellation,
 }
 
+impl Obstacle {
+    /// Whether it comes of the means at hand, and not of the family.
+    pub(super) fn is_a_limit(self) -> bool {
+        matches!(self, Self::Budget | Self::Memory)
+    }
+}
+
 /// Why and where the answer is "cannot tell".
 #[derive(Clone, Debug)]
 pub struct Doubt {

@@ -15,6 +15,7 @@ use super::claim::Claim;
 use super::decimals::{Ranges, centre};
 use super::factors::{factors, leads_negative, odd_part};
 use super::family::Family;
+use super::kharitonov::is_stable_as_intervals;
 use super::point::{Obstacle, Verdict, Witness};
 use super::probe::{Probe, root_exponent, shifts};
 use super::search::settle;
@@ -33,6 +34,12 @@ macro_rules! unless_found {
         }
     };
 }
+
+/// With this many parameters in one factor, independent intervals are worth a try first.
+const MANY_PARAMETERS: usize = 10;
+
+/// The Hurwitz determinant is tried only if it cannot have more terms than this.
+const MOST_HURWITZ_TERMS: f64 = 4e6;
 
 struct Proof<'a> {
     examiner: Examiner<'a>,
@@ -109,6 +116,12 @@ impl Proof<'_> {
         if leads_negative(&family.at(&a[0], &centre(ranges))?) {
             a = a.into_iter().map(|coefficient| -coefficient).collect();
         }
+        if mode.occurring().len() > MANY_PARAMETERS {
+            self.examiner.budget.spend(4 * family.member_cost())?;
+            if is_stable_as_intervals(&a, &family.names, ranges)? {
+                return Ok(None);
+            }
+        }
         let n = a.len() - 1;
         unless_found!(self.settle(&Claim::nonzero(a[0].clone()), ranges));
         if family.time() == Time::Discrete {
@@ -123,11 +136,50 @@ impl Proof<'_> {
                 return self.inside_and_faces(mode, &a, ranges, seen);
             }
         }
-        if n < 2 {
+        if n < 2 { Ok(None) } else { self.no_crossing(&a, ranges) }
+    }
+
+    /// Proves that no pair of roots is on the axis. Value sets suit many parameters and high degrees,
+    /// and the Hurwitz determinant a family that comes very near, so the two take turns.
+    fn no_crossing(&mut self, a: &[Polynomial], ranges: &[[RBig; 2]]) -> Result<Option<Witness>> {
+        let (Examiner { family, budget, .. }, order) = (&self.examiner, a.len() - 2);
+        let length = |name: &String| {
+            1.0 + order as f64 * f64::from(a.iter().map(|p| p.degree(name)).max().unwrap_or(0))
+        };
+        let (size, budget) = (family.names.iter().map(length).product::<f64>(), *budget);
+        if size > MOST_HURWITZ_TERMS {
+            return self.value_sets(a, ranges);
+        }
+        // What an attempt that fails leaves in doubt is forgotten.
+        let (doubt, doubts) = (self.examiner.doubt.clone(), self.examiner.doubts);
+        let first = (2e6 + size * (order as f64 + 5.0).powi(3)) as u64;
+        unless_found!(budget.within(first.min(budget.left() / 2), || self.value_sets(a, ranges)));
+        if self.examiner.doubts == doubts {
             return Ok(None);
         }
+        self.examiner.doubt = doubt.clone();
+        let (claim, share) = (Claim::nonzero(self.determinant(a)?), budget.left() / 2);
+        unless_found!(budget.within(share, || self.settle(&claim, ranges)));
+        if doubt.is_some() || self.examiner.doubt.take_if(|doubt| doubt.obstacle.is_a_limit()).is_none() {
+            return Ok(None);
+        }
+        self.value_sets(a, ranges)
+    }
+
+    /// The last Hurwitz determinant but one, which is zero where two roots add up to zero.
+    fn determinant(&mut self, a: &[Polynomial]) -> Result<Polynomial> {
+        let options = &self.examiner.family.equation.options;
+        let determinant = hurwitz_determinant(a, a.len() - 2, options, self.remarks)?;
+        self.examiner.budget.spend(100 * a.len() * determinant.terms().len())?;
+        Ok(determinant)
+    }
+
+    /// Proves that the even and the odd part have no common zero.
+    fn value_sets(&mut self, a: &[Polynomial], ranges: &[[RBig; 2]]) -> Result<Option<Witness>> {
+        let family = self.examiner.family;
+        let variable = &*family.parts.variable;
         // The frequencies below a typical root are x, and those above it 1/x.
-        let exponent = 2 * root_exponent(&a, &family.names, &shifts(ranges));
+        let exponent = 2 * root_exponent(a, &family.names, &shifts(ranges));
         for is_high in [false, true] {
             let part = |parity: usize| {
                 let coefficients: Vec<_> = a.iter().skip(parity).step_by(2).collect();
@@ -168,9 +220,7 @@ impl Proof<'_> {
                 .map(|(side, end)| with(axis, [[end, &RBig::ZERO], [&RBig::ZERO, end]][side]))
                 .collect()
         } else {
-            let determinant = hurwitz_determinant(a, n - 1, &family.equation.options, self.remarks)?;
-            self.examiner.budget.spend(1000 * n * determinant.terms().len())?;
-            for polynomial in [a[n].clone(), determinant] {
+            for polynomial in [a[n].clone(), self.determinant(a)?] {
                 let open = [&[false][..], &open].concat();
                 unless_found!(self.settle(&Claim::Nonzero { polynomial, open }, ranges));
             }

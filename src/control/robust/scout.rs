@@ -60,10 +60,52 @@ impl<'a> Scout<'a> {
         Self { probe, budget, axes: ranges.iter().map(axis).collect() }
     }
 
-    fn seems_unstable(&self, direction: &[f64], factor: f64) -> Result<bool> {
+    fn slack(&self, direction: &[f64], factor: f64) -> Result<f64> {
         self.budget.spend(self.probe.cost)?;
         let along = |(&(centre, half), share): (&(f64, f64), &f64)| centre + factor * share * half;
-        Ok(self.probe.slack(&self.axes.iter().zip(direction).map(along).collect::<Vec<_>>()) < 0.0)
+        Ok(self.probe.slack(&self.axes.iter().zip(direction).map(along).collect::<Vec<_>>()))
+    }
+
+    fn seems_unstable(&self, direction: &[f64], factor: f64) -> Result<bool> {
+        Ok(self.slack(direction, factor)? < 0.0)
+    }
+
+    /// A point of the box with all but no slack, found by descents from random starts. This is how
+    /// a pocket is found that no sample would hit.
+    pub fn pocket(&self) -> Result<Option<Ray>> {
+        const DESCENTS: usize = 8;
+        const MOST_ROUNDS: usize = 150;
+        let mut random = Random(29);
+        for _ in 0..DESCENTS {
+            let mut best: Vec<f64> =
+                self.axes.iter().map(|_| (random.next() % 201) as f64 / 100.0 - 1.0).collect();
+            let (mut least, mut step) = (self.slack(&best, 1.0)?, 0.5);
+            for _ in 0..MOST_ROUNDS {
+                let before = least;
+                for (axis, sign) in self.moves() {
+                    let mut offsets = best.clone();
+                    offsets[axis] = (offsets[axis] + sign * step).clamp(-1.0, 1.0);
+                    let slack = self.slack(&offsets, 1.0)?;
+                    if slack < least {
+                        (best, least) = (offsets, slack);
+                    }
+                }
+                step /= if least == before { 2.0 } else { 1.0 };
+                // A slack that dwarfs the step is not on its way to zero.
+                if step < 1e-9 || least > 1e4 * step || self.budget.is_spent() {
+                    break;
+                }
+            }
+            if least < 1e-12 {
+                return Ok(Ray::through(&best));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Each axis, forwards and backwards.
+    fn moves(&self) -> impl Iterator<Item = (usize, f64)> {
+        (0..self.axes.len()).flat_map(|axis| [(axis, 1.0), (axis, -1.0)])
     }
 
     /// The vertices, and then other points, that seem unstable in the box grown by a factor.
@@ -125,7 +167,7 @@ impl<'a> Scout<'a> {
         let (mut best, mut step) = (self.pulled_in(ray)?, 2.0);
         for _ in 0..MOST_ROUNDS {
             let before = best.factor;
-            for (axis, sign) in (0..self.axes.len()).flat_map(|axis| [(axis, 1.0), (axis, -1.0)]) {
+            for (axis, sign) in self.moves() {
                 let mut offsets = best.direction.clone();
                 offsets[axis] = (offsets[axis] + sign * step).clamp(-1.0, 1.0);
                 let factor = best.factor * (1.0 - 10.0 * PRECISION);

@@ -41,7 +41,7 @@ impl Cell {
     /// Whether an axis is too short for a split to tell anything more.
     fn is_tiny(&self, axis: usize) -> bool {
         let [width, end] = [&width(&self.ranges[axis]), &self.ranges[axis][1]].map(Wide::from_rational);
-        self.splits[axis] > 200 || self.splits[axis] > 20 && width.shifted(60) < end.abs()
+        self.splits[axis] > 250 || self.splits[axis] > 20 && width.shifted(100) < end.abs()
     }
 }
 

@@ -65,17 +65,17 @@ pub(super) fn judge(even: &Enclosure, odd: &Enclosure) -> Step {
     let pairs = || even.coefficients.iter().zip(&odd.coefficients);
     let points: Vec<Vector> = pairs().map(|(e, o)| [e.middle * scales[0], o.middle * scales[1]]).collect();
     let (mut directions, mut hints) = (Vec::new(), Vec::new());
-    for slice in [&points[..stride], &points[degree * stride..]] {
+    for start in [0, degree * stride] {
+        let slice = &points[start..start + stride];
         let extremes = extremes(slice);
         let Some([x, y]) = parting_direction(slice, extremes) else {
-            // The hull holds the origin at one frequency, so only the parameters can help.
-            let size = |at: &usize| slice[*at][0].abs() + slice[*at][1].abs();
-            let nearest = (0..stride).min_by(|a, b| size(a).total_cmp(&size(b))).unwrap_or(0);
-            return Step::Split {
-                scores: bends(even, slice),
-                hint: shares(even, nearest),
-                by_rounding: false,
-            };
+            let radii =
+                pairs().skip(start).take(stride).map(|(e, o)| [e.radius * scales[0], o.radius * scales[1]]);
+            return split_parameter(
+                even,
+                slice,
+                radii.fold([0.0; 2], |a, b| [b[0].max(a[0]), b[1].max(a[1])]),
+            );
         };
         directions.push([x * scales[0], y * scales[1]]);
         hints.push(between_extremes(even, slice, extremes));
@@ -115,6 +115,26 @@ fn between_extremes(layout: &Enclosure, slice: &[Vector], extremes: [usize; 2]) 
     let [from, to] = extremes.map(|at| shares(layout, at));
     let hint = from.iter().zip(to).map(|(from, to)| from + along * (to - from)).collect();
     ((a[0] + along * chord[0]).hypot(a[1] + along * chord[1]), hint)
+}
+
+/// The hull holds the origin at one frequency, where the points have this `noise`, so only a parameter can help.
+fn split_parameter(layout: &Enclosure, slice: &[Vector], noise: Vector) -> Step {
+    // A hull is often a sliver, so measure along and across it, each in its own extent.
+    let length = |point: &Vector| point[0].abs() + point[1].abs();
+    let far = slice
+        .iter()
+        .fold([1e-100, 0.0], |far, point| if length(point) > length(&far) { *point } else { far });
+    let frame = [far, [-far[1], far[0]]].map(|[x, y]| {
+        let (x, y) = (x / length(&far), y / length(&far));
+        let extent = slice.iter().fold(1e-15 * length(&far), |most, p| most.max((x * p[0] + y * p[1]).abs()));
+        [x / extent, y / extent]
+    });
+    let points: Vec<Vector> = slice.iter().map(|p| frame.map(|[x, y]| x * p[0] + y * p[1])).collect();
+    let nearest =
+        (0..points.len()).min_by(|&a, &b| length(&points[a]).total_cmp(&length(&points[b]))).unwrap_or(0);
+    let blur = frame.iter().map(|[x, y]| x.abs() * noise[0] + y.abs() * noise[1]).sum::<f64>();
+    let by_rounding = blur > 0.01 || blur > length(&points[nearest]);
+    Step::Split { scores: bends(layout, &points), hint: shares(layout, nearest), by_rounding }
 }
 
 /// How far each parameter is from moving every point alike, which is what makes a hull too large.

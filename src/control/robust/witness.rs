@@ -89,18 +89,15 @@ impl<'a> Examiner<'a> {
     /// The witness with the fewest digits near a point, or else one at a simple fraction.
     pub fn around(&mut self, point: &[RBig]) -> Result<Option<Witness>> {
         let fraction = |[low, high]: [RBig; 2]| if low == high { low } else { RBig::simplest_in(low, high) };
-        for digits in 1..=MOST_DIGITS {
-            let mut candidates = vec![self.rounded(point, digits)];
-            if digits % 3 == 0 && digits <= 9 {
-                candidates
-                    .push(near(self.ranges, point, &tenth_power(digits)).into_iter().map(fraction).collect());
-            }
-            for candidate in candidates {
-                if self.is_suspect(&candidate)?
-                    && let Some(witness) = self.at(&candidate)?
-                {
-                    return Ok(Some(witness));
-                }
+        for attempt in 1..=MOST_DIGITS + 3 {
+            let candidate = match attempt.saturating_sub(MOST_DIGITS) {
+                0 => self.rounded(point, attempt),
+                late => near(self.ranges, point, &tenth_power(3 * late)).into_iter().map(fraction).collect(),
+            };
+            if self.is_suspect(&candidate)?
+                && let Some(witness) = self.at(&candidate)?
+            {
+                return Ok(Some(witness));
             }
         }
         Ok(None)
