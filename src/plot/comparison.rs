@@ -125,7 +125,7 @@ fn against_degree(label: &str, curves: Vec<(&Run, Curve)>) -> Plot {
     };
     let mut panels: Vec<_> = families.into_iter().map(panel).collect();
     if let Some(last) = panels.last_mut() {
-        last.series.push(Series::line("reported bounds", Vec::new(), Colour::GREEN).dashed());
+        last.series.push(Series::line("bound, in the method's colour", Vec::new(), Colour::GREEN).dashed());
     }
     let mut table = Table::new(["method", "nodes", "degree", "error", "bound"]);
     for (run, curve) in &curves {

@@ -74,8 +74,7 @@ pub struct Reader {
     encoding: Option<String>,
     pub(super) imaginary: Vec<String>,
     settings: Vec<(String, RationalMatrix)>,
-    pub(super) header: Option<bool>,
-    pub(super) decimal_comma: Option<bool>,
+    hints: table::Hints,
 }
 
 impl Reader {
@@ -104,12 +103,12 @@ impl Reader {
 
     /// Says whether the first row of a table is a header.
     pub fn header(self, header: bool) -> Self {
-        Self { header: Some(header), ..self }
+        Self { hints: table::Hints { header: Some(header), ..self.hints }, ..self }
     }
 
     /// Says whether a table has decimal commas or decimal points.
     pub fn decimal_comma(self, comma: bool) -> Self {
-        Self { decimal_comma: Some(comma), ..self }
+        Self { hints: table::Hints { decimal_comma: Some(comma), ..self.hints }, ..self }
     }
 
     /// Names the encoding of text with no byte-order mark, such as `windows-1253`.
@@ -218,13 +217,18 @@ impl Reader {
                     false => "reading Octave's text needs the `files` feature",
                 }))
             }
-            Format::Auto if self.is_table(source, suffix) => table::read(source, self).or_else(|error| {
-                // Tabs may be mere white space, and a semicolon may end a statement.
-                let may_be_text = error.kind() == ErrorKind::Input
-                    && !source.contains([',', ';', '"'])
-                    && !source.contains("\t\t");
-                if may_be_text && source.contains(' ') { script(None).map_err(|_| error) } else { Err(error) }
-            }),
+            Format::Auto if self.is_table(source, suffix) => table::read(source, self.hints, &self.imaginary)
+                .or_else(|error| {
+                    // Tabs may be mere white space, and a semicolon may end a statement.
+                    let may_be_text = error.kind() == ErrorKind::Input
+                        && !source.contains([',', ';', '"'])
+                        && !source.contains("\t\t");
+                    if may_be_text && source.contains(' ') {
+                        script(None).map_err(|_| error)
+                    } else {
+                        Err(error)
+                    }
+                }),
             Format::Auto | Format::Text => script(Dialect::of_suffix(suffix, source)),
             Format::Matlab => script(Some(Dialect::Matlab)),
             Format::Scilab => script(Some(Dialect::Scilab)),
@@ -232,7 +236,7 @@ impl Reader {
             Format::Python => script(Some(Dialect::Python)),
             Format::Mathematica => script(Some(Dialect::Mathematica)),
             Format::Latex => script(Some(Dialect::Latex)),
-            Format::Csv => table::read(source, self),
+            Format::Csv => table::read(source, self.hints, &self.imaginary),
             Format::Json => json::read(source, &self.imaginary),
             Format::MatrixMarket => market::read(source),
             Format::Mat | Format::Npy | Format::Npz => {
@@ -242,8 +246,9 @@ impl Reader {
     }
 
     fn is_table(&self, source: &str, suffix: &str) -> bool {
-        let declared =
-            ["csv", "tsv"].contains(&suffix) || self.header.is_some() || self.decimal_comma.is_some();
+        let declared = ["csv", "tsv"].contains(&suffix)
+            || self.hints.header.is_some()
+            || self.hints.decimal_comma.is_some();
         let is_code =
             source.trim_start().starts_with(['[', '{']) || source.contains("= [") || source.contains("=[");
         // `1,2;3,4` is more likely a matrix without its brackets than a row with decimal commas.

@@ -16,6 +16,7 @@ mod matrix;
 mod names;
 mod npy;
 mod numeral;
+mod polynomials;
 mod printer;
 mod region;
 mod robust;

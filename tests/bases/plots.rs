@@ -49,7 +49,7 @@ fn conditions_have_a_legend_and_the_line_at_one_over_epsilon() {
         for word in ["1/ε", "leja", "newton basis", "number of points", "condition number (1-norm)"] {
             assert!(words.iter().any(|found| found == word), "{word}");
         }
-        assert_eq!(plot.to_csv().lines().count(), 1 + 2 * Nodes::families().len() * last);
+        assert_eq!(plot.to_csv().lines().count(), 1 + 2 * 7 * last);
     }
 }
 

@@ -188,6 +188,7 @@ fn open_parts(document: &mut Document) {
     };
     let scopes = || document.parts.iter().map(|part| &part.1).chain([&*document]);
     let models = scopes().filter(|scope| has_model(scope)).count();
+    let has_own_model = has_model(document);
     let mut uses = FxHashMap::<String, usize>::default();
     scopes().flat_map(Document::names).for_each(|name| *uses.entry(name.into()).or_default() += 1);
     let is_alone = document.parts.len() == 1 && document.named.iter().all(|named| named.1.entries.len() <= 1);
@@ -206,7 +207,7 @@ fn open_parts(document: &mut Document) {
         } else if matches!(document.main, Main::Unstated)
             && !is_object
             && part.named.iter().any(|named| named.1.entries.len() > 1)
-            && !has_model(document)
+            && !has_own_model
         {
             let cause =
                 format!("the file holds several matrices, some within `{name}`; choose with ⟨name={name}⟩");
