@@ -27,9 +27,9 @@ fn main() -> Result<()> {
     let conditions = |bases: &[Basis], nodes: &[Nodes], most: usize| {
         ConditionSweep::new(bases, nodes, 2..=most, Norm::Two).map(|sweep| Plot::conditions(&sweep))
     };
-    save("condition-by-nodes", conditions(&[Basis::Monomial], &Nodes::families(), 50)?)?;
+    save("condition-by-nodes", conditions(&[Basis::Monomial], &Nodes::every_family(), 50)?)?;
     let symmetric = Nodes::chebyshev().on(Interval::new(-1, 1)?);
-    save("condition-by-basis", conditions(Basis::ALL, &[symmetric], 70)?)?;
+    save("condition-by-basis", conditions(Basis::EVERY, &[symmetric], 70)?)?;
 
     let nodes = [
         Nodes::equispaced(),
@@ -49,7 +49,7 @@ fn main() -> Result<()> {
     save("error-by-degree", plot.title("Worst coefficient of the determinant for chains of 1 to 16 masses"))?;
 
     let six_masses: PolyMatrix = include_str!("data/chain.m").parse()?;
-    let comparison = Comparison::new(&six_masses, &Nodes::families(), &options)?;
+    let comparison = Comparison::new(&six_masses, &Nodes::every_family(), &options)?;
     println!("{}", comparison.advice());
     save("compare", Plot::comparison(&comparison).title("Every method on the six masses of chain.m"))?;
 

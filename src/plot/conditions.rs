@@ -34,10 +34,10 @@ fn curves(sweep: &ConditionSweep, value: fn(&ConditionRow) -> Option<Wide>) -> V
         points.sort_by(|a, b| a.0.total_cmp(&b.0));
         let interval =
             rows[0].interval().map(|on| format!("[{}, {}]", on.low(), on.high()).replace('-', "−"));
-        let family = Nodes::families().iter().position(|family| family.name() == nodes.name());
+        let family = Nodes::every_family().iter().position(|family| family.name() == nodes.name());
         Curve {
             names: [basis.name().into(), nodes.name(), interval.unwrap_or_default()],
-            styles: [Basis::ALL.iter().position(|&known| known == basis), family],
+            styles: [Basis::EVERY.iter().position(|&known| known == basis), family],
             points,
         }
     };
@@ -76,7 +76,7 @@ fn panels(curves: &[Curve], label: &str, limit: Option<Rule>) -> (Vec<Vec<Chart>
         let (name, usual) = (&curve.names[by_line], curve.styles.get(by_line).copied());
         let place = values(by_line).iter().position(|known| *known == name).unwrap_or(0);
         // Lists come after the families.
-        let style = usual.map_or(place, |usual| usual.unwrap_or(Nodes::families().len() + place));
+        let style = usual.map_or(place, |usual| usual.unwrap_or(Nodes::every_family().len() + place));
         Series::nth(style, if name.is_empty() { "no interval" } else { name }, curve.points.clone())
     };
     let row = |name: String| {

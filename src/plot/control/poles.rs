@@ -1,10 +1,11 @@
 //! Maps of poles and zeros.
 
 use super::plane::{Plane, modulus};
-use crate::control::{Model, Root, Roots, Side, Subject, Time};
+use crate::control::{Model, Root, Roots, Side, Subject};
 use crate::det::Options;
 use crate::error::{ErrorKind, Result};
 use crate::number::Wide;
+use crate::plot::shape::short_number;
 use crate::plot::{Colour, Plot};
 use crate::write::Table;
 
@@ -15,12 +16,12 @@ impl Plot {
         let title = match (roots.poles(), roots.remarks().subject()) {
             (Some(poles), _) => return Self::pole_zero_map(poles, roots),
             (None, Subject::Zeros) => {
-                return map("Zeros", roots.time(), &[], roots.as_slice()).table(Table::of_roots(roots));
+                return map("Zeros", roots, &[], roots.as_slice()).table(Table::of_roots(roots));
             }
             (None, Subject::Roots) => "Roots",
             (None, Subject::Poles) => "Poles",
         };
-        map(title, roots.time(), roots.as_slice(), &[]).table(Table::of_roots(roots))
+        map(title, roots, roots.as_slice(), &[]).table(Table::of_roots(roots))
     }
 
     /// The map of a model's roots, poles or zeros. Poles get the zeros beside them, where the model
@@ -42,13 +43,14 @@ impl Plot {
         let mut table = Table::new(["re", "im", "error", "multiplicity", "side", "kind"]);
         table.append_with(Table::of_roots(zeros), "zero");
         table.append_with(Table::of_roots(poles), "pole");
-        map(title, poles.time(), poles.as_slice(), zeros.as_slice()).table(table)
+        map(title, poles, poles.as_slice(), zeros.as_slice()).table(table)
     }
 }
 
-fn map(title: &str, time: Time, poles: &[Root], zeros: &[Root]) -> Plot {
+/// `main` gives the kind of time, and the line at which the list may have been cut.
+fn map(title: &str, main: &Roots, poles: &[Root], zeros: &[Root]) -> Plot {
     let all = || poles.iter().chain(zeros);
-    let plane = Plane::new(time, all().map(modulus).fold(Wide::ZERO, Wide::max));
+    let plane = Plane::new(main.time(), all().map(modulus).fold(Wide::ZERO, Wide::max));
     let sides = [
         ("stable", Side::Stable, Colour::BLUE),
         ("on the boundary", Side::Boundary, Colour::GREEN),
@@ -63,5 +65,6 @@ fn map(title: &str, time: Time, poles: &[Root], zeros: &[Root]) -> Plot {
         [plane.zeros("zero", zeros)].into_iter().chain(crosses).filter(|series| !series.points.is_empty());
     let labels = [plane.multiplicities(poles), plane.multiplicities(zeros)].concat();
     let landmarks: Vec<_> = all().map(|root| plane.point(root)).collect();
-    Plot::new(title, plane.views(series.collect(), labels, &landmarks))
+    let cut = main.right_of().map(|line| format!(", right of {}", short_number(line)));
+    Plot::new(title.to_string() + &cut.unwrap_or_default(), plane.views(series.collect(), labels, &landmarks))
 }

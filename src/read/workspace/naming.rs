@@ -154,7 +154,7 @@ impl Naming {
         }
         if seconds != 0.0 {
             self.notes
-                .push(format!("`{path}{name}` was taken as a sample time, which makes its model discrete"));
+                .push(format!("`{path}{name}` was taken as a sample time, which makes its model discrete; if it is something else, rename it"));
         }
         document.meaning.sampling = Some(Sampling::of(seconds));
     }
