@@ -1,7 +1,7 @@
 //! The choice of a plan: decided first from the structure and the cost model, and run second.
 
 use super::exact::Strategy;
-use super::float::{self, Circles, Problem};
+use super::float::{self, Circles, Problem, TwofoldCircles};
 use super::options::{Method, Options};
 use super::plan::{FLOAT_SHARE, Plan, milliseconds};
 use super::reduced::{LazyStrategy, Reduced};
@@ -81,6 +81,8 @@ struct Choice<'a> {
     exact: Result<Plan>,
     /// The floating-point plan where it is to be tried first, and the most circles it may spend.
     circles: Option<(Plan, f64)>,
+    /// Tried first in the place of `circles`, where one double is too short.
+    twofold: Option<TwofoldCircles<'a>>,
     needs_exact: bool,
 }
 
@@ -134,11 +136,17 @@ impl<'a> Choice<'a> {
                     most_circles,
                 )
             });
-        Ok(Self { matrix, options, strategy, exact, circles, needs_exact })
+        let twofold = (circles.is_none() && !needs_exact && !is_asked)
+            .then(|| TwofoldCircles::new(matrix, options, exact.as_ref().ok()))
+            .flatten();
+        Ok(Self { matrix, options, strategy, exact, circles, twofold, needs_exact })
     }
 
     /// What is tried first.
     fn plan(&self) -> Result<Plan> {
+        if let Some(twofold) = &self.twofold {
+            return Ok(twofold.plan());
+        }
         self.circles.as_ref().map_or_else(|| self.exact.clone(), |circles| Ok(circles.0.clone()))
     }
 
@@ -160,8 +168,14 @@ impl<'a> Choice<'a> {
                 ));
             }
         }
+        if let Some(twofold) = &self.twofold
+            && let Some((polynomial, evidence, plan)) =
+                twofold.run(work, || self.strategy.nonzero_powers(work))?
+        {
+            return Ok((polynomial, Report::in_floating_point(self.options, plan, evidence)));
+        }
         let mut plan = self.exact?;
-        if self.circles.is_some() {
+        if self.circles.is_some() || self.twofold.is_some() {
             plan.reason = "floating point was tried, and did not resolve every coefficient".into();
         }
         let (polynomial, primes, is_proven) = self.strategy.run(work)?;

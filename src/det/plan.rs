@@ -23,7 +23,7 @@ pub struct Plan {
 
 impl Plan {
     /// The route in one word: `grid`, `pencil`, `minors` or `structure` for exact arithmetic,
-    /// `spectrum` or `circles` for floating point, or the name of a named method. Later releases may add others.
+    /// `spectrum`, `circles` or `twofold` for floating point, or the name of a named method. Later releases may add others.
     pub fn route(&self) -> &str {
         self.route
     }

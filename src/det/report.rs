@@ -177,7 +177,7 @@ impl Report {
         self.evidence.as_ref().map_or(&[], |evidence| &evidence.nodes)
     }
 
-    /// For each circle of the `circles` route, log₂ of its radius on each axis.
+    /// For each circle of the `circles` or `twofold` route, log₂ of its radius on each axis.
     pub fn radii_log2(&self) -> &[Vec<i64>] {
         self.evidence.as_ref().map_or(&[], |evidence| &evidence.radii)
     }
