@@ -49,7 +49,7 @@ pub(super) fn folded_coefficients(
     }
 
     // Step 3: transform. No axis raises the sum of the moduli that reach one result, so their errors add.
-    let mut roundings = NEGLIGIBLE;
+    let mut roundings = 0.0;
     for (axis, known) in grid.outer_axes().map(|axis| (axis, grid.lengths[axis])).chain([(grid.inner, steps)])
     {
         values = transform(&values, known, &entries.roots[axis], work)?;
@@ -58,7 +58,7 @@ pub(super) fn folded_coefficients(
 
     // Step 4: a coefficient is a mean, so it inherits the mean error. Keeping one double and dividing add 2u.
     let (count, exponent) = (values.len() as f64, top + entries.exponent);
-    let error = (errors + Wide::from(roundings * moduli)) * Wide::new(1.01 / count, exponent);
+    let error = (errors + Wide::from(roundings * moduli + NEGLIGIBLE)) * Wide::new(1.01 / count, exponent);
     let disc = |&[high, _]: &Scalar| {
         let (re, im) = (high.re / count, if is_real { 0.0 } else { high.im / count });
         let rounding = Wide::new(2.01 * ROUNDOFF * (re.abs() + im.abs()), exponent);
