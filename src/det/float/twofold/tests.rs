@@ -12,7 +12,7 @@ use super::samples::{Inverses, Sample};
 use super::sum::{RECIPROCAL_ERROR, SUBTRACT, Scalar, Sum, Twofold, is_fused, sum_error};
 use crate::degree::Pattern;
 use crate::det::float::rounding::Disc;
-use crate::det::{Options, Work, exact_determinant};
+use crate::det::{Method, Options, Work};
 use crate::number::{Lanes, Number, ROUNDOFF, Random, Vectors, Wide, WithVectors, dispatch_up_to};
 use crate::poly::{PolyMatrix, Polynomial};
 
@@ -91,7 +91,8 @@ fn hard_matrix(seed: u64) -> PolyMatrix {
 
 /// The terms of the exact determinant, with a power for each variable of the matrix.
 fn true_terms(matrix: &PolyMatrix) -> Vec<(Vec<u32>, Number)> {
-    let determinant = exact_determinant(matrix, &Options::new()).unwrap();
+    let exact = matrix.det_with(&Options::new().method(Method::Exact)).unwrap();
+    let determinant = exact.polynomial().exact().unwrap();
     let axis = |name: &String| determinant.variables().iter().position(|own| own == name);
     let axes: Vec<_> = matrix.variables().iter().map(axis).collect();
     let term = |(monomial, number): &(crate::poly::Monomial, Number)| {
