@@ -57,7 +57,7 @@ impl Model {
                 "the model is in z but declares no sample time, so it is judged by the half-plane; for the unit circle add ⟨discrete=true⟩",
             ),
             (Some(Time::Discrete), "s") => meaning.remarks.note("the model is in s, but is judged by the unit circle"),
-            (Some(Time::Discrete), _) if self.sample_time.is_some() => {
+            (Some(Time::Discrete), _) if self.sample_time.is_some() && meaning.kind == Kind::Equation => {
                 meaning.remarks.note("the model declares a sample time, so it is judged by the unit circle");
             }
             _ => {}
