@@ -257,7 +257,7 @@ mod tests {
         let (x, y, mut random) = (Polynomial::variable("x"), Polynomial::variable("y"), Random(7));
         let mut small = move || (random.next() % 19) as i32 - 9;
         for _ in 0..40 {
-            // The constant keeps the values in [0.6, 1.4]·2⁴⁰, and so fixes the scale.
+            // The constant is the largest term by far, and so fixes the scale at 2⁻⁴¹.
             let terms =
                 (0..12).map(|k| x.pow(k % 4) * y.pow(k / 4) * small() * 0.1 * Number::pi().pow(k % 2));
             let polynomial = terms.sum::<Polynomial>() + Number::from(3i64 << 39);

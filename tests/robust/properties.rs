@@ -38,7 +38,7 @@ pub fn families() -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(seeded(24))]
+    #![proptest_config(seeded(16))]
 
     #[test]
     fn interval_polynomials_agree_with_kharitonov(

@@ -142,11 +142,7 @@ impl Proof<'_> {
     /// Proves that no pair of roots is on the axis. Value sets suit many parameters and high degrees,
     /// and the Hurwitz determinant a family that comes very near, so the two take turns.
     fn no_crossing(&mut self, a: &[Polynomial], ranges: &[[RBig; 2]]) -> Result<Option<Witness>> {
-        let (Examiner { family, budget, .. }, order) = (&self.examiner, a.len() - 2);
-        let length = |name: &String| {
-            1.0 + order as f64 * f64::from(a.iter().map(|p| p.degree(name)).max().unwrap_or(0))
-        };
-        let (size, budget) = (family.names.iter().map(length).product::<f64>(), *budget);
+        let (budget, order, size) = (self.examiner.budget, a.len() - 2, self.determinant_size(a));
         if size > MOST_HURWITZ_TERMS {
             return self.value_sets(a, ranges);
         }
@@ -164,6 +160,17 @@ impl Proof<'_> {
             return Ok(None);
         }
         self.value_sets(a, ranges)
+    }
+
+    /// A bound on the terms of [`Self::determinant`].
+    fn determinant_size(&self, a: &[Polynomial]) -> f64 {
+        let degree = |name: &String| a.iter().map(|p| p.degree(name)).max().unwrap_or(0);
+        self.examiner
+            .family
+            .names
+            .iter()
+            .map(|name| 1.0 + (a.len() - 2) as f64 * f64::from(degree(name)))
+            .product()
     }
 
     /// The last Hurwitz determinant but one, which is zero where two roots add up to zero.
@@ -219,6 +226,9 @@ impl Proof<'_> {
                 .enumerate()
                 .map(|(side, end)| with(axis, [[end, &RBig::ZERO], [&RBig::ZERO, end]][side]))
                 .collect()
+        } else if self.determinant_size(a) > 10.0 * MOST_HURWITZ_TERMS {
+            self.examiner.note_doubt(Obstacle::Memory, &centre(ranges));
+            return Ok(None);
         } else {
             for polynomial in [a[n].clone(), self.determinant(a)?] {
                 let open = [&[false][..], &open].concat();
