@@ -69,8 +69,8 @@ pub(super) struct Script {
     pub refusal: Option<Error>,
     /// Whether any statement was passed over.
     pub has_skipped: bool,
-    /// Why a D or an E is no part of the system that A, B and C make.
-    pub left_out: Vec<(String, String)>,
+    /// A D or an E that is no part of the system that A, B and C make, and why, where that needs saying.
+    pub left_out: Vec<(String, Option<&'static str>)>,
     pub matrix_note: Option<String>,
     /// How many of the document's first notes are about the values that were chosen.
     pub notes: usize,
@@ -208,6 +208,7 @@ impl Document {
         let (mut notes, count) = (std::mem::take(&mut part.notes), self.script.notes);
         (self.script.notes, self.script.matrix_note) = (notes.len(), None);
         notes.extend(self.notes.drain(count..));
+        self.settings_used.append(&mut part.settings_used);
         if part.names().next().is_some() {
             *self = Self { settings_used: std::mem::take(&mut self.settings_used), ..part };
         } else {
@@ -353,10 +354,12 @@ impl Document {
     }
 
     fn to_matrix(&self, array: Cow<Array>) -> Result<RationalMatrix> {
-        let array = stack::collapsed(array, self.pages_last)?.into_owned();
-        if array.entries.is_empty() {
-            return Err(Error::input("the matrix is empty"));
+        match stack::collapsed(array, self.pages_last)? {
+            array if array.entries.is_empty() => Err(Error::input("the matrix is empty")),
+            Cow::Borrowed(array) => {
+                array.sides().map(|(rows, columns)| RationalMatrix::from_slice(rows, columns, &array.entries))
+            }
+            Cow::Owned(array) => array.into_matrix(),
         }
-        array.into_matrix()
     }
 }

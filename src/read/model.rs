@@ -139,6 +139,9 @@ impl Document {
                 document.timing().declare(plant.into())
             }
         };
+        let (Source::Value(document) | Source::StateMatrix(document, _) | Source::Plant(document, _)) =
+            source;
+        remarks.extend(document.notes.iter().filter(|note| !self.notes.contains(note)).cloned());
         let model = variable.into_iter().fold(model, Model::variable);
         Ok(self.choice_note(label).into_iter().chain(remarks).fold(model, Model::note))
     }
@@ -260,7 +263,9 @@ impl Document {
             let known = self.script.left_out.iter().find(|known| known.0 == name);
             let Some(matrix) = (if known.is_some() { None } else { self.named(name)? }) else {
                 notes.extend(
-                    known.map(|(_, reason)| format!("`{name}` is not taken as part of the system: {reason}")),
+                    known
+                        .and_then(|known| known.1)
+                        .map(|reason| format!("`{name}` is not taken as part of the system: {reason}")),
                 );
                 continue;
             };

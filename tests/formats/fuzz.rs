@@ -6,7 +6,7 @@ use polydet::read::Reader;
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
-use crate::{read, tables, text};
+use crate::{read, scripts, systems, tables, text};
 
 const PIECES: &[&str] = &[
     "(",
@@ -77,11 +77,18 @@ const PIECES: &[&str] = &[
     "^-1",
     "^99",
 ];
+/// Pieces of scripts, parted by bars.
+const STATEMENTS: &str = "end|\nend\n|if |else|for k = 1:3\n|while 1\n|break|return|function |def f():\n  |try\n|(end)|(:, 1)|[-1]|{1}\
+    |A = |A(3, 3) = s\n|.A| += |==|&&|@(x) |lambda x: |tf(|ss(|zpk([], |feedback(|c2d(|inv(|exp(-s)|cos(|0.1|import |load x\n|clear\n|\"\"\"";
 
 fn seeds() -> Vec<Vec<u8>> {
     #[allow(unused_mut)]
     let mut seeds: Vec<Vec<u8>> =
-        text::PASTED.iter().chain(tables::SHEETS).map(|case| case.0.into()).collect();
+        [text::PASTED, tables::SHEETS, scripts::EVALUATED, scripts::SPOILED, systems::CONNECTED]
+            .concat()
+            .iter()
+            .map(|case| case.0.into())
+            .collect();
     #[cfg(feature = "files")]
     {
         let mut paths: Vec<_> =
@@ -107,6 +114,7 @@ fn mutant(seeds: &[Vec<u8>], random: &mut TestRng) -> Vec<u8> {
                 end = (start + 1).min(bytes.len());
                 vec![[0, 1, 255, below(256) as u8][below(4)]]
             }
+            5 => STATEMENTS.split('|').nth(below(STATEMENTS.split('|').count())).unwrap().into(),
             _ => PIECES[below(PIECES.len())].into(),
         };
         bytes.splice(start..end, piece);
@@ -121,7 +129,15 @@ fn fuzz(seed: u8, more: impl Fn(usize) -> bool) -> (usize, Duration) {
     while more(count) {
         let (bytes, start) = (mutant(&seeds, &mut random), Instant::now());
         let shown = String::from_utf8_lossy(&bytes);
-        let result = std::panic::catch_unwind(|| Reader::new().stream(&bytes[..])?.matrix());
+        let result = std::panic::catch_unwind(|| {
+            let document = Reader::new().stream(&bytes[..])?;
+            let _ = (
+                document.model(None, None),
+                document.state_matrix(),
+                document.names().last().map(|name| document.named(name)),
+            );
+            document.matrix()
+        });
         (count, longest) = (count + 1, longest.max(start.elapsed()));
         if let Ok(matrix) = result.unwrap_or_else(|_| panic!("a panic on {shown:?}"))
             && matrix.as_polynomial().is_some()
@@ -147,7 +163,9 @@ fn mutants_are_read_or_refused() {
 #[test]
 #[ignore = "runs for ten minutes: cargo test --release --test formats -- --ignored --nocapture"]
 fn ten_minutes_of_mutants() {
-    let start = Instant::now();
-    let (count, longest) = fuzz(2, |_| start.elapsed() < Duration::from_secs(600));
+    let number = |name, default| std::env::var(name).map_or(default, |text| text.parse().unwrap());
+    let (start, seconds) = (Instant::now(), number("POLYDET_SECONDS", 600));
+    let (count, longest) =
+        fuzz(number("POLYDET_SEED", 2) as u8, |_| start.elapsed() < Duration::from_secs(seconds));
     println!("{count} inputs; the longest took {longest:?}");
 }

@@ -6,6 +6,8 @@ mod command;
 mod files;
 mod fuzz;
 mod printing;
+mod scripts;
+mod systems;
 mod tables;
 mod text;
 

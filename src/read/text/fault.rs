@@ -17,6 +17,8 @@ pub(super) enum Cause {
     Aside,
     /// It needs a design, such as `lqr`.
     Design,
+    /// It needs the states of a system, which each tool chooses in its own way.
+    Realization,
 }
 
 #[derive(Clone, Debug)]
@@ -29,17 +31,19 @@ struct Details {
     at: Option<u32>,
     /// The first name that it spoiled.
     name: Option<String>,
+    /// Another model that could be asked about.
+    other: Option<String>,
 }
 
 impl From<Error> for Fault {
     fn from(error: Error) -> Self {
-        Self(Arc::new(Details { error, cause: Cause::Invalid, at: None, name: None }))
+        Self(Arc::new(Details { error, cause: Cause::Invalid, at: None, name: None, other: None }))
     }
 }
 
 impl Fault {
     pub fn new(cause: Cause, message: impl Into<String>) -> Self {
-        Self(Arc::new(Details { error: Error::input(message), cause, at: None, name: None }))
+        Self(Arc::new(Details { error: Error::input(message), cause, at: None, name: None, other: None }))
     }
 
     pub fn invalid(message: impl Into<String>) -> Self {
@@ -83,7 +87,12 @@ impl Fault {
     pub fn explaining(&self, what: &str) -> Self {
         let error = self.0.error.clone().within(what);
         let cause = if self.is_limit() { Cause::Invalid } else { Cause::Unknown };
-        Self(Arc::new(Details { error, cause, at: None, name: self.0.name.clone() }))
+        Self(Arc::new(Details { error, cause, at: None, name: self.0.name.clone(), other: None }))
+    }
+
+    pub fn with_other(mut self, model: &str) -> Self {
+        Arc::make_mut(&mut self.0).other = Some(model.into());
+        self
     }
 
     pub fn cause(&self) -> Cause {
@@ -104,14 +113,17 @@ impl Fault {
 
     /// The error for a user, with the line and the way out.
     pub fn into_error(self, source: &str) -> Error {
-        let error = match &self.0.name {
-            Some(name) if self.0.cause != Cause::Invalid => Error::input(format!(
-                "`{name}` is needed, but {}; give its value with ⟨set={name}=…⟩, or make it a variable with ⟨set={name}={}⟩",
-                self.0.error,
-                name.rsplit('.').next().unwrap_or(name),
-            )),
-            _ => self.0.error.clone(),
-        };
+        let mut message = self.message();
+        if let Some(name) = self.0.name.as_ref().filter(|_| self.0.cause != Cause::Invalid) {
+            let variable = name.rsplit('.').next().unwrap_or(name);
+            message = format!(
+                "`{name}` is needed, but {message}; give its value with ⟨set={name}=…⟩, or make it a variable with ⟨set={name}={variable}⟩"
+            );
+        }
+        message.extend(
+            self.0.other.iter().map(|other| format!("; ⟨name={other}⟩ asks about `{other}` instead")),
+        );
+        let error = Error::new(self.0.error.kind(), message);
         error.at(source, self.place() as usize)
     }
 }

@@ -8,20 +8,18 @@ use crate::read::document::Main;
 use crate::read::meaning::{Meaning, Role};
 use crate::read::text::evaluate::Evaluator;
 use crate::read::text::fault::{Fault, Outcome};
-use crate::read::text::syntax::{Action, Expr, Node, Statement};
+use crate::read::text::syntax::{Expr, Node};
 use crate::read::text::tokens::Name;
 use crate::read::text::values::{Form, Slot, States, System, Value};
 use crate::read::text::vocabulary::{self, Builder, Builtin};
 
 impl Evaluator<'_> {
-    /// Whether a statement's value is written `1 + …` or `I + …`.
-    pub(super) fn is_return_difference(&self, statement: &Statement) -> bool {
-        let (Action::Value(_) | Action::Assign { .. }) = statement.action else { return false };
-        let mut value = statement.action.expressions().pop();
-        while let Some(Expr { node: Node::Group(inner), .. }) = value {
-            value = Some(inner);
+    /// Whether a value is written `1 + …` or `I + …`.
+    pub(super) fn is_return_difference(&self, mut value: &Expr) -> bool {
+        while let Node::Group(inner) = &value.node {
+            value = inner;
         }
-        let Some(Expr { node: Node::Sum(terms), .. }) = value else { return false };
+        let Node::Sum(terms) = &value.node else { return false };
         let first = &terms[0].1;
         let word = |name: Option<Name>| name.map_or("", |name| self.spelling(name));
         match &first.node {
@@ -88,14 +86,13 @@ impl Evaluator<'_> {
             modes: None,
             is_in_variable: true,
         };
-        if let (Form::States(States { a, b, c, d, e }), true) =
+        if let (Form::States(States { a, b, c, d, e, .. }), true) =
             (system.form.clone(), role != Some(Role::Equation))
         {
             let named = ["A", "B", "C", "D", "E"]
                 .map(String::from)
                 .into_iter()
                 .zip([a, b, c, d].into_iter().chain(e));
-            // The variable of a state space is only a name, which a caller may choose.
             return Ok(Document {
                 named: named.collect(),
                 meaning: meaning(Role::StateSpace),

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::read::text::evaluate::{Evaluator, Flow, Frame};
 use crate::read::text::fault::Fault;
 use crate::read::text::flow::{Looks, Touch};
-use crate::read::text::syntax::Statement;
+use crate::read::text::syntax::{Action, Expr, Node, Statement};
 use crate::read::text::tokens::Name;
 use crate::read::text::values::Slot;
 
@@ -43,6 +43,34 @@ pub(super) struct Ending<'p> {
     pub step: usize,
     pub statement: &'p Statement,
     pub looks: Looks,
+}
+
+impl<'p> Ending<'p> {
+    /// The expression that gives the value, where the statement is that simple.
+    pub fn value(self) -> Option<&'p Expr> {
+        match &self.statement.action {
+            Action::Value(value) | Action::Assign { value, .. } | Action::Return(Some(value)) => Some(value),
+            _ => None,
+        }
+    }
+
+    /// The name that the statement merely shows.
+    pub fn shown(self) -> Option<Name> {
+        self.value().filter(|_| self.name.is_none())?.as_name()
+    }
+
+    /// The function that the value is a call of.
+    pub fn callee(self) -> Option<Name> {
+        if let Node::Call { callee, .. } = &self.value()?.node { callee.last_name() } else { None }
+    }
+
+    /// The name that is the one argument of that call.
+    pub fn argument(self) -> Option<Name> {
+        match &self.value()?.node {
+            Node::Call { arguments, .. } if arguments.len() == 1 => arguments[0].as_name(),
+            _ => None,
+        }
+    }
 }
 
 pub(super) struct Steps<'p> {

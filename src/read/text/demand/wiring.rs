@@ -21,9 +21,13 @@ struct Wirer<'p> {
 }
 
 pub(super) fn wire(evaluator: Evaluator<'_>) -> Outcome<Steps<'_>> {
-    let program = evaluator.program;
-    let mut wirer =
-        Wirer { steps: Steps::new(evaluator), reckoner: Reckoner::new(program), doubt: None, typed: None };
+    let (program, dialect) = (evaluator.program, evaluator.options.dialect);
+    let mut wirer = Wirer {
+        steps: Steps::new(evaluator),
+        reckoner: Reckoner::new(program, dialect),
+        doubt: None,
+        typed: None,
+    };
     if !program.has_assignments {
         // A text that is only a value has nothing to pass over.
         let is_session = program.statements.iter().any(|statement| statement.voice != Voice::Plain);
@@ -52,13 +56,12 @@ pub(super) fn wire(evaluator: Evaluator<'_>) -> Outcome<Steps<'_>> {
     let has_value = wirer.steps.endings.iter().any(|ending| wirer.is_bracketed(ending));
     if !has_model {
         let holds_model = |function: &&Function| {
-            wirer.reckoner.of_name(function.name) == Looks::Dynamic || wirer.assigns_state_matrix(function)
+            wirer.reckoner.has_model(function.name) || wirer.assigns_state_matrix(function)
         };
         let chosen = functions().map(|found| found.1).find(holds_model);
         let first =
             functions().next().map(|found| found.1).filter(|_| !has_value && wirer.steps.endings.is_empty());
-        let is_file =
-            wirer.steps.evaluator.options.dialect == Dialect::Matlab && wirer.steps.endings.is_empty();
+        let is_file = dialect == Dialect::Matlab && wirer.steps.endings.is_empty();
         if let Some(function) = if is_file { first } else { chosen.filter(|_| !has_value).or(first) } {
             wirer.enter(function);
         }
@@ -272,7 +275,7 @@ impl<'p> Wirer<'p> {
 
     /// Whether a statement is what a session printed for the one before, which has more digits.
     fn is_echo(&mut self, typed: Ending<'p>, echo: Ending<'p>) -> bool {
-        let shown = typed.name.or_else(|| typed.statement.action.expressions().first()?.as_name());
+        let shown = typed.name.or(typed.shown());
         let is_about_it = echo.name.is_none_or(|name| {
             shown.map_or(self.steps.evaluator.spelling(name) == "ans", |shown| shown == name)
         });

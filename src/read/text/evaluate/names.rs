@@ -110,6 +110,7 @@ impl Evaluator<'_> {
             "%i" | "imaginaryi" | "ⅈ" => return Ok(Some(Value::constant(Number::i()))),
             "im" if dialect == Dialect::Julia => return Ok(Some(Value::constant(Number::i()))),
             "I" if is_from(Package::SymPy) => return Ok(Some(Value::constant(Number::i()))),
+            "%s" | "%z" => return Ok(Some(Value::Scalar(crate::Polynomial::variable(&name[1..]).into()))),
             "true" | "True" => return Ok(Some(Value::constant(1))),
             "false" | "False" => return Ok(Some(Value::constant(0))),
             "None" | "nothing" if self.program.has_assignments => return Ok(Some(Value::Nothing)),

@@ -4,12 +4,13 @@ use std::rc::Rc;
 
 use super::evaluator::Evaluator;
 use crate::read::array::Array;
+use crate::read::meaning::Sampling;
 use crate::read::text::dialect::Dialect;
 use crate::read::text::fault::{Fault, Outcome, Placed};
 use crate::read::text::syntax::{Expr, Node, Operator};
 use crate::read::text::tokens::{Bracket, Name};
 use crate::read::text::values::{Algebra, Form, Origin, Slot, Subscript, Value};
-use crate::read::text::vocabulary::{self, Elementary};
+use crate::read::text::vocabulary::{self, Elementary, Package};
 
 impl Evaluator<'_> {
     /// The value of an expression, with no copy where it is a name's.
@@ -20,6 +21,14 @@ impl Evaluator<'_> {
     pub(super) fn member(&mut self, expr: &Expr, object: &Expr, field: Name) -> Outcome<Value> {
         if let Some(value) = self.setting(self.text(expr)) {
             return self.copy(value);
+        }
+        if let (Node::Import(Package::Control, _), word @ ("s" | "z")) = (&object.node, self.spelling(field))
+        {
+            return Ok(Algebra::transform_variable(if word == "z" {
+                Sampling::Discrete(None)
+            } else {
+                Sampling::Continuous
+            }));
         }
         let object = self.shared(object).map_err(|fault| fault.respoiling(self.text(expr)))?;
         let (word, origin) = (self.spelling(field), object.origin());

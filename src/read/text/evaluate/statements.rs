@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::evaluator::{Evaluator, Flow, Frame};
 use crate::read::limits;
 use crate::read::text::dialect::Dialect;
-use crate::read::text::fault::{Fault, Outcome, Placed};
+use crate::read::text::fault::{Cause, Fault, Outcome, Placed};
 use crate::read::text::flow::Touch;
 use crate::read::text::syntax::{Action, Expr, Lambda, Node, Operator, Statement};
 use crate::read::text::tokens::Name;
@@ -261,7 +261,10 @@ impl Evaluator<'_> {
         let refuse = |cause: &str| Fault::unknown(format!("`{}` {cause}", self.program.names.spelling(name)));
         let function = self.functions[&name].filter(|function| function.is_callable);
         let function = function.ok_or_else(|| refuse("is defined in a way that is not evaluated"))?;
-        let (unfit, no_value) = (refuse("does not take these arguments"), refuse("gives no value"));
+        let (unfit, no_value) = (
+            refuse("does not take these arguments"),
+            Fault::new(Cause::Aside, "this function gives no value"),
+        );
         let mut frame = Frame::default();
         for (index, argument) in arguments.iter().enumerate() {
             let (parameter, value) = match &argument.node {

@@ -4,8 +4,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::read::meaning::ROOT_VARIABLES;
-use crate::read::text::syntax::{Action, Expr, Node, Operator, Program, Statement};
-use crate::read::text::tokens::Name;
+use crate::read::text::dialect::Dialect;
+use crate::read::text::syntax::{Action, Expr, Function, Node, Operator, Program, Statement};
+use crate::read::text::tokens::{Bracket, Name};
 use crate::read::text::vocabulary::{
     self, Builder, Builtin, Constructor, Elementary, Package, Question, Utility,
 };
@@ -29,12 +30,23 @@ pub(in crate::read::text) enum Looks {
 /// Keeps the looks of the names so far.
 pub(in crate::read::text) struct Reckoner<'p> {
     program: &'p Program<'p>,
+    dialect: Dialect,
     names: FxHashMap<Name, Looks>,
+    functions: FxHashMap<Name, Results>,
+}
+
+/// The looks of what one of the script's own functions gives.
+#[derive(Clone, Copy)]
+struct Results {
+    of_plain_arguments: Looks,
+    of_dynamic_arguments: Looks,
+    /// Whether its body has a model, be that its result or not.
+    has_model: bool,
 }
 
 impl<'p> Reckoner<'p> {
-    pub fn new(program: &'p Program<'p>) -> Self {
-        Self { program, names: FxHashMap::default() }
+    pub fn new(program: &'p Program<'p>, dialect: Dialect) -> Self {
+        Self { program, dialect, names: FxHashMap::default(), functions: FxHashMap::default() }
     }
 
     /// Takes in a statement, and gives the names that it assigns with their looks, in order.
@@ -82,8 +94,10 @@ impl<'p> Reckoner<'p> {
                 names.iter().for_each(|name| _ = self.names.remove(name))
             }
             Action::Define(function) => {
-                let looks = if self.has_model(&function.body) { Looks::Dynamic } else { Looks::Plain };
-                self.names.insert(function.name, looks);
+                let ((of_plain_arguments, has_model), (of_dynamic_arguments, _)) =
+                    (self.result(function, Looks::Plain), self.result(function, Looks::Dynamic));
+                self.functions
+                    .insert(function.name, Results { of_plain_arguments, of_dynamic_arguments, has_model });
             }
             Action::Unparsed { targets, .. } => {
                 let looks = self.of_mentions(statement);
@@ -92,7 +106,9 @@ impl<'p> Reckoner<'p> {
             }
             _ => {}
         }
-        statement.action.inner().into_iter().for_each(|inner| self.statement(inner, assigned));
+        let inner =
+            statement.action.inner().into_iter().filter(|inner| !matches!(inner.action, Action::Define(_)));
+        inner.for_each(|inner| self.statement(inner, assigned));
     }
 
     pub fn forget(&mut self, names: impl Iterator<Item = Name>) {
@@ -108,21 +124,37 @@ impl<'p> Reckoner<'p> {
         if is_dynamic && !words().any(vocabulary::is_inert) { Looks::Dynamic } else { Looks::Plain }
     }
 
-    /// Whether a function's body calls a constructor.
-    fn has_model(&self, body: &[Statement]) -> bool {
-        let makes = |name: &Name| matches!(vocabulary::builtin(self.spelling(*name)), Some(Builtin::System(kind)) if kind != Constructor::Append);
-        let is_source = |statement: &Statement| {
-            statement.mentions.iter().any(makes)
-                || statement.action.expressions().iter().any(|expr| self.of(expr) == Looks::Dynamic)
-        };
-        body.iter().any(|statement| {
-            is_source(statement)
-                || statement
-                    .action
-                    .inner()
-                    .into_iter()
-                    .any(|inner| self.has_model(std::slice::from_ref(inner)))
-        })
+    pub fn has_model(&self, function: Name) -> bool {
+        self.functions.get(&function).is_some_and(|results| results.has_model)
+    }
+
+    /// The looks of a function's result, given those of its arguments, and whether it makes a model on the way.
+    fn result(&mut self, function: &Function, arguments: Looks) -> (Looks, bool) {
+        let outer = self.names.clone();
+        self.names.extend(function.parameters.iter().map(|parameter| (parameter.0, arguments)));
+        let (mut assigned, mut open) = (Vec::new(), Vec::new());
+        for statement in
+            function.body.iter().filter(|statement| !matches!(statement.action, Action::Define(_)))
+        {
+            self.statement(statement, &mut assigned);
+            open.push(statement);
+        }
+        let mut results: Vec<_> =
+            function.results.first().map(|&name| self.of_name(name)).into_iter().collect();
+        if let (Dialect::Julia, Some(Action::Value(last))) =
+            (self.dialect, function.body.last().map(|last| &last.action))
+        {
+            results.push(self.operand(last));
+        }
+        while let Some(statement) = open.pop() {
+            open.extend(statement.action.inner());
+            if let Action::Return(Some(value)) = &statement.action {
+                results.push(self.operand(value));
+            }
+        }
+        self.names = outer;
+        let result = results.into_iter().max().unwrap_or(Looks::Aside).min(Looks::Dynamic);
+        (result, result == Looks::Dynamic || assigned.iter().any(|found| found.1 == Looks::Dynamic))
     }
 
     fn spelling(&self, name: Name) -> &'p str {
@@ -130,7 +162,11 @@ impl<'p> Reckoner<'p> {
     }
 
     pub fn of_name(&self, name: Name) -> Looks {
-        let free = if ROOT_VARIABLES.contains(&self.spelling(name)) { Looks::Variable } else { Looks::Plain };
+        let free = if ROOT_VARIABLES.contains(&self.spelling(name).trim_start_matches('%')) {
+            Looks::Variable
+        } else {
+            Looks::Plain
+        };
         self.names.get(&name).copied().unwrap_or(free)
     }
 
@@ -155,22 +191,12 @@ impl<'p> Reckoner<'p> {
     pub fn of(&self, expr: &Expr) -> Looks {
         match &expr.node {
             Node::Name(name) => self.of_name(*name),
-            Node::Number { .. } | Node::Import(..) => Looks::Plain,
+            // The names of a run have tokens of their own nearby.
+            Node::Number { .. } | Node::Import(..) | Node::Terms => Looks::Plain,
             Node::Text | Node::Range(_) | Node::Cells(_) | Node::Dictionary(_) | Node::Unsupported(..) => {
                 Looks::Aside
             }
             Node::Lambda(lambda) if !lambda.is_formula => Looks::Aside,
-            Node::Terms => {
-                let text = &self.program.source[expr.start as usize..expr.end as usize];
-                let mut words = text.split(|c: char| !c.is_alphanumeric() && c != '_').take(256);
-                let is_dynamic = |word| {
-                    self.program
-                        .names
-                        .find(word)
-                        .is_some_and(|name| matches!(self.of_name(name), Looks::Variable | Looks::Dynamic))
-                };
-                if words.any(is_dynamic) { Looks::Dynamic } else { Looks::Plain }
-            }
             Node::Group(inner) => self.of(inner),
             Node::Binary(left, _) if left.operator == Operator::Equation => Looks::Asked,
             Node::Sum(terms) => {
@@ -190,6 +216,7 @@ impl<'p> Reckoner<'p> {
                 self.of_operands(expr).max(if is_loop { Looks::StateMatrix } else { Looks::Plain })
             }
             Node::Member(inner, field) => match self.spelling(*field) {
+                "s" | "z" if matches!(inner.node, Node::Import(Package::Control, _)) => Looks::Variable,
                 "poles" | "zeros" => Looks::Asked,
                 "T" | "H" => self.operand(inner),
                 field
@@ -200,19 +227,27 @@ impl<'p> Reckoner<'p> {
                 }
                 _ => self.operand(inner),
             },
-            Node::Call { callee, arguments, .. } => self.of_call(expr, callee, arguments),
+            Node::Call { callee, arguments, bracket, .. } => self.of_call(callee, *bracket, arguments),
             _ => self.of_operands(expr),
         }
     }
 
-    fn of_call(&self, call: &Expr, callee: &Expr, arguments: &[Expr]) -> Looks {
+    fn of_call(&self, callee: &Expr, bracket: Bracket, arguments: &[Expr]) -> Looks {
+        let has_dynamic = || arguments.iter().any(|argument| self.operand(argument) == Looks::Dynamic);
         if let Some(&own) = callee.as_name().and_then(|name| self.names.get(&name)) {
-            // An index, a product, or a call of the script's own function.
-            return if own >= Looks::Variable && own != Looks::Asked {
+            // An index or a product. In Python and Julia, a system that is called gives its value at a point.
+            let is_value = self.dialect.shares_arrays() && bracket == Bracket::Round;
+            return if matches!(own, Looks::Variable | Looks::Dynamic) && !is_value || has_dynamic() {
                 Looks::Dynamic
             } else {
-                own.min(Looks::Plain).max(self.of_operands(call).min(Looks::Plain))
+                Looks::Plain
             };
+        }
+        if let Some(results) = callee.as_name().and_then(|name| self.functions.get(&name)) {
+            return if has_dynamic() { results.of_dynamic_arguments } else { results.of_plain_arguments };
+        }
+        if !matches!(bracket, Bracket::Round) && callee.as_name().is_none() {
+            return self.operand(callee);
         }
         let word = callee.last_name().map_or("", |name| self.spelling(name));
         let first = arguments.first().map(|first| self.of(first));
@@ -241,11 +276,9 @@ impl<'p> Reckoner<'p> {
             ) if names_variable => Looks::Variable,
             Some(Builtin::System(Constructor::Append)) if is_method => Looks::Aside,
             Some(Builtin::System(Constructor::Append)) => of_arguments(),
-            Some(Builtin::System(Constructor::StateData | Constructor::TransferData | Constructor::Pade))
-                if first != Some(Looks::Dynamic) =>
-            {
-                Looks::Plain
-            }
+            Some(Builtin::System(
+                Constructor::SteadyGain | Constructor::StateData | Constructor::TransferData,
+            )) => Looks::Plain,
             Some(Builtin::System(_)) => Looks::Dynamic,
             // The roots of a numerator are no verdict on its system.
             Some(Builtin::Ask(Question::Roots))

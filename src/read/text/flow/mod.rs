@@ -3,8 +3,11 @@
 //! It errs on the side of caution, since passing over a statement must never change an answer.
 
 mod aliases;
+mod analyser;
 mod effects;
 mod looks;
+mod mutations;
 
-pub(super) use effects::{Effects, Touch, analyse};
+pub(super) use analyser::analyse;
+pub(super) use effects::{Effects, Touch};
 pub(super) use looks::{Looks, Reckoner};

@@ -1,7 +1,7 @@
 //! Blocks: conditions, loops and functions, closed by `end` or by Python's indentation.
 
 use super::cursor::{Layout, Parser};
-use super::tree::{Action, Expr, Factor, Function, Node, Operator, Statement, Voice};
+use super::tree::{Action, Expr, Factor, Node, Operator, Statement, Voice};
 use crate::read::text::dialect::Dialect;
 use crate::read::text::fault::{Fault, Outcome};
 use crate::read::text::tokens::{Bracket, Kind, Name};
@@ -43,13 +43,13 @@ impl Parser<'_> {
     }
 
     /// How far the token here is from the start of its line, with tabs as eight spaces.
-    fn indentation(&self) -> usize {
+    pub(super) fn indentation(&self) -> usize {
         let before = self.tokens.source[..self.token(self.at).start as usize].bytes().rev();
         before.take_while(|byte| b" \t".contains(byte)).map(|byte| if byte == b'\t' { 8 } else { 1 }).sum()
     }
 
     /// Statements up to a closing word or, in Python, to a line that is indented no more than `outer`.
-    fn block(&mut self, outer: Option<usize>) -> Outcome<Vec<Statement>> {
+    pub(super) fn block(&mut self, outer: Option<usize>) -> Outcome<Vec<Statement>> {
         let mut statements = Vec::<Statement>::new();
         let is_python = self.dialect == Dialect::Python;
         loop {
@@ -171,7 +171,7 @@ impl Parser<'_> {
     }
 
     /// The colon that ends the header of a Python block.
-    fn colon(&self) -> Option<usize> {
+    pub(super) fn colon(&self) -> Option<usize> {
         self.level(self.at, self.line_end(self.at)).find(|&index| self.kind(index) == Kind::Colon)
     }
 
@@ -197,13 +197,8 @@ impl Parser<'_> {
         value
     }
 
-    /// The body of a block whose header is indented by `outer`.
-    fn body(&mut self, outer: usize) -> Outcome<Vec<Statement>> {
-        self.block(Some(outer))
-    }
-
     /// Passes the word that closes the block which opened at `start`.
-    fn end(&mut self, start: usize) -> Outcome<()> {
+    pub(super) fn end(&mut self, start: usize) -> Outcome<()> {
         if self.dialect == Dialect::Python {
             return Ok(());
         }
@@ -244,7 +239,7 @@ impl Parser<'_> {
         let head = Action::Unparsed { fault: fault.clone(), targets, is_inert: true };
         let mut body = vec![self.statement(start, Vec::new(), head)];
         self.at = colon;
-        let inner = self.body(outer)?;
+        let inner = self.block(Some(outer))?;
         // What a class assigns is its own.
         if keyword != "class" {
             body.extend(inner);
@@ -264,7 +259,7 @@ impl Parser<'_> {
             let word = self.word(self.at);
             if ["else", "otherwise"].contains(&word) {
                 self.at += 1;
-                otherwise = self.body(outer)?;
+                otherwise = self.block(Some(outer))?;
                 break;
             }
             if !["elseif", "elif", "case"].contains(&word) && (self.at > start || subject.is_some()) {
@@ -277,7 +272,7 @@ impl Parser<'_> {
                     (condition.start, Factor { operator: Operator::Equal, at: condition.start, operand });
                 condition = self.node(at, Node::Binary(Box::new(left), Box::new(condition)));
             }
-            branches.push((condition, self.body(outer)?));
+            branches.push((condition, self.block(Some(outer))?));
         }
         self.end(start).map(|()| Action::If { branches, otherwise })
     }
@@ -286,7 +281,7 @@ impl Parser<'_> {
         let (start, outer) = (self.at, self.indentation());
         self.at += 1;
         if self.word(start) == "while" {
-            let (condition, body) = (self.header(Self::expression, mentions), self.body(outer)?);
+            let (condition, body) = (self.header(Self::expression, mentions), self.block(Some(outer))?);
             return self.end(start).map(|()| Action::While { condition, body });
         }
         // MATLAB allows `for (i = 1:n)`.
@@ -300,87 +295,7 @@ impl Parser<'_> {
             parser.close(Bracket::Round).map(|()| range)
         };
         let range = self.header(if is_enclosed { enclosed } else { Self::expression }, mentions);
-        let body = self.body(outer)?;
+        let body = self.block(Some(outer))?;
         self.end(start).map(|()| Action::For { target, range, body })
-    }
-
-    fn jump(&mut self, mentions: &mut Vec<Name>) -> Action {
-        let start = self.at;
-        self.at += 1;
-        match self.word(start) {
-            "break" => Action::Break,
-            "continue" => Action::Continue,
-            _ if !self.dialect.shares_arrays() || self.kind(self.at).ends_statement() => Action::Return(None),
-            _ => {
-                let (end, depth) = (self.line_end(start), self.depth);
-                let value = self.with(Layout::STATEMENT, |parser| parser.value(false, true));
-                let is_over = self.kind(self.at).ends_statement() || self.word(self.at) == "end";
-                let value = value.ok().filter(|_| is_over).unwrap_or_else(|| {
-                    self.at = end;
-                    self.node(self.token(start).start, Node::Unsupported("this", Vec::new()))
-                });
-                (*mentions, self.depth) = (self.mentions(start, self.at), depth);
-                Action::Return(Some(value))
-            }
-        }
-    }
-
-    /// A function, whose names are its own. MATLAB's need no `end` if none has.
-    fn function(&mut self) -> Outcome<Action> {
-        let (start, outer) = (self.at, self.indentation());
-        let end = self
-            .level(start, usize::MAX)
-            .find(|&i| self.kind(i).ends_statement() || self.kind(i) == Kind::Open(Bracket::Round));
-        let end = end.unwrap_or(start);
-        let sign = self.level(start, end).find(|&index| self.kind(index) == Kind::Assign);
-        if self.kind(end - 1) != Kind::Name || end - 1 == start {
-            return Err(self.fault(start, "expected the name of a function"));
-        }
-        let (name, results) = (self.token(end - 1).link, self.names_in(start + 1..sign.unwrap_or(start)));
-        let outer_names = self.is_assigned.clone();
-        self.at = end;
-        let (parameters, is_callable) = self.parameters();
-        if self.dialect.shares_arrays() {
-            self.at = self
-                .colon()
-                .filter(|_| self.dialect == Dialect::Python)
-                .unwrap_or_else(|| self.line_end(self.at));
-        }
-        parameters.iter().for_each(|parameter| self.is_assigned[parameter.0 as usize] = true);
-        self.has_assignments = true;
-        let body = self.body(outer)?;
-        if self.kind(self.at) != Kind::End {
-            self.end(start)?;
-        }
-        self.is_assigned = outer_names;
-        self.mark_assigned(&[name]);
-        Ok(Action::Define(Box::new(Function { name, parameters, results, body, is_callable })))
-    }
-
-    /// The parameters in the bracket here, with their defaults, and whether they are all plain.
-    fn parameters(&mut self) -> (Vec<(Name, Option<Expr>)>, bool) {
-        let (open, mut parameters, mut is_plain) = (self.at, Vec::new(), true);
-        if self.kind(open) != Kind::Open(Bracket::Round) {
-            return (parameters, true);
-        }
-        let is_separator = |index: &usize| matches!(self.kind(*index), Kind::Comma | Kind::Semicolon);
-        let mut ends: Vec<_> = self.children(open).filter(is_separator).collect();
-        ends.push(self.after(open) - 1);
-        let mut first = open + 1;
-        for end in ends {
-            let start = std::mem::replace(&mut first, end + 1);
-            let (start, sign) =
-                (self.past_newlines(start), self.level(start, end).find(|&i| self.kind(i) == Kind::Assign));
-            if start < end && self.kind(start) == Kind::Name && self.word(start) != "varargin" {
-                self.at = sign.unwrap_or(start) + 1;
-                let default = sign.map(|_| self.with(Layout::ENCLOSED, Self::expression));
-                is_plain &= default.as_ref().is_none_or(Result::is_ok);
-                parameters.push((self.token(start).link, default.and_then(Result::ok)));
-            } else {
-                is_plain &= start >= end;
-            }
-        }
-        self.at = self.after(open);
-        (parameters, is_plain)
     }
 }

@@ -91,9 +91,7 @@ impl Parser<'_> {
     pub fn lambda(&mut self, parameters: Vec<u32>, is_formula: bool) -> Outcome<Node> {
         let start = self.at;
         let body = self.nested(Self::expression)?;
-        // A run of terms may use a name whose token came earlier in the statement.
-        let first = (0..start).rev().take(256).find(|&index| self.kind(index).ends_statement());
-        let mentions = self.mentions(first.unwrap_or(0).max(start.saturating_sub(256)), self.at);
+        let mentions = self.mentions(start, self.at);
         Ok(Node::Lambda(Box::new(Lambda { parameters, mentions, body, is_formula })))
     }
 

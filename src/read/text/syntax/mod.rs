@@ -2,11 +2,13 @@
 //!
 //! A statement that cannot be parsed stays in the tree with its error, which counts only if it is needed.
 
+mod assignments;
 mod blocks;
 mod brackets;
 mod calls;
 mod cursor;
 mod expression;
+mod functions;
 mod imports;
 mod printed;
 mod statement;

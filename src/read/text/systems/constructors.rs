@@ -105,8 +105,9 @@ impl Algebra {
         let x = timing.variable().to_string();
         let form = match (count, &arguments[..]) {
             (1, [Value::Text(name)]) if *name == x || ["p", "q"].contains(&&**name) => {
-                let form = Form::Transfer(RationalFunction::from(Polynomial::variable(&x)).into(), None);
-                return Ok(System { form, timing: Timing { is_made: false, ..timing } });
+                return Ok(
+                    self.system(Self::transform_variable(timing.sampling.unwrap_or(Sampling::Continuous)))?
+                );
             }
             (_, [_]) => Form::Transfer(self.array(arguments.remove(0))?, None),
             (2, [_, _]) => self.fractions(arguments.remove(0), arguments.remove(0), &x, is_ascending)?,
@@ -228,7 +229,7 @@ impl Algebra {
             None => self.zeros(outputs, inputs)?,
         };
         let e = e.map(|e| fitted(e, "E", Some(order), Some(order))).transpose()?;
-        Ok(Form::States(States { a, b, c, d, e }))
+        Ok(Form::States(States { a, b, c, d, e, are_given: true }))
     }
 
     /// Scilab's `syslin(domain, A, B, C, D, x0)`, `syslin(domain, N, D)` and `syslin(domain, H)`.

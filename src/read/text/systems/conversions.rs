@@ -62,7 +62,14 @@ impl Algebra {
                 }
                 self.note("`tf2ss` was taken to give the controller form, as in MATLAB and SciPy");
                 let states = self.realized(&system, "s")?.ok_or_else(wrong_arguments)?;
-                self.matrices_of(&loose(Form::States(states)))
+                self.matrices_of(&loose(Form::States(States { are_given: true, ..states })))
+            }
+            (Constructor::SteadyGain, 1) if is_system => {
+                let system = self.system(arguments.remove(0))?;
+                let variable = system.timing.variable().to_string();
+                let (at_rest, gains) = (Number::from(i32::from(variable == "z")), self.transfer(system)?.0);
+                let gains = self.map(Value::matrix(gains), |_, entry| entry.substitute(&variable, &at_rest));
+                gains.map_err(|_| Fault::new(Cause::Aside, "this steady gain is not finite"))
             }
             (Constructor::StateData, 1) => self.matrices_of(&self.system(arguments.remove(0))?),
             (Constructor::TransferData, 2)
@@ -76,8 +83,8 @@ impl Algebra {
 
     /// A, B, C and D.
     pub(super) fn matrices_of(&self, system: &System) -> Outcome<Value> {
-        let Form::States(States { a, b, c, d, e: None }) = &system.form else {
-            return Err(Fault::new(Cause::Design, "each tool chooses its own states for this system"));
+        let Form::States(States { a, b, c, d, e: None, are_given: true }) = &system.form else {
+            return Err(Fault::new(Cause::Realization, "each tool chooses its own states for this system"));
         };
         let origin = if self.dialect == Dialect::Python { Origin::Entrywise } else { Origin::Matrix };
         Ok(Value::several([a, b, c, d].map(|matrix| Value::Array(matrix.clone(), origin))))

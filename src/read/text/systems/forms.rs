@@ -75,6 +75,14 @@ impl System {
 }
 
 impl Algebra {
+    /// What `tf('s')` or `tf('z', T)` gives.
+    pub fn transform_variable(sampling: Sampling) -> Value {
+        let timing = Timing { is_made: false, ..Timing::made(Some(sampling)) };
+        let form =
+            Form::Transfer(RationalFunction::from(Polynomial::variable(timing.variable())).into(), None);
+        System { form, timing }.into_value()
+    }
+
     /// A system, or a value as a gain.
     pub fn system(&self, value: Value) -> Result<System> {
         match value {
@@ -132,7 +140,7 @@ impl Algebra {
             .identity(order)
             .and_then(|unit| self.scaled(&unit, &Polynomial::variable(variable).into()))?;
         self.pay_for_elimination(order, states.matrices().chain([&pencil]))?;
-        let States { a, b, c, d, e } = states;
+        let States { a, b, c, d, e, .. } = states;
         let plant = StateSpace::new(a.into_matrix()?, b.into_matrix()?, c.into_matrix()?)?
             .feedthrough(d.into_matrix()?)?;
         let plant = e.into_iter().try_fold(plant, |plant, e| plant.descriptor(e.into_matrix()?))?;
@@ -157,7 +165,14 @@ impl Algebra {
                 return Ok(None);
             }
             let (a, b, c) = (self.zeros(0, 0)?, self.zeros(0, inputs)?, self.zeros(outputs, 0)?);
-            return Ok(Some(States { a, b, c, d: Array { shape: vec![outputs, inputs], ..gains }, e: None }));
+            return Ok(Some(States {
+                a,
+                b,
+                c,
+                d: Array { shape: vec![outputs, inputs], ..gains },
+                e: None,
+                are_given: false,
+            }));
         };
         let (above, below) =
             (self.coefficients(&numerator, variable)?, self.coefficients(&denominator, variable)?);
@@ -180,6 +195,7 @@ impl Algebra {
             c: self.plus(own, through)?,
             d,
             e: None,
+            are_given: false,
         }))
     }
 

@@ -46,7 +46,7 @@ impl Algebra {
             ("inputdelay" | "outputdelay" | "iodelay" | "iodelaymatrix" | "indelay" | "outdelay", _) => {
                 return self.delayed(system, &name, value);
             }
-            ("a" | "b" | "c" | "d" | "e", Form::States(states)) => {
+            ("a" | "b" | "c" | "d" | "e", Form::States(states)) if states.are_given => {
                 let mut matrices: Vec<_> = states.matrices().cloned().map(Value::matrix).collect();
                 let index = usize::from(name.as_bytes()[0] - b'a');
                 matrices.splice(index..matrices.len().min(index + 1), [value]);
@@ -154,6 +154,7 @@ impl Algebra {
                     d: part(&states.d, down, across)?,
                     a: states.a.clone(),
                     e: states.e.clone(),
+                    are_given: states.are_given,
                 })
             }
         };

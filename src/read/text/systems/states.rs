@@ -38,7 +38,7 @@ impl Algebra {
         let [a, b, c, d] =
             [(first.a, second.a), (first.b, second.b), (first.c, second.c), (first.d, second.d)]
                 .map(|(own, other)| self.block_diagonal(vec![own, other]));
-        Ok(States { a: a?, b: b?, c: c?, d: d?, e })
+        Ok(States { a: a?, b: b?, c: c?, d: d?, e, are_given: false })
     }
 
     /// The sum of the outputs, for one input.
@@ -57,7 +57,7 @@ impl Algebra {
         let drive = beside(&self.zeros(own, own)?, &self.times(&left.b, &right.c)?)?;
         let coupling = above(&drive, &self.zeros(other, own + other)?)?;
         let both = self.appended(left, right)?;
-        Ok(States { a: self.plus(both.a, coupling)?, b, c, d, e: both.e })
+        Ok(States { a: self.plus(both.a, coupling)?, b, c, d, e: both.e, are_given: false })
     }
 
     /// The loop u = r + sign·H·y. With M = (I − sign·D₂·D₁)⁻¹, u = F·x + M·r for F = sign·M·[D₂·C₁, C₂].
@@ -79,7 +79,7 @@ impl Algebra {
         let coupling = above(&self.times(&plant.b, &f)?, &self.times(&path.b, &c)?)?;
         let b = above(&self.times(&plant.b, &m)?, &self.times(&path.b, &d)?)?;
         let both = self.appended(plant, path)?;
-        Ok(States { a: self.plus(both.a, coupling)?, b, c, d, e: both.e })
+        Ok(States { a: self.plus(both.a, coupling)?, b, c, d, e: both.e, are_given: false })
     }
 
     /// The zero-order hold: exp([A B; 0 0]·T) = [A′ B′; 0 I].

@@ -12,8 +12,8 @@ const BLOCK_COMMENTS: &[(&str, &str)] =
 const PERCENT_NAMES: &[(&str, &str)] = &[
     ("%pi", "pi"),
     ("%i", "%i"),
-    ("%s", "s"),
-    ("%z", "z"),
+    ("%s", "%s"),
+    ("%z", "%z"),
     ("%e", "%e"),
     ("%inf", "Inf"),
     ("%nan", "NaN"),

@@ -193,6 +193,7 @@ impl<'a> Tokens<'a> {
             _ if index >= limits::TOKENS.most => {
                 return Err(place(limits::TOKENS.refuse(format_args!("at least {}", index + 1))));
             }
+            Kind::At => self.expression_start = index + 1,
             Kind::Assign | Kind::Colon | Kind::Comma | Kind::Semicolon | Kind::Newline | Kind::End
                 if self.open.is_empty() =>
             {

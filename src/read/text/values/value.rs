@@ -93,6 +93,8 @@ pub(in crate::read::text) struct States {
     pub c: Array,
     pub d: Array,
     pub e: Option<Array>,
+    /// Whether the script gave these matrices. If not, its tool may have chosen other states.
+    pub are_given: bool,
 }
 
 impl Origin {

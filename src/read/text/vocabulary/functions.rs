@@ -116,6 +116,7 @@ pub(in crate::read::text) enum Constructor {
     ToStates,
     StateData,
     TransferData,
+    SteadyGain,
 }
 
 /// Closing calls that stand for their argument.
@@ -261,6 +262,7 @@ fn constructor(name: &str) -> Option<Constructor> {
         "ss2tf" | "to_tf" => Constructor::ToTransfer,
         "tf2ss" | "to_ss" => Constructor::ToStates,
         "ssdata" | "abcd" => Constructor::StateData,
+        "dcgain" => Constructor::SteadyGain,
         "tfdata" => Constructor::TransferData,
         _ => return None,
     })

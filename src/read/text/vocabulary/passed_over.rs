@@ -28,11 +28,11 @@ pub(in crate::read::text) fn is_inert(name: &str) -> bool {
              step_response impulse_response initial_response forced_response input_output_response bode dbode \
              bodemag bodeplot bode_plot nyquist nyquistplot nyquist_plot nichols nicholsplot black sigma \
              sigmaplot margin allmargin marginplot stability_margins g_margin p_margin show_margins freqresp \
-             frequency_response freqs freqz evalfr bandwidth dcgain rlocus rlocusplot rlocfind root_locus \
+             frequency_response freqs freqz evalfr bandwidth rlocus rlocusplot rlocfind root_locus \
              root_locus_plot evans pzmap pzplot iopzmap plzr gangof4 gangoffourplot sisotool rltool ltiview \
              controlSystemDesigner linearSystemAnalyzer pidTuner rank matrix_rank cond norm hinfnorm ctrb obsv \
              cont_mat obsv_mat gram lyap dlyap residue ilaplace laplace gensig rng isinstance type enumerate \
-             zip assert",
+             zip assert xset winsid graphics_toolkit set_printoptions dlmwrite csvwrite savemat ramp",
         )
     });
     INERT.contains(name.trim_end_matches('!'))
