@@ -45,7 +45,7 @@ pub struct Characteristic {
     pub(super) names: Variables,
     variable: Option<String>,
     /// The roots that cancel through a delay.
-    cancellation: Cancellation,
+    pub(super) cancellation: Cancellation,
     line: Option<f64>,
     pub(super) time: Time,
     pub(super) options: Options,

@@ -1,6 +1,7 @@
 //! The roots of a polynomial in one variable, as long balls.
 
 use super::cells::BITS;
+use super::terms::mirror;
 use crate::control::isolate::{check_degree, isolate};
 use crate::error::Result;
 use crate::number::{ComplexBall, RealBall, Wide};
@@ -36,6 +37,14 @@ pub(super) fn real_roots(polynomial: &Polynomial, variable: &str) -> Result<Vec<
         .filter(|(root, is_real)| *is_real || root.is_zero())
         .map(|root| root.0.re())
         .collect())
+}
+
+/// Each ω > 0 at which a nonzero real polynomial has the root iω.
+pub(super) fn positive_frequencies(polynomial: &Polynomial, variable: &str) -> Result<Vec<RealBall>> {
+    let symmetric = polynomial.gcd(&mirror(polynomial, variable, &[]))?;
+    let roots = distinct_roots(&symmetric, variable, |disc| disc.centre.to_wide().0)?;
+    let on_axis = roots.into_iter().filter(|root| root.1).map(|root| root.0.im());
+    Ok(on_axis.filter(|frequency| frequency.centre.to_wide() > Wide::ZERO).collect())
 }
 
 /// The value of a polynomial whose coefficients come lowest power first.

@@ -17,6 +17,8 @@ use crate::poly::{Budget, Monomial, Polynomial, RationalFunction, RationalMatrix
 pub(in crate::control) struct Cancellation {
     /// So many of those at 0.
     pub at_origin: usize,
+    /// Whether others at 0 have been divided out.
+    pub is_divided: bool,
     /// Perhaps others on the axis.
     pub may_be_on_axis: bool,
 }
@@ -56,7 +58,11 @@ impl Cancellation {
             most => most.min(order(above, variable)?),
         };
         let is_transcendental = (has_pi(above) || has_pi(below)) && (above.has_delay() || below.has_delay());
-        Ok(Self { at_origin, may_be_on_axis: is_transcendental && has_roots(below, variable) })
+        Ok(Self {
+            at_origin,
+            may_be_on_axis: is_transcendental && has_roots(below, variable),
+            is_divided: false,
+        })
     }
 
     /// For the `poles` that gcds give a transfer matrix. Its true order at 0 depends only on the
@@ -75,7 +81,7 @@ impl Cancellation {
         let may_be_on_axis = may_vanish && all.iter().flat_map(RationalFunction::polynomials).any(has_pi);
         let apparent = order(poles, variable)?;
         if apparent == 0 || rows * columns == 1 && order(&all[0].numerator, variable)? == 0 {
-            return Ok(Self { at_origin: 0, may_be_on_axis });
+            return Ok(Self { at_origin: 0, may_be_on_axis, is_divided: false });
         }
         let expand = |entry: &RationalFunction| {
             let each =
@@ -86,7 +92,7 @@ impl Cancellation {
         let local =
             RationalMatrix::from_entries(rows, columns, all.iter().map(expand).collect::<Result<_>>()?);
         let real = order(&pole_polynomial(&local, options, &mut Remarks::default())?, variable)?;
-        Ok(Self { at_origin: apparent.saturating_sub(real), may_be_on_axis })
+        Ok(Self { at_origin: apparent.saturating_sub(real), may_be_on_axis, is_divided: false })
     }
 
     /// Divides out as many of the cancelled roots as are factors s, and notes the cancellation.
@@ -99,7 +105,7 @@ impl Cancellation {
         if let Some(index) = polynomial.table().index_of(variable).filter(|_| self.at_origin > 0) {
             let power = polynomial.common_monomial().power(index).min(self.at_origin as u32);
             *polynomial = polynomial.without_monomial(&Monomial::new([(index, power)]));
-            self.at_origin -= power as usize;
+            (self.at_origin, self.is_divided) = (self.at_origin - power as usize, power > 0);
         }
         self
     }

@@ -7,7 +7,7 @@ use dashu_ratio::RBig;
 
 use crate::control::Sweep;
 use crate::error::{Error, Result};
-use crate::number::RealBall;
+use crate::number::{RealBall, Wide};
 
 /// The precision of the places.
 pub(super) const BITS: usize = 256;
@@ -96,11 +96,20 @@ pub(super) fn compare(place: &RealBall, value: &RBig) -> Ordering {
     (place - &RealBall::from_rational(value, BITS)).sign().unwrap_or(Ordering::Equal)
 }
 
-/// The part of a sweep within which every cut is known, and where the sweep is not stable beyond.
+/// The part of a sweep within which every cut is known, and beyond which stability does not change.
 pub(super) struct Span {
     pub ends: [RBig; 2],
     /// What an interval that reaches each end has as its own.
     pub shown: [f64; 2],
+}
+
+impl Span {
+    /// Holds all of it.
+    pub fn ball(&self) -> RealBall {
+        let [low, high] = &self.ends;
+        RealBall::from_rational(&((low + high) / RBig::from(2)), BITS)
+            .widened(Wide::from_rational(&(high - low)).shifted(-1).padded())
+    }
 }
 
 /// The stable intervals and the crossings at their ends.

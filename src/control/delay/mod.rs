@@ -33,6 +33,7 @@ mod function;
 mod gains;
 mod refine;
 mod search;
+mod span;
 mod terms;
 mod winding;
 mod windows;

@@ -71,7 +71,7 @@ impl<'a> Counter<'a> {
 
     pub fn inside(&self, rectangle: &Rectangle) -> Result<Option<usize>> {
         let [a, b, c, d] = rectangle.corners();
-        Ok(self.follow(&[a, b, c, d, a])?.map(|(first, last)| ((last - first) / TAU).round() as usize))
+        Ok(self.follow(&[a, d, c, b, a])?.map(|(first, last)| ((first - last) / TAU).round() as usize))
     }
 
     /// The number of roots right of a line that is not right of 0.
@@ -81,11 +81,12 @@ impl<'a> Counter<'a> {
         // The function is real at both ends of the upper half, and the lower half turns as much.
         let [a, b, c, d] = Rectangle::new([line.max(-reach), reach], [0.0, reach]).corners();
         Ok(self
-            .follow(&[b, c, d, a])?
-            .map(|(first, last)| ((last / PI).round() - (first / PI).round()) as usize))
+            .follow(&[a, d, c, b])?
+            .map(|(first, last)| ((first / PI).round() - (last / PI).round()) as usize))
     }
 
     /// The directions on the first and the last piece of a path, the latter with its whole turns.
+    /// Paths go up their left side first, where too many roots show soonest.
     fn follow(&self, corners: &[Complex64]) -> Result<Option<(f64, f64)>> {
         let mut steps: Vec<_> = corners.windows(2).rev().map(|ends| Step::Cover(ends[0], ends[1])).collect();
         let (mut angles, most_turn) = (None, TAU * (self.most + self.function.terms[0].1.len()) as f64);

@@ -73,6 +73,11 @@ impl Equation<'_> {
         let skipped = families
             .iter()
             .map(|family| base.delay_at(&exactly(low)).to_complex().re * double(&family.frequency));
+        if count.is_infinite() {
+            return Err(Error::limit(format!(
+                "roots touch the axis again and again and never pass it, so there is no limit to the number of windows; give {name} a finite range"
+            )));
+        }
         if count > MOST_CROSSINGS || skipped.fold(0.0, f64::max) > 1e15 {
             return Err(Error::limit(format!(
                 "roots meet the axis {count:.1e} times along the range, or too often before it, over the limit of {MOST_CROSSINGS}; give {name} a shorter range"

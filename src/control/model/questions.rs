@@ -15,7 +15,7 @@ use crate::det::Options;
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::Number;
 use crate::poly::delay::{self, are_related, transform_variable};
-use crate::poly::{PolyMatrix, RationalMatrix};
+use crate::poly::{PolyMatrix, Polynomial, RationalMatrix};
 
 impl Model {
     /// The equation whose roots decide stability: det M = 0, or that of a system's poles. The
@@ -216,8 +216,11 @@ impl Model {
             }
             equation
         };
+        // A mode at 0 that cancels through a delay has its own note.
+        let judged = &equation.polynomial
+            * Polynomial::variable(variable).pow(equation.cancellation.is_divided.into());
         for modes in &modes {
-            note_hidden_modes(modes, &equation.polynomial, variable, meaning.time, &mut remarks)?;
+            note_hidden_modes(modes, &judged, variable, meaning.time, &mut remarks)?;
         }
         let moving = moving_part(&equation.polynomial, variable)?;
         for parameter in parameters.iter().filter(|parameter| !moving.depends_on(parameter)) {
