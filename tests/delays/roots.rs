@@ -142,7 +142,7 @@ fn what_is_not_covered_is_refused() {
 #[test]
 fn a_search_can_be_cancelled() {
     let stop = |progress: polydet::Progress| {
-        if progress.stage == "roots" { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        if progress.stage() == "roots" { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     };
     let equation = Characteristic::new(matrix("s + exp(-s)"), &Options::new().progress(stop)).unwrap();
     assert_eq!(equation.roots().unwrap_err().kind(), ErrorKind::Cancelled);
