@@ -25,9 +25,15 @@ fn main() -> Result<()> {
     let along_delay = heater(&[("kp", 2)])?.characteristic(&["T"], &options)?;
     let delays = along_delay.stability(&"T=0:30".parse()?)?;
     for crossing in delays.crossings() {
-        println!("with kp = 2, a dead time of {} s rings at {} rad/s", crossing.value(), crossing.frequency());
+        println!(
+            "with kp = 2, a dead time of {} s rings at {} rad/s",
+            crossing.value(),
+            crossing.frequency()
+        );
     }
-    Plot::stability(&along_delay, &delays)?.title("A heater with kp = 2").save("plots/dead-time-windows.svg")?;
+    Plot::stability(&along_delay, &delays)?
+        .title("A heater with kp = 2")
+        .save("plots/dead-time-windows.svg")?;
 
     let poles = heater(&[("kp", 2), ("T", 5)])?.right_of(-0.9).poles(&options)?;
     println!("{poles}");

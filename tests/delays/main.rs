@@ -51,5 +51,11 @@ fn assert_refused<T: std::fmt::Debug>(answer: Result<T>, reason: &str) {
 /// POLYDET_CASES makes a long run.
 fn seeded(cases: u32) -> Config {
     let cases = std::env::var("POLYDET_CASES").map_or(cases, |cases| cases.parse().unwrap());
-    Config { cases, rng_seed: RngSeed::Fixed(18), failure_persistence: None, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(18),
+        failure_persistence: None,
+        max_shrink_iters: 0,
+        ..Config::default()
+    }
 }

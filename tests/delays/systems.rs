@@ -36,7 +36,7 @@ fn a_loop_has_the_same_answer_in_each_form() {
         "1 + k*exp(-s)/s",
         "G = k*exp(-s)/s; G/(1 + G)",
         "feedback(k*tf(1, [1 0], 'InputDelay', 1), 1)",
-        "A = -k*exp(-s); B = 1; C = 1;",
+        "A = [-k*exp(-s), 0; 1, -1]; B = [1; 0]; C = [0, 1];",
         "[-k*exp(-s), 1; 0, -2]",
     ];
     for text in forms {

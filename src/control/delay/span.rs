@@ -1,10 +1,12 @@
 //! The gains and the frequencies within which stability can change, however wide the range is.
 
 use dashu_ratio::RBig;
+use num_complex::Complex64;
 
 use super::algebraic::positive_frequencies;
 use super::boundary::Boundary;
 use super::cells::{BITS, Cut, Span, double};
+use super::disc::long_point;
 use super::equation::Equation;
 use super::far::{Led, only_outward_above, quiet_above};
 use super::function::{ordered, reach};
@@ -156,7 +158,13 @@ impl Gains<'_> {
         } else {
             f64::INFINITY
         };
+        let at_top = |power| {
+            let series = gained.coefficient(power).taylor(&long_point(Complex64::new(0.0, top), BITS), 1);
+            series.map_or(Wide::ONE, |series| series[0].upper_bound())
+        };
+        let scale = at_top(0).over(at_top(1)).max(1e-100);
         Ok(Some(Tail {
+            scale,
             cuts: [self.boundary.cuts(top, None)?, self.exact.clone()].concat(),
             is_delayed,
             limit,
@@ -174,7 +182,7 @@ impl Gains<'_> {
         }
         // Beyond the limit a neutral chain of roots is on the right. Below it, the count can only
         // fall at the cuts that are known.
-        let mut size = sizes.iter().map(|cut| cut.0).fold(tail.limit.min(1e3), f64::min) * 0.61;
+        let mut size = sizes.iter().map(|cut| cut.0).fold(tail.limit.min(tail.scale), f64::min) * 0.61;
         while size < end.min(tail.limit * (1.0 - 1e-4)).min(1e100) {
             let falls = sizes.iter().filter(|cut| cut.0 >= 0.999 * size).map(|(_, cut)| match cut.change {
                 Some(change) => Some((-change * sign as i64).max(0)),
@@ -199,4 +207,6 @@ struct Tail {
     is_delayed: bool,
     /// The size of gain at which the equation's neutral chain of roots reaches the axis.
     limit: f64,
+    /// About the size of gain at which those other cuts begin.
+    scale: f64,
 }

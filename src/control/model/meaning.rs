@@ -144,8 +144,9 @@ impl Model {
             return self.of_constants(matrix);
         };
         let (rows, columns) = matrix.shape();
-        let may_be_state_matrix = self.may_be_state_matrix && self.modes.is_none() && self.reading.is_none();
-        if may_be_state_matrix && rows == columns && rows > 1 && written.index_of(variable).is_none() {
+        let is_only_in_delays =
+            self.modes.is_none() && self.reading.is_none() && written.index_of(variable).is_none();
+        if is_only_in_delays && rows == columns && rows > 1 {
             let mut meaning =
                 self.settled(Kind::Pencil, Cow::Owned(pencil(matrix, None, variable)?), variable);
             meaning.remarks.note(format!(
@@ -154,6 +155,11 @@ impl Model {
             return Ok(meaning);
         }
         let mut meaning = self.settled(Kind::Equation, Cow::Borrowed(matrix), variable);
+        if is_only_in_delays && matrix.as_polynomial().is_some() && rows == columns {
+            meaning.remarks.note(format!(
+                "this holds {variable} only in its delays, and was read as an equation; if it is the A of a system, give {variable} - A"
+            ));
+        }
         let is_guessed = named.is_none() && !usual_names(time).contains(&variable);
         if is_guessed && (matrix.shape() != (1, 1) || !parameters.is_empty()) {
             meaning.remarks.note(format!(
