@@ -2,13 +2,10 @@
 //!
 //! A sum in an exponent becomes a product, so exp(−s·(T + 0.4)) is the variable `exp(-s*T)` times
 //! the variable `exp(-0.4*s)`. Any ring operation is right on such variables as they stand. What
-//! depends on their being independent, such as whether a term is zero, needs relations.rs.
+//! depends on their being independent, such as whether a term is zero, needs related.rs.
 
-mod exponent;
-mod relations;
-
-pub(crate) use exponent::{Exponent, total_exponent};
-pub(crate) use relations::{are_related, common_measure, fractions_on_common_bases, on_common_bases};
+pub(crate) use super::exponent::{Exponent, total_exponent};
+pub(crate) use super::related::{are_related, common_measure, on_common_bases};
 
 use super::{Polynomial, RationalFunction, Variables};
 use crate::error::{Error, Result};

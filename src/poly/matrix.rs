@@ -1,5 +1,6 @@
 //! Matrices of polynomials.
 
+use std::borrow::Cow;
 use std::ops::Index;
 use std::sync::Arc;
 
@@ -7,6 +8,7 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::polynomial::Polynomial;
+use super::related::{are_related, on_common_bases, on_independent_bases};
 use super::variables::Variables;
 use crate::error::{Error, Result};
 use crate::number::Number;
@@ -58,7 +60,7 @@ impl PolyMatrix {
     /// From the entries, row after row.
     pub(crate) fn from_entries(rows: usize, columns: usize, entries: Vec<Polynomial>) -> Self {
         assert_eq!(entries.len(), rows * columns);
-        let mut entries = super::delay::on_common_bases(entries);
+        let mut entries = on_common_bases(entries);
         let variables = occurring(&entries);
         entries.iter_mut().for_each(|entry| entry.move_over(&variables));
         Self { variables, shape: (rows, columns), entries: Arc::new(entries) }
@@ -146,6 +148,15 @@ impl PolyMatrix {
                 "the matrix is {rows}×{columns} (rows × columns), but it must be square"
             ))),
         }
+    }
+
+    /// The same matrix in variables that are independent, as a rank needs them.
+    pub(crate) fn with_independent_delays(&self) -> Result<Cow<'_, Self>> {
+        if !are_related(self.variables()) {
+            return Ok(Cow::Borrowed(self));
+        }
+        let (rows, columns) = self.shape();
+        Ok(Cow::Owned(Self::from_entries(rows, columns, on_independent_bases(self.entries())?)))
     }
 
     /// The transpose.

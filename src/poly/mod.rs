@@ -3,12 +3,14 @@
 mod arrays;
 mod bounded;
 pub(crate) mod delay;
+mod exponent;
 mod gcd;
 mod matrix;
 mod monomial;
 mod operators;
 mod polynomial;
 mod rational;
+mod related;
 mod terms;
 mod variables;
 

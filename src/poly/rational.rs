@@ -6,6 +6,7 @@ mod budget;
 pub(crate) use arithmetic::RationalFunction;
 pub(crate) use budget::Budget;
 
+use super::related::{Bases, MOST_MULTIPLE};
 use super::{PolyMatrix, Polynomial};
 use crate::error::{Error, Result};
 use crate::number::Number;
@@ -30,10 +31,20 @@ fn at_place(error: Error, place: usize, columns: usize) -> Error {
     error.within(format_args!("row {}, column {}", place / columns + 1, place % columns + 1))
 }
 
+/// The same fractions, with related delays as powers of one base wherever small powers do.
+fn fractions_on_common_bases(entries: Vec<RationalFunction>) -> Vec<RationalFunction> {
+    let Some(bases) = Bases::new(entries.iter().flat_map(RationalFunction::polynomials), MOST_MULTIPLE)
+    else {
+        return entries;
+    };
+    let rewrite = |entry: &RationalFunction| entry.rebuilt(|part| bases.rewrite(part), &mut Budget::new(0));
+    entries.iter().map(rewrite).collect::<Result<_>>().unwrap_or(entries)
+}
+
 impl RationalMatrix {
     /// From the entries, row after row.
     pub(crate) fn from_entries(rows: usize, columns: usize, entries: Vec<RationalFunction>) -> Self {
-        let entries = super::delay::fractions_on_common_bases(entries);
+        let entries = fractions_on_common_bases(entries);
         let mut denominators = Vec::new();
         let split = |(place, entry): (usize, RationalFunction)| {
             if !entry.denominator.is_empty() && !entry.numerator.is_zero() {

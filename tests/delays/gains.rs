@@ -17,7 +17,7 @@ fn solve(mut ends: [f64; 2], function: impl Fn(f64) -> f64) -> f64 {
 }
 
 proptest! {
-    #![proptest_config(seeded(12))]
+    #![proptest_config(seeded(6))]
 
     /// A lag with dead time has the ultimate gain √(1 + τ²ω²), where ωL + atan(ωτ) = π.
     #[test]

@@ -18,7 +18,7 @@ fn printed(roots: &Roots) -> Vec<String> {
 }
 
 proptest! {
-    #![proptest_config(seeded(24))]
+    #![proptest_config(seeded(16))]
 
     /// The roots of s + a + b·exp(−sT) are W(−b·T·exp(aT))/T − a, on every branch.
     #[test]

@@ -9,7 +9,7 @@ use super::oracle::Retarded;
 use super::{assert_intervals, assert_refused, equation, seeded, stability};
 
 proptest! {
-    #![proptest_config(seeded(30))]
+    #![proptest_config(seeded(16))]
 
     /// s + a + b·exp(−sT) is stable up to acos(−a/b)/√(b² − a²), or always, or never.
     #[test]

@@ -4,7 +4,6 @@
 //! independent. Where that would take huge powers they stay apart, and the terms of a result that
 //! have equal exponentials are added up afterwards.
 
-use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use dashu_base::{Gcd, UnsignedAbs};
@@ -12,21 +11,21 @@ use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 
 use super::exponent::{Exponent, total_exponent};
+use super::polynomial::power_overflow;
+use super::{Monomial, Polynomial, Variables};
 use crate::error::{Error, Result};
 use crate::number::least_common_multiple;
-use crate::poly::polynomial::power_overflow;
-use crate::poly::{Budget, Monomial, PolyMatrix, Polynomial, RationalFunction, Variables};
 
 /// The highest power of a base that a matrix takes for a delay.
-const MOST_MULTIPLE: u32 = 100;
+pub(super) const MOST_MULTIPLE: u32 = 100;
 /// The same where the delays must be independent.
 const MOST_FORCED_MULTIPLE: u32 = 1_000_000;
 
 /// For each delay that is a multiple of a shorter base, that power of the base.
-struct Bases(FxHashMap<String, Polynomial>);
+pub(super) struct Bases(FxHashMap<String, Polynomial>);
 
 impl Bases {
-    fn new<'a>(polynomials: impl Iterator<Item = &'a Polynomial>, most: u32) -> Option<Self> {
+    pub fn new<'a>(polynomials: impl Iterator<Item = &'a Polynomial>, most: u32) -> Option<Self> {
         let (mut names, mut plain) = (Vec::new(), Variables::default());
         for polynomial in polynomials {
             if polynomial.table().is_empty() || polynomial.table().is_same(&plain) {
@@ -59,7 +58,7 @@ impl Bases {
         (!powers.is_empty()).then_some(Self(powers))
     }
 
-    fn rewrite(&self, polynomial: &Polynomial) -> Result<Polynomial> {
+    pub fn rewrite(&self, polynomial: &Polynomial) -> Result<Polynomial> {
         let image = |name: &String| self.0.get(name).cloned().unwrap_or_else(|| Polynomial::variable(name));
         polynomial.with_monomials(&polynomial.variables().iter().map(image).collect::<Vec<_>>())
     }
@@ -79,16 +78,6 @@ fn rewritten(entries: &[Polynomial], most: u32) -> Option<Vec<Polynomial>> {
 /// The same polynomials, with related delays as powers of one base wherever small powers do.
 pub(crate) fn on_common_bases(entries: Vec<Polynomial>) -> Vec<Polynomial> {
     rewritten(&entries, MOST_MULTIPLE).unwrap_or(entries)
-}
-
-/// As [`on_common_bases`], for numerators and denominators alike.
-pub(crate) fn fractions_on_common_bases(entries: Vec<RationalFunction>) -> Vec<RationalFunction> {
-    let Some(bases) = Bases::new(entries.iter().flat_map(RationalFunction::polynomials), MOST_MULTIPLE)
-    else {
-        return entries;
-    };
-    let rewrite = |entry: &RationalFunction| entry.rebuilt(|part| bases.rewrite(part), &mut Budget::new(0));
-    entries.iter().map(rewrite).collect::<Result<_>>().unwrap_or(entries)
 }
 
 /// Whether distinct monomials in these variables can be the same function.
@@ -138,19 +127,13 @@ impl Polynomial {
     }
 }
 
-impl PolyMatrix {
-    /// The same matrix in variables that are independent, as a rank needs them.
-    pub(crate) fn with_independent_delays(&self) -> Result<Cow<'_, Self>> {
-        if !are_related(self.variables()) {
-            return Ok(Cow::Borrowed(self));
-        }
-        let (rows, columns) = self.shape();
-        let matrix =
-            rewritten(self.entries(), MOST_FORCED_MULTIPLE).map(|all| Self::from_entries(rows, columns, all));
-        matrix.filter(|matrix| !are_related(matrix.variables())).map(Cow::Owned).ok_or_else(|| {
-            Error::limit(format!(
-                "the delays are not all among the first {MOST_FORCED_MULTIPLE} multiples of one time, which is the limit here; write them with fewer digits, and with no advance"
-            ))
-        })
-    }
+/// The same polynomials in variables that are independent, as a rank needs them.
+pub(super) fn on_independent_bases(entries: &[Polynomial]) -> Result<Vec<Polynomial>> {
+    let is_independent =
+        |all: &Vec<Polynomial>| !are_related(&Variables::new(all.iter().flat_map(Polynomial::occurring)));
+    rewritten(entries, MOST_FORCED_MULTIPLE).filter(is_independent).ok_or_else(|| {
+        Error::limit(format!(
+            "the delays are not all among the first {MOST_FORCED_MULTIPLE} multiples of one time, which is the limit here; write them with fewer digits, and with no advance"
+        ))
+    })
 }

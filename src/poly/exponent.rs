@@ -6,9 +6,9 @@ use dashu_base::Abs;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
+use super::{Monomial, Polynomial, Variables};
 use crate::error::{Error, Result};
 use crate::number::{Number, Unit, terminating_decimal};
-use crate::poly::{Monomial, Polynomial, Variables};
 
 /// The highest power of a variable or of π in an exponent.
 const MOST_POWER: i64 = 64;
