@@ -83,12 +83,13 @@ fn peak() -> f64 {
 }
 
 /// A complex LU is 4n³/3 multiply-adds and its bound as many again, which count half up to n = 72,
-/// where they are in single precision. An LU modulo a prime is n³/3.
+/// where they are in single precision. The exact route is credited with one LU, n³/3, for each
+/// coefficient and prime, whichever kernel it takes.
 fn factorisation() {
     let peak = peak();
     println!("\nThe FMA peak is {:.0} GFlop/s.\n", 2e-9 * peak);
     println!(
-        "| n | Complex LU and bound, µs | Of peak | nalgebra backend, µs | LU modulo a prime, µs | Of peak |\n|--:|--:|--:|--:|--:|--:|"
+        "| n | Complex LU and bound, µs | Of peak | nalgebra backend, µs | Exact, µs | As LU, of peak |\n|--:|--:|--:|--:|--:|--:|"
     );
     for size in [8, 16, 32, 64, 128] {
         let (matrix, cube) = (dense(size, 1, 0), size.pow(3) as f64 / 3.0);

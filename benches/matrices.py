@@ -62,6 +62,25 @@ def plant(size: int, gains: int) -> Matrix:
     return Matrix(("s", *(f"k{gain}" for gain in range(1, gains + 1))), rows)
 
 
+def computed(size: int, degree: int, band: int, leading: str, is_complex: bool = False) -> Matrix:
+    """A model that a program made: doubles with 53 bits each, within `band` of the diagonal. Its
+    leading matrix is the "identity", is "full" like the others, or is "singular" by rows of zeros."""
+    dice = random.Random(f"{size} {degree} {band}")
+
+    def entry(i: int, j: int) -> Entry:
+        if abs(i - j) > band:
+            return {}
+        has_top = leading == "full" or (leading == "singular" and i % 4 > 0)
+        parts = itertools.product(range(degree + has_top), range(1 + is_complex))
+        terms: Entry = {powers[: 1 + is_complex]: Fraction(dice.gauss(0, 1)) for powers in parts}
+        if leading == "identity" and i == j:
+            terms[(degree, 0)[: 1 + is_complex]] = Fraction(1)
+        return terms
+
+    # The imaginary unit is written as if it were a variable.
+    return Matrix(("s", "(1i)")[: 1 + is_complex], [[entry(i, j) for j in range(size)] for i in range(size)])
+
+
 GRIDS: dict[str, Callable[[], Matrix]] = {
     "uni-30": lambda: full(30, "s", 5),
     "uni-64": lambda: full(64, "s", 4),
@@ -76,10 +95,18 @@ STRUCTURED: dict[str, Callable[[], Matrix]] = {
     "plant-20": lambda: plant(20, 8),
     "plant-100": lambda: plant(100, 0),
 }
-# Where fixed costs or very long integers favour the peers.
+# Where fixed costs, a high degree or a single point favour the peers.
 UNFAVOURABLE: dict[str, Callable[[], Matrix]] = {
     "uni-2": lambda: full(2, "s", 2),
     "uni-3-degree-3000": lambda: full(3, "s", 3000),
     "plant-6": lambda: plant(6, 0),
     "constant-300": lambda: full(300, "s", 0),
+}
+MODELS: dict[str, Callable[[], Matrix]] = {
+    "sI − A, n = 150": lambda: computed(150, 1, 150, "identity"),
+    "sE − A, n = 150": lambda: computed(150, 1, 150, "full"),
+    "Singular E, n = 100": lambda: computed(100, 1, 100, "singular"),
+    "Quadratic, n = 60": lambda: computed(60, 2, 60, "full"),
+    "Banded sI − A, n = 300": lambda: computed(300, 1, 4, "identity"),
+    "Tridiagonal complex cubic, n = 100": lambda: computed(100, 3, 1, "full", is_complex=True),
 }

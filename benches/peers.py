@@ -3,17 +3,25 @@
 import ctypes
 import ctypes.util
 import itertools
+import math
 from collections.abc import Callable
+from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
 import flint
 import numpy as np
-from matrices import Entry, Matrix, Powers
+from matrices import Matrix, Powers
 
-# A peer converts the matrix first. Only the call of what it returns is timed.
-Job = Callable[[], dict[Powers, Any]]
+# A peer converts the matrix first. Only the call of the job is timed, and not that of what it
+# returns, which converts the answer.
+Terms = Callable[[], dict[Powers, Any]]
+Job = Callable[[], Terms]
+
+# Past these a dense grid over the integers is hopeless.
+MOST_NODES = 1000
+MOST_POINTS = 50_000
 
 
 def numpy_job(matrix: Matrix) -> Job:
@@ -26,14 +34,14 @@ def numpy_job(matrix: Matrix) -> Job:
             stack[(*powers, i, j)] = value
     used = [*counts[:-1], counts[-1] // 2 + 1]
 
-    def run() -> dict[Powers, Any]:
+    def run() -> Terms:
         tensor: Any = stack
         for axis in reversed(range(len(counts))):
             angles = np.outer(np.arange(used[axis]), np.arange(shape[axis])) * (-2 * np.pi / counts[axis])
             tensor = np.tensordot(np.exp(1j * angles), tensor, (1, len(counts) - 1))
         with np.errstate(all="ignore"):
             np.fft.irfftn(np.linalg.det(tensor), counts, range(len(counts)))
-        return {}
+        return dict
 
     return run
 
@@ -42,23 +50,22 @@ def rational(value: Fraction) -> Any:
     return flint.fmpq(value.numerator, value.denominator)
 
 
-def flint_job(matrix: Matrix) -> Job:
-    """The quickest route that FLINT has for this kind of matrix."""
-    entries = [entry for row in matrix.rows for entry in row]
-    if len(matrix.variables) == 1 and any(value.denominator > 1 for e in entries for value in e.values()):
-        a = flint.fmpq_mat([[-rational(entry[(0,)]) for entry in row] for row in matrix.rows])
-        return lambda: {(power,): value for power, value in enumerate(a.charpoly().coeffs())}
-    if len(matrix.variables) == 1 and matrix.degree_bounds() != [0]:
-        return polynomial_matrix_job(matrix)
-    ring = flint.fmpq_mpoly_ctx.get(matrix.variables)
-
-    def polynomial(entry: Entry) -> Any:
-        return ring.from_dict({powers: rational(value) for powers, value in entry.items()})
-
-    rows = [[polynomial(entry) for entry in row] for row in matrix.rows]
-    if len(matrix.variables) <= 3 and len(rows) > 10:
-        return lambda: interpolated(rows, matrix.degree_bounds(), 0)
-    return lambda: dict(fraction_free(rows).to_dict())
+def flint_jobs(matrix: Matrix) -> dict[str, Job]:
+    """FLINT's routes that may be quickest, by name: its own routines, or else a driver over them."""
+    size, bounds = len(matrix.rows), matrix.degree_bounds()
+    layers = integer_layers(matrix)
+    is_pencil = layers.is_monic_pencil()
+    if bounds == [0]:
+        return {"`fmpz_mat_det`": grid_job(matrix, layers)}
+    jobs: dict[str, Job] = {}
+    if len(bounds) == 1 and layers.scale == 1:
+        jobs["`fmpz_poly_mat_det`"] = polynomial_matrix_job(matrix)
+    if max(bounds) <= MOST_NODES and math.prod(bound + 1 for bound in bounds) <= MOST_POINTS:
+        routine = "`fmpz_mat_charpoly`" if is_pencil else "`fmpz_mat_det`"
+        jobs[routine if is_pencil and len(bounds) == 1 else f"Driver: {routine} on a grid"] = grid_job(matrix, layers)
+    if not jobs or (size <= 8 and len(bounds) > 1):
+        jobs["Driver: Bareiss on `fmpq_mpoly`"] = bareiss_job(matrix)
+    return jobs
 
 
 def polynomial_matrix_job(matrix: Matrix) -> Job:
@@ -77,31 +84,80 @@ def polynomial_matrix_job(matrix: Matrix) -> Job:
         for (power,), value in matrix.rows[i][j].items():
             library.fmpz_poly_set_coeff_si(target, long(power), long(int(value)))
 
-    def run() -> dict[Powers, Any]:
+    def run() -> Terms:
         library.fmpz_poly_mat_det(result, whole)
-        _, *coefficients = library.fmpz_poly_get_str(result).decode().split()
-        return {(power,): value for power, value in enumerate(coefficients)}
+        return lambda: {(k,): value for k, value in enumerate(library.fmpz_poly_get_str(result).decode().split()[1:])}
 
     return run
 
 
-def fraction_free(rows: list[list[Any]]) -> Any:
-    """Bareiss's elimination. The benchmark matrices have no zero pivot."""
-    divisor: Any = 1
-    while len(rows) > 1:
-        top, *rest = rows
-        rows = [[(top[0] * row[j] - row[0] * top[j]) / divisor for j in range(1, len(top))] for row in rest]
-        divisor = top[0]
-    return rows[0][0]
+def bareiss_job(matrix: Matrix) -> Job:
+    """Fraction-free elimination on sparse polynomials. The benchmark matrices have no zero pivot."""
+    ring = flint.fmpq_mpoly_ctx.get(matrix.variables)
+    whole = [[ring.from_dict({p: rational(value) for p, value in entry.items()}) for entry in row] for row in matrix.rows]
+
+    def run() -> Terms:
+        rows, divisor = whole, ring.constant(1)
+        while len(rows) > 1:
+            top, *rest = rows
+            rows = [[(top[0] * row[j] - row[0] * top[j]) / divisor for j in range(1, len(top))] for row in rest]
+            divisor = top[0]
+        det = rows[0][0]
+        return lambda: dict(det.to_dict())
+
+    return run
 
 
-def interpolated(rows: list[list[Any]], bounds: list[int], axis: int) -> dict[Powers, Any]:
-    """Exact determinants at small integers, interpolated one variable at a time."""
-    if axis == len(bounds):
-        return {(): flint.fmpq_mat([[entry.leading_coefficient() for entry in row] for row in rows]).det()}
-    nodes = range(-(bounds[axis] // 2), bounds[axis] - bounds[axis] // 2 + 1)
-    fixed = ([[entry.subs({axis: node}) for entry in row] for row in rows] for node in nodes)
-    layers = [interpolated(layer, bounds, axis + 1) for layer in fixed]
-    vandermonde = flint.fmpq_mat([[node**power for power in range(len(nodes))] for node in nodes])
-    solution = vandermonde.solve(flint.fmpq_mat([list(layer.values()) for layer in layers]))
-    return {(power, *rest): solution[power, at] for power in range(len(nodes)) for at, rest in enumerate(layers[0])}
+@dataclass(frozen=True)
+class Layers:
+    """`scale` times a matrix, as one integer matrix for each monomial."""
+
+    matrices: dict[Powers, Any]
+    scale: int
+
+    def is_monic_pencil(self) -> bool:
+        """Whether the first variable occurs just as sI."""
+        with_s = [(powers, layer) for powers, layer in self.matrices.items() if powers[0]]
+        return len(with_s) == 1 and sum(with_s[0][0]) == 1 and (flint.fmpq_mat(with_s[0][1]) / self.scale).is_one()
+
+
+def integer_layers(matrix: Matrix) -> Layers:
+    size = len(matrix.rows)
+    scale = math.lcm(*(value.denominator for row in matrix.rows for entry in row for value in entry.values()))
+    monomials = {powers for row in matrix.rows for entry in row for powers in entry}
+    flat = [entry for row in matrix.rows for entry in row]
+    return Layers({p: flint.fmpz_mat(size, size, [int(e.get(p, 0) * scale) for e in flat]) for p in monomials}, scale)
+
+
+def grid_job(matrix: Matrix, layers: Layers) -> Job:
+    """Evaluation at small integers and interpolation, from the last variable to the first. Python
+    only passes whole matrices to FLINT. A pencil's variable needs no nodes."""
+    size, bounds, is_pencil = len(matrix.rows), matrix.degree_bounds(), layers.is_monic_pencil()
+
+    def run() -> Terms:
+        nodes = [range(-(bound // 2), bound - bound // 2 + 1) for bound in bounds]
+        inverses = {
+            axis: flint.fmpq_mat([[node**power for power in range(len(own))] for node in own]).inv().numer_denom()
+            for axis, own in list(enumerate(nodes))[is_pencil:]
+        }
+
+        def coefficients(matrices: dict[Powers, Any], axis: int) -> list[Any]:
+            if axis < 0:
+                return [matrices[()].det()]
+            if axis == 0 and is_pencil:
+                return list((-matrices[(0,)]).charpoly().coeffs())
+            values = []
+            for node in nodes[axis]:
+                sums: dict[Powers, Any] = {}
+                for powers, layer in matrices.items():
+                    term, rest = layer * node ** powers[-1] if powers[-1] else layer, powers[:-1]
+                    sums[rest] = sums[rest] + term if rest in sums else term
+                values.append(coefficients(sums, axis - 1))
+            inverse, divisor = inverses[axis]
+            return list((inverse * flint.fmpz_mat(values) / divisor).entries())
+
+        found = coefficients({p: m for p, m in layers.matrices.items() if not (is_pencil and p[0])}, len(bounds) - 1)
+        box = (powers[::-1] for powers in itertools.product(*(range(bound + 1) for bound in reversed(bounds))))
+        return lambda: {p: flint.fmpq(c, layers.scale ** (size - is_pencil * p[0])) for p, c in zip(box, found)}
+
+    return run

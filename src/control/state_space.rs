@@ -125,12 +125,28 @@ impl StateSpace {
         let Self { a, b, c, d, e } = self;
         let s = fresh_variable(variable, &[("A", a), ("B", b), ("C", c), ("D", d), ("E", e)])?;
         let (order, (outputs, inputs)) = (a.shape().0, d.shape());
-        let (wide, multipliers) = from_blocks([[a, b, e], [c, d, &zeros(outputs, order)]]).cleared()?;
+        // A row's denominators are cleared across all five matrices. Most systems have none, and are not copied.
+        let has_fractions = [a, b, c, d, e].iter().any(|matrix| matrix.as_polynomial().is_none());
+        let cleared =
+            has_fractions.then(|| from_blocks([[a, b, e], [c, d, &zeros(outputs, order)]]).cleared());
+        let (wide, multipliers) = cleared.transpose()?.unzip();
+        let entry = |i: usize, j: usize| match (&wide, i.checked_sub(order), j.checked_sub(order)) {
+            (Some(wide), ..) => &wide[(i, j)],
+            (_, None, None) => a.numerator(i, j),
+            (_, None, Some(j)) if j < inputs => b.numerator(i, j),
+            (_, None, Some(j)) => e.numerator(i, j - inputs),
+            (_, Some(i), None) => c.numerator(i, j),
+            (_, Some(i), Some(j)) => d.numerator(i, j),
+        };
         // [sE − A, B; −C, D]
-        let blocks = PolyMatrix::from_fn(order + outputs, order + inputs, |i, j| match j < order {
-            true => &s * &wide[(i, order + inputs + j)] - &wide[(i, j)],
-            false => wide[(i, j)].clone(),
+        let blocks = PolyMatrix::from_fn(order + outputs, order + inputs, |i, j| {
+            match (i < order && j < order).then(|| entry(i, order + inputs + j)).filter(|e| !e.is_zero()) {
+                Some(e) => &s * e - entry(i, j),
+                None if j < order => -entry(i, j),
+                None => entry(i, j).clone(),
+            }
         });
+        let multipliers = multipliers.unwrap_or_else(|| vec![Factors::default(); order + outputs]);
         let singular = format!(
             "the pencil {variable}*E - A is singular: its determinant is identically zero, so there is no transfer function"
         );

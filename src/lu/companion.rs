@@ -3,7 +3,8 @@
 //! The last rows are given, each dense or as a list. Every other row i has a 1 in column i + the
 //! number of given rows. Residues fit in singles, which halves the memory that a product reads.
 
-use crate::number::{Lanes, Residues, Ring, Vectors, outlined};
+use super::hessenberg::Square;
+use crate::number::{Lanes, Residues, Ring, Vectors};
 
 /// Dense rows are stored and multiplied this many at a time.
 const STRIP: usize = 4;
@@ -53,8 +54,8 @@ pub(crate) struct Companion<S: Vectors> {
     order: usize,
     given: usize,
     dense_rows: Vec<usize>,
-    /// For each strip of dense rows and each column, `STRIP` vectors.
-    strips: Vec<f32>,
+    /// Each strip of dense rows, column after column.
+    strips: Vec<[S::Packed; STRIP]>,
     by_rows: Lines,
     by_columns: Lines,
     /// The listed entries, in the order in which their places were given.
@@ -74,7 +75,7 @@ impl<S: Vectors> Companion<S> {
         Self {
             order,
             given,
-            strips: vec![0.0; dense_rows.len().next_multiple_of(STRIP) * order * S::WIDTH],
+            strips: vec![Default::default(); dense_rows.len().div_ceil(STRIP) * order],
             dense_rows,
             by_rows: Lines::new(listed.iter().copied(), chain),
             by_columns: Lines::new(listed.iter().map(|&(row, column)| (column, row)), chain),
@@ -82,33 +83,29 @@ impl<S: Vectors> Companion<S> {
         }
     }
 
-    #[inline(always)]
-    fn start_of(&self, dense_row: usize, column: usize) -> usize {
-        ((dense_row / STRIP * self.order + column) * STRIP + dense_row % STRIP) * S::WIDTH
-    }
-
     /// Sets a settled entry of a dense row, which is counted among those.
     #[inline(always)]
     pub fn set(&mut self, dense_row: usize, column: usize, value: Lanes<S>) {
-        let start = self.start_of(dense_row, column);
-        let singles = &mut self.strips[start..start + S::WIDTH];
-        (0..S::WIDTH).for_each(|lane| singles[lane] = value.values[lane] as f32);
+        self.strips[dense_row / STRIP * self.order + column][dense_row % STRIP] = value.packed();
     }
 
-    /// Writes the whole matrix, row after row.
     #[inline(always)]
-    pub fn write(&self, ring: Residues<S>, a: &mut [Lanes<S>], stride: usize) {
-        a.fill(ring.constant(0.0));
-        (0..self.order - self.given).for_each(|i| a[i * stride + i + self.given] = ring.constant(1.0));
+    pub fn write(&self, ring: Residues<S>, whole: &mut Square<S>) {
+        whole.clear();
+        for i in 0..self.order - self.given {
+            whole.set(i, i + self.given, ring.constant(1.0));
+        }
         for (index, &row) in self.dense_rows.iter().enumerate() {
-            for column in 0..self.order {
-                a[row * stride + column] = widened(ring, &self.strips[self.start_of(index, column)..]);
+            for (column, entries) in
+                self.strips[index / STRIP * self.order..][..self.order].iter().enumerate()
+            {
+                whole.set(row, column, Lanes::unpacked(ring.simd(), entries[index % STRIP]));
             }
         }
         let mut start = 0;
         for &(row, end) in &self.by_rows.runs {
             for &(column, value) in &self.by_rows.entries[start..end as usize] {
-                a[row as usize * stride + column as usize] = self.listed[value as usize];
+                whole.set(row as usize, column as usize, self.listed[value as usize]);
             }
             start = end as usize;
         }
@@ -135,13 +132,13 @@ impl<S: Vectors> Companion<S> {
             self.by_columns.add_products(ring, &self.listed, u, next_u);
         }
         // Each strip adds `STRIP` products to every element of next_u, so those are settled in turns.
-        let (turn, length) = (Residues::<S>::CHAIN / STRIP * STRIP, self.order * S::WIDTH);
-        for (rows, strips) in self.dense_rows.chunks(turn).zip(self.strips.chunks(turn * length)) {
-            for (rows, strip) in rows.chunks(STRIP).zip(strips.chunks_exact(STRIP * length)) {
+        let turn = Residues::<S>::CHAIN / STRIP;
+        for (rows, strips) in self.dense_rows.chunks(turn * STRIP).zip(self.strips.chunks(turn * self.order))
+        {
+            for (rows, strip) in rows.chunks(STRIP).zip(strips.chunks_exact(self.order)) {
                 let mut weights = [zero; STRIP];
                 weights.iter_mut().zip(rows).for_each(|(weight, &row)| *weight = u[row]);
-                let sums =
-                    outlined!(ring.simd(), times_strip::<S, RIGHT, LEFT>(ring, strip, v, weights, next_u));
+                let sums = times_strip::<S, RIGHT, LEFT>(ring, strip, v, weights, next_u);
                 rows.iter().zip(sums).filter(|_| RIGHT).for_each(|(&row, sum)| next_v[row] = sum);
             }
             if LEFT {
@@ -151,29 +148,21 @@ impl<S: Vectors> Companion<S> {
     }
 }
 
-#[inline(always)]
-fn widened<S: Vectors>(ring: Residues<S>, singles: &[f32]) -> Lanes<S> {
-    Lanes::new(ring.simd(), ring.simd().load_singles(singles))
-}
-
 /// Gives strip·v, settled, and adds weightsᵀ·strip to `totals`, unsettled.
 #[inline(always)]
 fn times_strip<S: Vectors, const RIGHT: bool, const LEFT: bool>(
     ring: Residues<S>,
-    strip: &[f32],
+    strip: &[[S::Packed; STRIP]],
     v: &[Lanes<S>],
     weights: [Lanes<S>; STRIP],
     totals: &mut [Lanes<S>],
 ) -> [Lanes<S>; STRIP] {
-    let (chain, height) = (Residues::<S>::CHAIN, STRIP * S::WIDTH);
-    let mut sums = [ring.constant(0.0); STRIP];
-    for ((columns, v), totals) in
-        strip.chunks(chain * height).zip(v.chunks(chain)).zip(totals.chunks_mut(chain))
-    {
-        for ((column, &x), total) in columns.chunks_exact(height).zip(v).zip(totals) {
+    let (chain, mut sums) = (Residues::<S>::CHAIN, [ring.constant(0.0); STRIP]);
+    for ((columns, v), totals) in strip.chunks(chain).zip(v.chunks(chain)).zip(totals.chunks_mut(chain)) {
+        for ((column, &x), total) in columns.iter().zip(v).zip(totals) {
             let mut sum = *total;
             for h in 0..STRIP {
-                let entry = widened(ring, &column[h * S::WIDTH..]);
+                let entry = Lanes::unpacked(ring.simd(), column[h]);
                 (sums[h], sum) = (sums[h].plus(entry, x), sum.plus(entry, weights[h]));
             }
             if LEFT {

@@ -21,7 +21,7 @@ mod triangle;
 pub(crate) use batch::{Batch, EvaluationErrors, Health, NEGLIGIBLE, Sample, batch_stride};
 pub(crate) use companion::Companion;
 pub(crate) use field::rank_and_determinant;
-pub(crate) use hessenberg::characteristic_polynomial;
+pub(crate) use hessenberg::Square;
 pub(crate) use modular::{Bordered, Eliminator};
 pub(crate) use principal::PrincipalMinors;
 pub(crate) use recurrence::shortest_recurrence;

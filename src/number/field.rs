@@ -122,12 +122,22 @@ impl Field {
         self.pow(a, self.prime / 2) == 1
     }
 
+    fn non_square(self) -> u64 {
+        (2..).find(|&z| !self.is_nonzero_square(z)).expect("half of all residues")
+    }
+
+    /// A primitive root of unity whose order is a power of two, where that divides p − 1.
+    pub fn root_of_unity(self, order: usize) -> Option<u64> {
+        (self.prime - 1)
+            .is_multiple_of(order as u64)
+            .then(|| self.pow(self.non_square(), (self.prime - 1) / order as u64))
+    }
+
     /// A square root of a nonzero square (Tonelli and Shanks).
     pub fn sqrt(self, square: u64) -> u64 {
         let twos = (self.prime - 1).trailing_zeros();
         let odd = (self.prime - 1) >> twos;
-        let non_square = (2..).find(|&z| !self.is_nonzero_square(z)).expect("half of all residues");
-        let (mut fix, mut order) = (self.pow(non_square, odd), twos);
+        let (mut fix, mut order) = (self.pow(self.non_square(), odd), twos);
         let (mut root, mut excess) = (self.pow(square, odd.div_ceil(2)), self.pow(square, odd));
         while excess != 1 {
             let least = (1..order).find(|&k| self.pow(excess, 1 << k) == 1).expect("a square");
@@ -177,6 +187,20 @@ pub(crate) fn primes(
     let start = ((1 << bits) - 1 - (random.next() >> (68 - bits))) | 1;
     let candidates = (0..start / 2 - (1 << (bits - 4))).map(move |step| Field { prime: start - 2 * step });
     candidates.filter(move |field| field.suits(&radicands))
+}
+
+/// As [`primes`], but first those that are 1 modulo `length`, a power of two, then modulo half of it, and so on.
+pub(crate) fn primes_for_transforms(
+    bits: u32,
+    length: usize,
+    radicands: Vec<IBig>,
+) -> impl Iterator<Item = Field> {
+    let most = length.ilog2().min(bits - 3);
+    let with_twos = move |twos: u32| {
+        let multiples = (1u64 << (bits - 3 - twos)..1 << (bits - twos)).rev();
+        multiples.filter(move |k| twos == most || k % 2 == 1).map(move |k| Field { prime: (k << twos) + 1 })
+    };
+    (1..=most).rev().flat_map(with_twos).filter(move |field| field.suits(&radicands))
 }
 
 /// A prime of just `bits` bits in which each of `radicands` is a nonzero square. All such primes

@@ -44,6 +44,17 @@ impl<S: Vectors> Lanes<S> {
         values[..S::WIDTH].copy_from_slice(self.values.as_ref());
     }
 
+    /// As singles, which hold a settled residue exactly.
+    #[inline(always)]
+    pub fn packed(self) -> S::Packed {
+        self.simd.pack(self.values)
+    }
+
+    #[inline(always)]
+    pub fn unpacked(simd: S, singles: S::Packed) -> Self {
+        Self::new(simd, simd.unpack(singles))
+    }
+
     /// A constant on the same instructions.
     #[inline(always)]
     pub fn constant(self, value: f64) -> Self {

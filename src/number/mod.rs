@@ -24,7 +24,9 @@ pub use coefficient::Coefficient;
 pub(crate) use decimal::{Digits, power_of_ten, terminating_decimal, upward};
 pub(crate) use doubles::{Doubles, typed_single};
 pub use exact::Number;
-pub(crate) use field::{Field, LARGE_PRIME_BITS, Random, SMALL_PRIME_BITS, primes, random_prime};
+pub(crate) use field::{
+    Field, LARGE_PRIME_BITS, Random, SMALL_PRIME_BITS, primes, primes_for_transforms, random_prime,
+};
 pub(crate) use irrational::Unit;
 pub(crate) use lanes::{LANES, Lanes, for_tiles, lanes_in, swap_lane};
 pub(crate) use ring::{ComplexLanes, Complexes, Reals, Residues, Ring};

@@ -10,6 +10,8 @@ pub(crate) trait Vectors: Copy + Send + 'static {
     type Doubles: Copy + Send + IndexMut<usize, Output = f64> + AsRef<[f64]> + AsMut<[f64]>;
     /// The same operations on twice as many singles, which are carried in the bits of the doubles.
     type Singles: Vectors<Doubles = Self::Doubles>;
+    /// One single for each lane of doubles.
+    type Packed: Copy + Default + IndexMut<usize, Output = f32>;
     const WIDTH: usize = size_of::<Self::Doubles>() / size_of::<f64>();
 
     /// `None` where they would be no quicker. The next two are then not called.
@@ -25,13 +27,16 @@ pub(crate) trait Vectors: Copy + Send + 'static {
         unreachable!("there are no singles")
     }
 
-    /// The first singles of a slice, one a lane.
     #[inline(always)]
-    fn load_singles(self, singles: &[f32]) -> Self::Doubles {
+    fn pack(self, doubles: Self::Doubles) -> Self::Packed {
+        let mut singles = Self::Packed::default();
+        (0..Self::WIDTH).for_each(|lane| singles[lane] = doubles[lane] as f32);
+        singles
+    }
+    #[inline(always)]
+    fn unpack(self, singles: Self::Packed) -> Self::Doubles {
         let mut doubles = self.splat(0.0);
-        for (double, &single) in doubles.as_mut().iter_mut().zip(&singles[..Self::WIDTH]) {
-            *double = single.into();
-        }
+        (0..Self::WIDTH).for_each(|lane| doubles[lane] = singles[lane].into());
         doubles
     }
 
@@ -172,6 +177,7 @@ macro_rules! portable {
 
 impl Vectors for Portable {
     type Doubles = Four;
+    type Packed = [f32; LANES];
     type Singles = Self;
     #[inline(never)]
     fn outlined<R>(self, body: impl FnOnce() -> R) -> R {

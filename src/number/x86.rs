@@ -48,6 +48,7 @@ impl Avx2 {
 
 impl Vectors for Avx2 {
     type Doubles = [f64; 4];
+    type Packed = [f32; 4];
     type Singles = Avx2Singles;
 
     #[inline(always)]
@@ -68,8 +69,12 @@ impl Vectors for Avx2 {
     }
 
     #[inline(always)]
-    fn load_singles(self, singles: &[f32]) -> [f64; 4] {
-        let singles: [f32; 4] = *singles.first_chunk().expect("a single for each lane");
+    fn pack(self, doubles: [f64; 4]) -> [f32; 4] {
+        cast!(self.0.avx._mm256_cvtpd_ps(cast!(doubles)))
+    }
+
+    #[inline(always)]
+    fn unpack(self, singles: [f32; 4]) -> [f64; 4] {
         cast!(self.0.avx._mm256_cvtps_pd(cast!(singles)))
     }
 
@@ -107,6 +112,7 @@ pub(crate) struct Avx2Singles(V3);
 
 impl Vectors for Avx2Singles {
     type Doubles = [f64; 4];
+    type Packed = [f32; 4];
     type Singles = Self;
 
     operations! { __m256, f32, |s|
@@ -137,6 +143,7 @@ impl Avx512 {
 
 impl Vectors for Avx512 {
     type Doubles = [f64; 8];
+    type Packed = [f32; 8];
     type Singles = Avx512Singles;
 
     #[inline(always)]
@@ -158,8 +165,12 @@ impl Vectors for Avx512 {
     }
 
     #[inline(always)]
-    fn load_singles(self, singles: &[f32]) -> [f64; 8] {
-        let singles: [f32; 8] = *singles.first_chunk().expect("a single for each lane");
+    fn pack(self, doubles: [f64; 8]) -> [f32; 8] {
+        cast!(self.0.avx512f._mm512_cvtpd_ps(cast!(doubles)))
+    }
+
+    #[inline(always)]
+    fn unpack(self, singles: [f32; 8]) -> [f64; 8] {
         cast!(self.0.avx512f._mm512_cvtps_pd(cast!(singles)))
     }
 
@@ -200,6 +211,7 @@ pub(crate) struct Avx512Singles(V4);
 
 impl Vectors for Avx512Singles {
     type Doubles = [f64; 8];
+    type Packed = [f32; 8];
     type Singles = Self;
 
     operations! { __m512, f32, |s|

@@ -3,6 +3,7 @@
 //! - `cost`, `demands`: the prices of steps; what a caller asks for, and what it is told.
 //! - `integers`: from the user's numbers to a matrix of integers, and back.
 //! - `witness`, `rank`: random points modulo large primes, and the rank that they show.
+//! - `transform`: fast convolution modulo a prime, for high degrees.
 //! - `kernels`: what is done with the matrix at one point, modulo one prime.
 //! - `reconstruct`: from values modulo primes to integer coefficients, and their check.
 //! - `routes`: through a grid of points, or by minors.
@@ -16,6 +17,7 @@ mod kernels;
 mod rank;
 mod reconstruct;
 mod routes;
+mod transform;
 mod witness;
 
 pub(super) use choice::Strategy;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::blocks::Blocks;
 use crate::degree::Pattern;
+use crate::det::exact::cost::RESULT_TERM;
 use crate::det::exact::demands::{Demands, Outcome};
 use crate::det::exact::integers::{Scaled, Symbols};
 use crate::det::exact::routes::{GridPlan, too_large};
@@ -37,20 +38,18 @@ pub fn bordered(
     let shared =
         scaled.and_then(|scaled| Some((GridPlan::cheapest(&scaled.matrix, scaled.bits, demands)?, scaled)));
     let cost_alone = |corner| alone(corner).map_or(f64::INFINITY, |(blocks, part)| blocks.estimate(&part).0);
-    let all_alone = || {
-        corners.len() as f64
-            * [0, corners.len() / 2, corners.len() - 1]
-                .map(|at| cost_alone(corners[at]))
-                .into_iter()
-                .fold(0.0, f64::max)
+    // Judged from three of them.
+    let alone_costs_over = |limit: f64| {
+        let samples = [0, corners.len() / 2, corners.len() - 1];
+        samples.into_iter().any(|at| corners.len() as f64 * cost_alone(corners[at]) > limit)
     };
     let (polynomials, outcome) = match shared {
-        Some((plan, scaled)) if plan.fits() && (plan.cost() < QUICK || plan.cost() < all_alone()) => {
+        Some((plan, scaled)) if plan.fits() && (plan.cost() < QUICK || alone_costs_over(plan.cost())) => {
             let (polynomials, outcome) = plan.run(work)?;
             (polynomials.into_iter().map(|polynomial| scaled.restore(polynomial)).collect(), outcome)
         }
         Some((plan, _))
-            if !plan.fits() && plan.points < 1e6 && all_alone() * 1e-9 > crate::limits::MOST_SECONDS =>
+            if !plan.fits() && plan.points < 1e6 && alone_costs_over(crate::limits::MOST_SECONDS * 1e9) =>
         {
             return Err(too_large(plan.coefficients(), Some(&plan)));
         }
@@ -71,10 +70,12 @@ pub fn bordered(
             (corners.iter().map(one).collect::<Result<Vec<_>>>()?, outcome)
         }
     };
+    // Lowest terms take a gcd for each coefficient.
+    let words = polynomials[0].integers.first().map_or(0, |integer| integer.as_sign_words().1.len()) as f64;
+    let cost = polynomials[0].integers.len() as f64 * (RESULT_TERM + 3.0 * words * words);
+    work.begin("lowest terms", polynomials.len())?;
     let lift = |(index, polynomial)| {
-        let lifted = symbols.lift(polynomial, order + usize::min(index, 1))?;
-        work.advance(0)?;
-        Ok(lifted.exact().expect("exact arithmetic"))
+        Ok(symbols.lift(polynomial, order + usize::min(index, 1))?.exact().expect("exact arithmetic"))
     };
-    Ok((polynomials.into_iter().enumerate().map(lift).collect::<Result<_>>()?, outcome))
+    Ok((work.try_map(polynomials.into_iter().enumerate(), cost, lift)?, outcome))
 }

@@ -7,13 +7,15 @@ use crate::number::{Lanes, Residues, Ring, Vectors};
 
 /// A limb is no longer than a residue.
 const LIMB_BITS: usize = 24;
+/// Limbs come singly or in groups of so many, which hold a double, so that the loop over them is foreseeable.
+const GROUP: usize = 4;
 
 /// A list of integers, each as Σ limb·2^(24k) from its lowest limb that is not zero.
 pub struct Limbs {
     /// For each integer, its first k and its number of limbs.
     spans: Vec<(u32, u32)>,
     /// The limbs have their integer's sign.
-    limbs: Vec<f64>,
+    limbs: Vec<f32>,
     longest: usize,
 }
 
@@ -28,17 +30,19 @@ impl Limbs {
                 ((word(index) | word(index + 1) << word_bits) >> offset) as i32 & ((1 << LIMB_BITS) - 1)
             };
             let first = integer.trailing_zeros().unwrap_or(0) / LIMB_BITS;
-            let end = (integer.bit_len() + 1).div_ceil(LIMB_BITS).max(first + 1);
-            let end = (first + 1..end).rev().find(|&k| limb(k) != 0).unwrap_or(first) + 1;
+            let count = match integer.bit_len().div_ceil(LIMB_BITS).saturating_sub(first) {
+                0 | 1 => 1,
+                count => count.next_multiple_of(GROUP),
+            };
             let sign = if sign == Sign::Negative { -1 } else { 1 };
-            limbs.extend((first..end).map(|k| f64::from(sign * limb(k))));
-            spans.push((first as u32, (end - first) as u32));
-            longest = longest.max(end);
+            limbs.extend((first..first + count).map(|k| (sign * limb(k)) as f32));
+            spans.push((first as u32, count as u32));
+            longest = longest.max(first + count);
         }
         Self { spans, limbs, longest }
     }
 
-    /// Gives `take` the index and the settled residue of each integer in turn.
+    /// Gives `take` the index and the residue of each integer in turn, unsettled but with room for two products.
     #[inline(always)]
     pub fn reduce<S: Vectors>(&self, ring: Residues<S>, mut take: impl FnMut(usize, Lanes<S>)) {
         let (base, mut power) = (ring.settle(ring.constant(f64::from(1 << LIMB_BITS))), ring.constant(1.0));
@@ -49,12 +53,22 @@ impl Limbs {
         }
         let mut rest = &self.limbs[..];
         for (index, &(first, count)) in self.spans.iter().enumerate() {
-            let (limbs, mut sum) = (&rest[..count as usize], ring.constant(0.0));
-            for (done, (&limb, &power)) in (1..).zip(limbs.iter().zip(&powers[first as usize..])) {
-                sum = sum.plus(ring.constant(limb), power);
-                ring.settle_after(done, std::slice::from_mut(&mut sum));
+            let (limbs, powers) = (&rest[..count as usize], &powers[first as usize..]);
+            let mut sum = ring.constant(0.0);
+            if let [limb] = limbs {
+                sum = ring.constant((*limb).into()) * powers[0];
             }
-            take(index, ring.settle(sum));
+            for (done, (limbs, powers)) in
+                (0..).zip(limbs.as_chunks::<GROUP>().0.iter().zip(powers.as_chunks::<GROUP>().0))
+            {
+                if done % (Residues::<S>::CHAIN / GROUP) == Residues::<S>::CHAIN / GROUP - 1 {
+                    sum = ring.settle(sum);
+                }
+                for k in 0..GROUP {
+                    sum = sum.plus(ring.constant(limbs[k].into()), powers[k]);
+                }
+            }
+            take(index, sum);
             rest = &rest[count as usize..];
         }
     }

@@ -100,7 +100,7 @@ impl Pencil {
         let product = 0.055 * dense + 0.2 * listed + 0.15 * size + 5.0;
         let reducing = match self.reduction {
             Reduction::Krylov => size * (2.0 * product + 0.4 * size + 15.0),
-            Reduction::Hessenberg => size * (0.12 * size * size + 2.0 * size + INVERSION),
+            Reduction::Hessenberg => size * (0.065 * size * size + 2.0 * size + INVERSION),
         };
         let numerators = size * (1.5 * inputs.min(outputs) * product + inputs * outputs * (0.1 * size + 5.0));
         normalising + reducing + numerators
@@ -110,7 +110,7 @@ impl Pencil {
     pub fn footprint(&self, matrix: &IntegerMatrix) -> f64 {
         let (n, size) = (matrix.order as f64, (matrix.order * self.degree) as f64);
         let layers = if self.diagonal.is_some() { 0.0 } else { n * (size + 2.0 * n) };
-        let square = if self.reduction == Reduction::Hessenberg { size * size } else { 0.0 };
+        let square = if self.reduction == Reduction::Hessenberg { 0.5 * size * size } else { 0.0 };
         layers + square + 1.5 * (self.entries.0 + self.entries.1)
     }
 }

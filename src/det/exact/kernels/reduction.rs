@@ -9,7 +9,7 @@ use super::solver::{ATTEMPTS, Feed, Scale, Solver};
 use crate::det::exact::integers::IntegerMatrix;
 use crate::det::work::Work;
 use crate::error::Result;
-use crate::lu::{Bordered, characteristic_polynomial, shortest_recurrence};
+use crate::lu::{Bordered, Square, shortest_recurrence};
 use crate::number::{Lanes, Random, Residues, Ring, Vectors, outlined};
 
 /// The callback may cancel after this many products with M.
@@ -24,7 +24,7 @@ pub struct PencilSolver<'a, S: Vectors> {
     form: NormalForm<'a, S>,
     stored: Vec<Lanes<S>>,
     /// Space for M as a whole, where it is reduced.
-    square: Vec<Lanes<S>>,
+    square: Option<Square<S>>,
     work: &'a Work,
 }
 
@@ -44,7 +44,7 @@ impl<'a, S: Vectors> PencilSolver<'a, S> {
             size,
             form,
             stored: vec![zero; stored],
-            square: Vec::new(),
+            square: None,
             work,
         }
     }
@@ -64,7 +64,7 @@ impl<'a, S: Vectors> PencilSolver<'a, S> {
         }
         for (k, pair) in terms.chunks_exact_mut(2).enumerate() {
             let ((v, u), (next_v, next_u)) = (now.split_at(self.size), next.split_at_mut(self.size));
-            self.form.companion.times::<true, true>(ring, [v, u], [next_v, next_u]);
+            outlined!(ring.simd(), self.form.companion.times::<true, true>(ring, [v, u], [next_v, next_u]));
             (pair[0], pair[1]) = (ring.dot(u, v), ring.dot(u, next_v));
             std::mem::swap(&mut now, &mut next);
             self.poll(k)?;
@@ -72,12 +72,12 @@ impl<'a, S: Vectors> PencilSolver<'a, S> {
         Ok(outlined!(ring.simd(), shortest_recurrence(ring, terms)))
     }
 
-    #[inline(always)]
-    fn by_hessenberg(&mut self, ring: Residues<S>) -> Vec<Lanes<S>> {
-        let shape = Bordered::new(self.size, self.size, self.size);
-        self.square.resize(self.size * shape.stride, ring.constant(0.0));
-        self.form.companion.write(ring, &mut self.square, shape.stride);
-        characteristic_polynomial(ring, &mut self.square, shape)
+    fn by_hessenberg(&mut self, ring: Residues<S>) -> Result<Vec<Lanes<S>>> {
+        let mut square = self.square.take().unwrap_or_else(|| Square::new(self.size));
+        outlined!(ring.simd(), self.form.companion.write(ring, &mut square));
+        let q = square.characteristic_polynomial(ring, &|column| self.poll(column));
+        self.square = Some(square);
+        q
     }
 
     /// Subtracts cᵢMᵏbⱼ from term k + 1 of each series. After a shift P⁻¹ is zᵈ·Q⁻¹, so it goes d terms earlier.
@@ -121,7 +121,7 @@ impl<'a, S: Vectors> PencilSolver<'a, S> {
                     }
                 }
                 let targets = if RIGHT { [&mut next[..], &mut unused] } else { [&mut unused[..], &mut next] };
-                self.form.companion.times::<RIGHT, LEFT>(ring, [&now, &now], targets);
+                outlined!(ring.simd(), self.form.companion.times::<RIGHT, LEFT>(ring, [&now, &now], targets));
                 std::mem::swap(&mut now, &mut next);
                 self.poll(k)?;
             }
@@ -170,7 +170,7 @@ impl<S: Vectors> Solver<S> for PencilSolver<'_, S> {
         feed.write(&mut self.stored);
         let Some(factor) = self.form.fill(ring, &self.stored, self.work)? else { return Ok(None) };
         let q = match self.pencil.reduction {
-            Reduction::Hessenberg => Some(outlined!(simd, self.by_hessenberg(ring))),
+            Reduction::Hessenberg => Some(self.by_hessenberg(ring)?),
             Reduction::Krylov => (0..ATTEMPTS)
                 .find_map(|_| outlined!(simd, self.by_krylov(ring, &mut random)).transpose())
                 .transpose()?,

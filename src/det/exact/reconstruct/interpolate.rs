@@ -1,102 +1,9 @@
-//! Interpolation modulo a prime on the nodes c, cq, cq², …, axis by axis.
-//!
-//! With uⱼ = (q − 1)⋯(qʲ − 1) and tₘ = (−1)ᵐ q^(m(m−1)/2)/uₘ, both halves of Newton's scheme
-//! are convolutions with t:
-//!
-//! - divided differences: gₖ = uₖ·q^(−k(k−1)/2)·Σⱼ tₖ₋ⱼ·Fⱼ/uⱼ
-//! - monomial coefficients: aⱼ = c⁻ʲ/uⱼ·Σₖ tₖ₋ⱼ·gₖ
-//!
-//! Both are triangular, so they also serve a set that is no box but holds all points below each
-//! of its own, provided that every axis takes the first half before any takes the second.
+//! Interpolation modulo a prime, axis by axis, by the two convolutions that `tables` describes.
 
-use crate::degree::{Axis, Lines};
-use crate::number::{
-    Field, LANES, Lanes, Random, Residues, Ring, Simd, Vectors, WithSimd, for_tiles, outlined,
-};
-
-/// A convolution makes this many outputs at a time.
-const STRIP: usize = 2 * LANES;
-
-/// The nodes of one axis, and what its interpolation needs. The tables end in `STRIP` zeros.
-#[derive(Debug, Default)]
-pub struct AxisTables {
-    pub nodes: Vec<f64>,
-    /// t, after `STRIP` zeros.
-    kernel: Vec<f64>,
-    /// 1/uⱼ, over the power of the node that divides the determinant.
-    before: Vec<f64>,
-    between: Vec<f64>,
-    /// c⁻ʲ/uⱼ, by descending j.
-    after: Vec<f64>,
-}
-
-impl AxisTables {
-    /// Whether the prime has enough distinct powers xˢᵗʳⁱᵈᵉ.
-    pub fn fit(field: Field, axis: Axis) -> bool {
-        (field.prime - 1) / dashu_base::Gcd::gcd(field.prime - 1, axis.stride) > 4 * axis.length as u64
-    }
-
-    /// Random nodes, or ±√d on an axis that stands for that root. An axis of length 1 has the node 1.
-    pub fn new(field: Field, axis: Axis, root: Option<u64>, random: &mut Random) -> Self {
-        if axis.length == 1 {
-            return Self { nodes: vec![1.0], ..Self::default() };
-        }
-        loop {
-            let (start, ratio) = match root {
-                Some(root) => (root, field.prime - 1),
-                None => (field.random_nonzero(random), field.random_nonzero(random)),
-            };
-            if let Some(tables) = Self::on_nodes(field, axis, start, ratio) {
-                return tables;
-            }
-        }
-    }
-
-    /// `None` where two nodes have the same power xˢᵗʳⁱᵈᵉ.
-    fn on_nodes(field: Field, axis: Axis, start: u64, ratio: u64) -> Option<Self> {
-        let geometric = |first: u64, ratio: u64| {
-            std::iter::successors(Some(first), move |&x| Some(field.mul(x, ratio))).take(axis.length)
-        };
-        let running_products = |factors: &[u64]| -> Vec<u64> {
-            let products = factors
-                .iter()
-                .scan(1, |product, &factor| Some(std::mem::replace(product, field.mul(*product, factor))));
-            products.collect()
-        };
-        // A step of the axis is a power xˢᵗʳⁱᵈᵉ, so that is the ratio which the scheme sees.
-        let q = field.pow(ratio, axis.stride);
-        let q_powers: Vec<u64> = geometric(1, q).collect();
-        let steps: Vec<u64> = q_powers.iter().map(|&power| field.sub(field.mul(power, q), 1)).collect();
-        let u = running_products(&steps);
-        if u[axis.length - 1] == 0 {
-            return None;
-        }
-        // One inversion gives every 1/uⱼ, from the last down.
-        let inverses = field.inverses(&[start, ratio, u[axis.length - 1]]);
-        let mut u_inverse = vec![inverses[2]; axis.length];
-        (1..axis.length).rev().for_each(|j| u_inverse[j - 1] = field.mul(u_inverse[j], steps[j - 1]));
-        let inverse_power = |which: usize, power: u64| field.pow(inverses[which], power);
-        let table = |a: &[u64], b: &mut dyn Iterator<Item = u64>| -> Vec<f64> {
-            a.iter().zip(b).map(|(&a, b)| field.centered(field.mul(a, b))).collect()
-        };
-        // Running products of −qᵏ and of q⁻ᵏ give (−1)ᵐ·q^(m(m−1)/2) and q^(−k(k−1)/2).
-        let signed: Vec<u64> = q_powers.iter().map(|&power| field.sub(0, power)).collect();
-        let q_inverse_powers: Vec<u64> = geometric(1, inverse_power(1, axis.stride)).collect();
-        let mut tables = Self {
-            nodes: geometric(start, ratio).map(|node| field.centered(node)).collect(),
-            kernel: [vec![0.0; STRIP], table(&u_inverse, &mut running_products(&signed).into_iter())]
-                .concat(),
-            before: table(&u_inverse, &mut geometric(inverse_power(0, axis.low), inverse_power(1, axis.low))),
-            between: table(&u, &mut running_products(&q_inverse_powers).into_iter()),
-            after: table(&u_inverse, &mut geometric(1, inverse_power(0, axis.stride))),
-        };
-        tables.after.reverse();
-        for table in [&mut tables.kernel, &mut tables.before, &mut tables.between, &mut tables.after] {
-            table.extend([0.0; STRIP]);
-        }
-        Some(tables)
-    }
-}
+use super::tables::{AxisTables, STRIP};
+use crate::degree::Lines;
+use crate::det::exact::transform::Transform;
+use crate::number::{Field, LANES, Lanes, Residues, Ring, Simd, Vectors, WithSimd, for_tiles, outlined};
 
 /// Turns values into coefficients, in place. Each point has `outputs` values side by side.
 pub struct Interpolation<'a> {
@@ -122,9 +29,15 @@ impl WithSimd for Interpolation<'_> {
         for &halves in sweeps {
             for (axis, lines) in self.lines {
                 let tables = &self.tables[*axis];
-                match lines.lengths.len() * self.outputs > 3 * tables.nodes.len() {
-                    true => outlined!(simd, self.across_lines(ring, tables, lines, halves)),
-                    false => outlined!(simd, self.along_lines(ring, tables, lines, halves)),
+                let has_many_lines = lines.lengths.len() * self.outputs > 3 * tables.nodes.len();
+                match AxisTables::transform_length(tables.nodes.len())
+                    .and_then(|length| Transform::new(self.field, length))
+                {
+                    Some(transform) => {
+                        outlined!(simd, self.long_lines(ring, &transform, tables, lines, halves))
+                    }
+                    None if has_many_lines => outlined!(simd, self.across_lines(ring, tables, lines, halves)),
+                    None => outlined!(simd, self.along_lines(ring, tables, lines, halves)),
                 }
             }
         }
@@ -146,6 +59,53 @@ impl Interpolation<'_> {
                 let places = members.iter().map(|&member| member as usize * self.outputs + output);
                 let line = scheme.apply(places.clone().map(|place| self.values[place]));
                 places.zip(line).for_each(|(place, &value)| self.values[place] = value);
+            }
+        }
+    }
+
+    /// The convolutions by a transform, for one line a lane. Zeros pad the shorter lines.
+    #[inline(always)]
+    fn long_lines<S: Simd>(
+        &mut self,
+        ring: Residues<S>,
+        transform: &Transform,
+        tables: &AxisTables,
+        lines: &Lines,
+        halves: Halves,
+    ) {
+        let (longest, outputs, zero) = (tables.nodes.len(), self.outputs, ring.constant(0.0));
+        let mut line = vec![zero; transform.length()];
+        let filter = transform.filter(ring, &tables.kernel[STRIP..][..longest], &mut line);
+        let all: Vec<_> =
+            lines.iter().flat_map(|members| (0..outputs).map(move |output| (members, output))).collect();
+        for batch in all.chunks(LANES) {
+            let places = |lane: usize| {
+                batch[lane].0.iter().map(move |&member| member as usize * outputs + batch[lane].1)
+            };
+            line.fill(zero);
+            for lane in 0..batch.len() {
+                line.iter_mut()
+                    .zip(places(lane))
+                    .for_each(|(vector, place)| vector.values[lane] = self.values[place]);
+            }
+            if halves.0 {
+                scale(ring, &mut line[..longest], &tables.before);
+                transform.forward(ring, &mut line);
+                transform.convolve(ring, &mut line, &filter);
+                scale(ring, &mut line[..longest], &tables.between);
+                line[longest..].fill(zero);
+            }
+            if halves.1 {
+                line[..longest].reverse();
+                transform.forward(ring, &mut line);
+                transform.convolve(ring, &mut line, &filter);
+                scale(ring, &mut line[..longest], &tables.after);
+                line[..longest].reverse();
+            }
+            for lane in 0..batch.len() {
+                line.iter()
+                    .zip(places(lane))
+                    .for_each(|(vector, place)| self.values[place] = vector.values[lane]);
             }
         }
     }
@@ -197,6 +157,13 @@ impl Interpolation<'_> {
                 }
             });
         }
+    }
+}
+
+#[inline(always)]
+fn scale<S: Simd>(ring: Residues<S>, line: &mut [Lanes<S>], factors: &[f64]) {
+    for (vector, &factor) in line.iter_mut().zip(factors) {
+        *vector = ring.mul(*vector, ring.constant(factor));
     }
 }
 

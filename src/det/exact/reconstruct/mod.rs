@@ -3,7 +3,9 @@
 mod check;
 mod interpolate;
 mod remainder;
+mod tables;
 
 pub use check::Check;
-pub use interpolate::{AxisTables, Interpolation};
+pub use interpolate::Interpolation;
 pub use remainder::MixedRadix;
+pub use tables::AxisTables;

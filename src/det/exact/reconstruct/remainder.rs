@@ -1,13 +1,15 @@
 //! Chinese remaindering by Garner's mixed radix: x = d₀ + d₁p₀ + d₂p₀p₁ + …, with |dₖ| ≤ pₖ/2.
 
-use dashu_int::IBig;
+use dashu_base::Sign;
+use dashu_int::{IBig, UBig, Word};
+use smallvec::SmallVec;
 
 use crate::det::work::Work;
 use crate::error::Result;
-use crate::number::{Field, LANES, Lanes, Residues, Ring, Simd, WithSimd, dispatch};
+use crate::number::{Field, LANES, Lanes, Residues, Ring, Simd, WithSimd, dispatch, for_tiles};
 
 /// The product of this many primes fits in an `i128`.
-const PRIMES_A_GROUP: usize = 5;
+const PRIMES_IN_128_BITS: usize = 5;
 
 /// The digits of a list of integers, prime by prime.
 pub struct MixedRadix {
@@ -47,24 +49,35 @@ impl MixedRadix {
         Ok(())
     }
 
-    /// A function from an index to its integer.
-    pub fn integers(&self) -> impl Fn(usize) -> IBig + Sync {
-        let product =
-            |group: &[Field]| IBig::from(group.iter().map(|field| i128::from(field.prime)).product::<i128>());
-        let radices: Vec<IBig> = self.fields.chunks(PRIMES_A_GROUP).map(product).collect();
-        move |index| {
-            // Horner's rule from the top, with each group of digits joined in 128 bits first.
-            let mut integer = IBig::ZERO;
-            for (group, fields) in self.fields.chunks(PRIMES_A_GROUP).enumerate().rev() {
-                let digit = |k: usize| {
-                    i128::from(self.digits[(group * PRIMES_A_GROUP + k) * self.count + index] as i64)
-                };
-                let value =
-                    (0..fields.len()).rev().fold(0, |high, k| high * i128::from(fields[k].prime) + digit(k));
-                integer = if integer.is_zero() { value.into() } else { integer * &radices[group] + value };
-            }
-            integer
+    /// The integer at an index.
+    pub fn integer(&self, index: usize) -> IBig {
+        let digit = |k: usize| self.digits[k * self.count + index] as i64;
+        let prime = |k: usize| self.fields[k].prime as i64;
+        let Some(top) = (0..self.fields.len()).rfind(|&k| digit(k) != 0) else { return IBig::ZERO };
+        if top < PRIMES_IN_128_BITS {
+            return (0..=top)
+                .rev()
+                .fold(0, |high, k| high * i128::from(prime(k)) + i128::from(digit(k)))
+                .into();
         }
+        // The top digit outweighs the rest. So with its sign taken out, Horner's rule stays positive.
+        let (sign, mut words) = (digit(top).signum(), SmallVec::<[Word; 32]>::new());
+        for k in (0..top + 1).step_by(2).rev() {
+            let (radix, pair) = match k < top {
+                true => (prime(k) * prime(k + 1), digit(k) + prime(k) * digit(k + 1)),
+                false => (1, digit(k)),
+            };
+            let mut carry = i128::from(sign * pair);
+            for word in &mut words {
+                carry += (u128::from(*word) * u128::from(radix as u64)) as i128;
+                (*word, carry) = (carry as Word, carry >> Word::BITS);
+            }
+            while carry > 0 {
+                words.push(carry as Word);
+                carry >>= Word::BITS;
+            }
+        }
+        IBig::from_parts(if sign < 0 { Sign::Negative } else { Sign::Positive }, UBig::from_words(&words))
     }
 }
 
@@ -91,22 +104,31 @@ impl WithSimd for NextDigit<'_> {
         };
         let place_values: Vec<f64> = fields.iter().map(&mut place_value).collect();
         let inverse = ring.constant(field.centered(field.inverse(product)));
-        // Four integers at a time. Lanes past the last read the next prime's residues, and are not stored.
-        for at in (0..*count).step_by(LANES) {
-            let own = fields.len() * *count + at;
-            let (mut rest, mut earlier) = (Lanes::load(simd, &digits[own..]), at);
+        // Several vectors of integers at a time. Lanes past the last integer read the next prime's
+        // residues, and are not stored.
+        let own = fields.len() * *count;
+        for_tiles!(vector in 0..count.div_ceil(LANES), H in [8, 1] => {
+            let (at, mut rest) = (vector * LANES, [inverse; H]);
+            for (h, rest) in rest.iter_mut().enumerate() {
+                *rest = Lanes::load(simd, &digits[own + at + h * LANES..]);
+            }
+            let mut earlier = at;
             for chain in place_values.chunks(Residues::<S>::CHAIN) {
                 for &place_value in chain {
-                    rest = rest.minus(Lanes::load(simd, &digits[earlier..]), ring.constant(place_value));
+                    for (rest, digits) in rest.iter_mut().zip(digits[earlier..][..H * LANES].as_chunks().0) {
+                        *rest = rest.minus(Lanes::new(simd, *digits), ring.constant(place_value));
+                    }
                     earlier += *count;
                 }
-                rest = ring.settle(rest);
+                ring.settle_all(&mut rest);
             }
-            let digit = ring.mul(rest, inverse);
-            match *count - at {
-                LANES.. => digit.store(&mut digits[own..]),
-                fewer => digits[own..own + fewer].copy_from_slice(&digit.values[..fewer]),
+            for (at, rest) in (at..).step_by(LANES).zip(rest) {
+                let digit = ring.mul(rest, inverse);
+                match *count - at {
+                    LANES.. => digit.store(&mut digits[own + at..]),
+                    fewer => digits[own + at..][..fewer].copy_from_slice(&digit.values[..fewer]),
+                }
             }
-        }
+        });
     }
 }

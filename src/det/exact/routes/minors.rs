@@ -60,12 +60,20 @@ impl MinorsPlan {
         let unreduced = matrix.roots.iter().map(|root| (degrees[root.0] as f64 / 2.0).max(1.0));
         let most_terms = most_terms * unreduced.product::<f64>();
         let mut growth = Growth::new(pattern, bits, most_terms);
+        // Minors often multiply while they are still short, so each step is priced as one halfway down.
+        let halfway = (pattern.rows as f64).min(most_terms) / 2.0;
+        let usual_step = halfway * cost::term_product(bits.likely / 2.0, growth.bits_a_row);
+        let mut usual_cost = 0.0;
         for &row in &rows {
             let cells = pattern.row(row);
             cells.iter().for_each(|cell| uses_left[cell.column] -= 1);
             planned += sets.len() * cells.len();
             // Minors that will be dropped still count here, hence the allowance.
-            if planned > MOST_STEPS || planned as f64 * STEP_COST > budget || growth.cost > 4.0 * budget {
+            if planned > MOST_STEPS
+                || planned as f64 * STEP_COST > budget
+                || growth.cost > 4.0 * budget
+                || usual_cost > 2.0 * budget
+            {
                 return None;
             }
             let last_chances: Vec<usize> =
@@ -95,6 +103,7 @@ impl MinorsPlan {
             sets = vec![Columns::new(); next.len()];
             next.into_iter().for_each(|(set, index)| sets[index as usize] = set);
             growth.take(row, &steps);
+            usual_cost += steps.len() as f64 * usual_step;
             levels.push((row, steps));
         }
         drop_dead_ends(&mut levels);

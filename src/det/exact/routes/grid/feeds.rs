@@ -85,7 +85,7 @@ impl<'a, S: Vectors> ByPrimes<'a, S> {
                 let (place, monomial) = self.terms.targets[term];
                 let entry = &mut stored[place as usize];
                 *entry = ring.settle(match monomial {
-                    Some(monomial) => entry.plus(residue, self.powers.values[monomial as usize]),
+                    Some(monomial) => entry.plus(ring.settle(residue), self.powers.values[monomial as usize]),
                     None => *entry + residue,
                 });
             },

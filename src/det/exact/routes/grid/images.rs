@@ -1,9 +1,9 @@
 //! The images of the determinants modulo primes: evaluate on the grid, run the kernel, interpolate.
 
-use std::borrow::Cow;
 use std::sync::atomic::AtomicBool;
 
-use super::cost::{self, PassCost};
+use super::chirp::{Series, Tabulation, transform_length};
+use super::cost::{self, Filling, PassCost};
 use super::feeds::TermList;
 use super::tiles::{Luck, Source, Tiles};
 use crate::degree::{Lines, Points, Support};
@@ -14,11 +14,12 @@ use crate::det::work::Work;
 use crate::error::Result;
 use crate::eval::{Layers, Layout};
 use crate::number::{
-    Field, LANES, Random, Residues, Ring, Simd, WithSimd, dispatch, dispatch_up_to, primes, width_up_to,
+    Field, LANES, Random, Residues, Ring, Simd, WithSimd, dispatch, dispatch_up_to, primes,
+    primes_for_transforms, width_up_to,
 };
 
 /// The widest vectors serve kernels that work on at most this many, which then stay in the cache.
-const MOST_WIDE_VECTORS: f64 = 10_000.0;
+const MOST_WIDE_VECTORS: f64 = 100_000.0;
 
 /// The coefficients of the matrix, ready for one way to fill the lanes.
 enum Coefficients {
@@ -36,6 +37,8 @@ pub struct Images<'a> {
     lines: Vec<(usize, Lines)>,
     arranged: Arranged<'a>,
     coefficients: Coefficients,
+    /// For the primes that have a transform, where that is quicker than the layers.
+    series: Option<Series>,
     /// The estimated nanoseconds at one point.
     point_cost: f64,
     most_lanes: usize,
@@ -51,7 +54,7 @@ impl<'a> Images<'a> {
             .map(|axis| (axis, points.lines(axis)))
             .collect();
         let cost = PassCost::new(matrix, kernel, support, points.len() as f64, primes);
-        let coefficients = if cost.mixes_primes {
+        let coefficients = if cost.filling == Filling::Primes {
             Coefficients::Terms(TermList::new(matrix, &arranged))
         } else {
             let place = |cell: &_, term| arranged.place(cell, term);
@@ -62,6 +65,8 @@ impl<'a> Images<'a> {
                 layers.0.iter().fold(true, |all, value| all & (value.abs() < f64::from(1 << 23)));
             Coefficients::Layers(layout, is_reduced.then_some(layers))
         };
+        let series =
+            if let Filling::Table(axis) = cost.filling { Some(Series::new(&arranged, axis)) } else { None };
         let is_wide = kernel.footprint(matrix) <= MOST_WIDE_VECTORS;
         Self {
             points,
@@ -71,6 +76,7 @@ impl<'a> Images<'a> {
             lines,
             arranged,
             coefficients,
+            series,
             point_cost: cost.at_point,
             most_lanes: if is_wide { 2 * LANES } else { LANES },
             has_served: AtomicBool::new(false),
@@ -82,10 +88,15 @@ impl<'a> Images<'a> {
         self.support.axes.iter().all(|&axis| AxisTables::fit(field, axis))
     }
 
-    /// The primes of this length that suit the matrix and the grid.
+    /// The primes of this length that suit the matrix and the grid, those with the transforms first.
     pub fn primes(&self, bits: u32) -> impl Iterator<Item = Field> {
-        primes(bits, &mut self.matrix.random(), self.matrix.radicands())
-            .filter(|&field| self.has_nodes(field))
+        let lengths = self.support.axes.iter().filter_map(|axis| AxisTables::transform_length(axis.length));
+        let longest = lengths.chain(self.series.as_ref().map(|series| transform_length(series.degree))).max();
+        let all: Box<dyn Iterator<Item = Field>> = match longest {
+            Some(length) => Box::new(primes_for_transforms(bits, length, self.matrix.radicands())),
+            None => Box::new(primes(bits, &mut self.matrix.random(), self.matrix.radicands())),
+        };
+        all.filter(|&field| self.has_nodes(field))
     }
 
     /// The number of coefficients for one prime.
@@ -104,17 +115,21 @@ impl<'a> Images<'a> {
                 let prime_cost = self.point_cost * self.points.len() as f64;
                 work.for_chunks(values, length, prime_cost, |prime, values| {
                     let (field, tables) = (fields[prime], [self.tables(fields[prime])]);
-                    let layers = shared
-                        .as_ref()
-                        .map_or_else(|| Cow::Owned(self.reduced_layers(layout, field, work)), Cow::Borrowed);
-                    self.solve(
-                        &Source::Points(layout, &layers),
-                        &[field],
-                        &tables,
-                        (&luck, prime),
-                        values,
-                        work,
-                    )?;
+                    let mut solve =
+                        |source| self.solve(&source, &[field], &tables, (&luck, prime), values, work);
+                    let table = self.series.as_ref().and_then(|series| {
+                        let (matrix, nodes) = (self.matrix, &tables[0][series.axis].nodes[..]);
+                        Some((series, dispatch(work.portable, Tabulation { series, matrix, field, nodes })?))
+                    });
+                    let reduced;
+                    match (&table, shared) {
+                        (Some((series, table)), _) => solve(Source::Table(series, table))?,
+                        (None, Some(layers)) => solve(Source::Points(layout, layers))?,
+                        (None, None) => {
+                            reduced = self.reduced_layers(layout, field, work);
+                            solve(Source::Points(layout, &reduced))?;
+                        }
+                    }
                     self.interpolate(field, &tables[0], values, work);
                     Ok(())
                 })?;
@@ -122,7 +137,7 @@ impl<'a> Images<'a> {
             Coefficients::Terms(terms) => {
                 let tables: Vec<_> = fields.iter().map(|&field| self.tables(field)).collect();
                 self.solve(&Source::Primes(terms), fields, &tables, (&luck, 0), values, work)?;
-                let cost = cost::interpolation(self.support) * length as f64;
+                let cost = cost::interpolation(self.support, fields.len()) * length as f64;
                 work.for_chunks(values, length, cost, |prime, values| {
                     self.interpolate(fields[prime], &tables[prime], values, work);
                     Ok(())
@@ -151,12 +166,14 @@ impl<'a> Images<'a> {
         let Self { arranged, points, .. } = self;
         let nodes_of = |tables: &Vec<AxisTables>| tables.iter().map(|tables| tables.nodes.clone()).collect();
         let (nodes, outputs): (&Vec<_>, _) = (&tables.iter().map(nodes_of).collect(), self.outputs);
-        let lanes = self.most_lanes.min(fields.len() * points.len());
+        // Few matrices go in narrow vectors, so that there are batches for several threads.
+        let lanes = if fields.len() * points.len() > 4 * LANES { self.most_lanes } else { LANES };
         let width = width_up_to(lanes, work.portable);
         let tile = match source {
             Source::Points(layout, _) => {
                 layout.tile_length(Work::tile_length(self.point_cost, points.len()), width)
             }
+            Source::Table(..) => Work::tile_length(self.point_cost, points.len()).next_multiple_of(width),
             Source::Primes(_) => width,
         };
         work.share(values, tile * outputs, tile as f64 * self.point_cost, |queue| {

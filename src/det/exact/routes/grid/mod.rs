@@ -1,5 +1,6 @@
 //! The route through a grid: a kernel at each point modulo each prime, and then reconstruction.
 
+mod chirp;
 mod cost;
 mod feeds;
 mod images;

@@ -197,7 +197,8 @@ impl GridPlan {
     pub fn cost(&self) -> f64 {
         let primes = self.expected_primes() as f64;
         let check = if self.stops_early() || self.is_probed { self.check_cost() } else { 0.0 };
-        primes * self.prime_cost
+        prices::setup(&self.matrix, &self.kernel)
+            + primes * self.prime_cost
             + self.coefficients() * (cost::remaindering(primes) + cost::RESULT_TERM)
             + check
     }

@@ -94,7 +94,7 @@ impl GridPlan {
         work: &Work,
     ) -> Result<Vec<IntegerPolynomial>> {
         let (count, axes) = (images.points.len(), self.support.axes.len());
-        let (expanded, integer) = (self.kernel.monomials(&self.matrix), radix.integers());
+        let expanded = self.kernel.monomials(&self.matrix);
         // Terms go by descending powers, as far as the kernel's axes all come before the grid's or all after.
         let first_of_grid = self.support.axes.iter().position(|axis| axis.length > 1);
         let is_kernel_first = self.kernel.axes().iter().all(|&axis| Some(axis) < first_of_grid);
@@ -108,7 +108,7 @@ impl GridPlan {
             work.advance(0)?;
             let mut integers = Work::map(0..terms, cost::remaindering(radix.fields.len() as f64), |term| {
                 let (point, monomial) = place(term);
-                integer(point * images.outputs + determinant * expanded.len() + monomial)
+                radix.integer(point * images.outputs + determinant * expanded.len() + monomial)
             });
             let nonzero = || (0..terms).filter(|&term| !integers[term].is_zero());
             let mut powers = vec![0; nonzero().count() * axes];

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
+use super::chirp::{ByTable, Series};
 use super::feeds::{ByPoints, ByPrimes, TermList};
 use crate::degree::Points;
 use crate::det::exact::kernels::{Arranged, Feed, Scale};
@@ -39,6 +40,7 @@ impl<'a> Luck<'a> {
 pub enum Source<'a> {
     Points(&'a Layout, &'a Layers),
     Primes(&'a TermList),
+    Table(&'a Series, &'a [f32]),
 }
 
 pub struct Tiles<'a, 'q> {
@@ -66,6 +68,9 @@ impl WithVectors for Tiles<'_, '_> {
             Source::Points(layout, layers) => {
                 let evaluator = Evaluator::new(ring, layout, layers, points, &self.nodes[0]);
                 (Box::new(ByPoints { ring, evaluator }), layout.size)
+            }
+            Source::Table(series, table) => {
+                (Box::new(ByTable::new(ring, (series, table), points, &self.nodes[0])), self.arranged.size)
             }
             Source::Primes(terms) => {
                 (Box::new(ByPrimes::new(ring, terms, (self.fields, self.nodes), points)), self.arranged.size)
