@@ -49,7 +49,8 @@ pub(crate) fn bordered_determinants(
     options: &Options,
 ) -> Result<Found<(Polynomial, Vec<Polynomial>)>> {
     let (demands, work) = (Demands::new(options.method == Method::Exact), Work::new(options));
-    let (mut all, outcome) = choice::bordered(matrix, order, demands, &work)?;
+    let (all, outcome) = choice::bordered(matrix, order, demands, &work)?;
+    let mut all: Vec<_> = all.into_iter().map(Polynomial::merged).collect();
     work.check_cancelled()?;
     Ok(Found { value: (all.remove(0), all), is_probabilistic: outcome.rests_on_check })
 }
@@ -58,13 +59,4 @@ pub(crate) fn bordered_determinants(
 pub(super) fn proved_determinant(matrix: &PolyMatrix, work: &Work) -> Result<Polynomial> {
     let demands = Demands { may_probe: false, ..Demands::new(true) };
     Ok(choice::bordered(matrix, matrix.square_size()?, demands, work)?.0.remove(0))
-}
-
-pub(super) fn bordered(
-    matrix: &PolyMatrix,
-    _: usize,
-    _: bool,
-    work: &Work,
-) -> Result<Vec<crate::poly::BoundedPolynomial>> {
-    Ok(vec![proved_determinant(matrix, work)?.into()])
 }

@@ -37,6 +37,7 @@ impl Rank {
 
 /// The greatest rank at some witnesses. It is too low only where a nonzero minor vanishes at them all.
 pub fn rank(matrix: &PolyMatrix) -> Result<Rank> {
+    let matrix = &*matrix.with_independent_delays()?;
     let (pattern, numbers) = Pattern::of(matrix);
     let matrix = Symbols::lower(matrix.table(), pattern, &numbers, 0)?.1;
     if matrix.roots.len() > MOST_ROOTS {
