@@ -3,6 +3,7 @@
 mod assignment;
 mod blocks;
 mod bounds;
+mod extremes;
 mod pattern;
 mod points;
 mod support;

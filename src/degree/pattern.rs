@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::Assignment;
 use crate::number::Number;
 use crate::poly::{Monomial, PolyMatrix, Polynomial};
 
@@ -237,44 +236,6 @@ impl Pattern {
             self.terms[cell.terms.clone()].iter().fold(i64::MIN, |most, &m| most.max(weights[m as usize]))
         };
         self.cells.iter().map(heaviest).collect()
-    }
-
-    /// The greatest weight of a monomial of the determinant, were nothing to cancel.
-    /// `None` where every product of the determinant holds a zero entry.
-    pub fn greatest(&self, weight: impl Fn(&Monomial) -> i64) -> Option<i64> {
-        let weights = self.weights(weight);
-        if let Some(&top) =
-            weights.iter().max().filter(|&&top| self.has_easy_assignment(|m| weights[m] == top))
-        {
-            return Some(top * self.rows as i64);
-        }
-        Assignment::best(self, &self.heaviest(&weights)).map(|assignment| assignment.total())
-    }
-
-    /// Whether each row in turn finds a free column whose entry holds a wanted monomial. Most dense
-    /// matrices pass after a look at few of their terms.
-    fn has_easy_assignment(&self, is_wanted: impl Fn(usize) -> bool) -> bool {
-        let mut is_free = vec![true; self.columns];
-        (0..self.rows).all(|row| {
-            let fits = |cell: &&Cell| {
-                is_free[cell.column] && self.terms[cell.terms.clone()].iter().any(|&m| is_wanted(m as usize))
-            };
-            self.row(row).iter().find(fits).map(|cell| is_free[cell.column] = false).is_some()
-        })
-    }
-
-    /// The least and greatest sum of the powers of these axes, as [`Self::greatest`] finds them.
-    pub fn degree_range(&self, chosen: &[bool]) -> Option<(u64, u64)> {
-        let degree = |monomial: &Monomial| monomial.degree_in(chosen) as i64;
-        Some((
-            self.greatest(|monomial| -degree(monomial))?.unsigned_abs(),
-            self.greatest(degree)?.unsigned_abs(),
-        ))
-    }
-
-    /// The least and greatest power of one axis.
-    pub fn axis_range(&self, axis: usize) -> Option<(u64, u64)> {
-        self.degree_range(&(0..self.axes).map(|other| other == axis).collect::<Vec<_>>())
     }
 
     /// The greatest g such that all powers of an axis in the determinant agree modulo g, because

@@ -4,9 +4,6 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::Vectors;
 
-/// The width of [`Simd`](super::Simd) vectors.
-pub(crate) const LANES: usize = 4;
-
 #[derive(Clone, Copy)]
 pub(crate) struct Lanes<S: Vectors> {
     pub values: S::Doubles,

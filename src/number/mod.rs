@@ -15,6 +15,7 @@ mod ring;
 mod simd;
 #[cfg(test)]
 mod tests;
+mod vectors;
 mod wide;
 #[cfg(target_arch = "x86_64")]
 mod x86;
@@ -28,11 +29,10 @@ pub(crate) use field::{
     Field, LARGE_PRIME_BITS, Random, SMALL_PRIME_BITS, primes, primes_for_transforms, random_prime,
 };
 pub(crate) use irrational::Unit;
-pub(crate) use lanes::{LANES, Lanes, for_tiles, lanes_in, swap_lane};
+pub(crate) use lanes::{Lanes, for_tiles, lanes_in, swap_lane};
 pub(crate) use ring::{ComplexLanes, Complexes, Reals, Residues, Ring};
-pub(crate) use simd::{
-    Simd, Vectors, WithSimd, WithVectors, dispatch, dispatch_up_to, outlined, width_up_to,
-};
+pub(crate) use simd::{WithSimd, WithVectors, dispatch, dispatch_up_to, outlined, width_up_to};
+pub(crate) use vectors::{LANES, Simd, Vectors};
 pub use wide::Wide;
 pub(crate) use wide::{power_of_two, split_double};
 

@@ -53,7 +53,7 @@ fn a_high_degree_holds_at_a_point() {
 /// E is full, has rank n − 3, and has rows of zeros.
 #[test]
 fn a_descriptor_system_satisfies_its_equations() {
-    let (mut digits, n) = (Digits(2), 14);
+    let (mut digits, n) = (Digits(2), 22);
     let kept = PolyMatrix::from_fn(n, n, |i, j| i64::from(i == j && i > 2).into());
     for e in
         [digits.matrix(n, n), digits.matrix(n, n - 3) * digits.matrix(n - 3, n), kept * digits.matrix(n, n)]

@@ -134,9 +134,16 @@ impl Interpolation<'_> {
             let four = [first, next(), next(), next()];
             let length = four.iter().map(|(members, _)| members.len()).max().unwrap_or(0);
             let place = |lane: usize, k: usize| Some(*four[lane].0.get(k)? as usize * outputs + four[lane].1);
+            // Outputs of one line lie side by side, and move as a whole vector.
+            let is_whole = first.1 + LANES <= outputs;
+            let start = |k: usize| first.0[k] as usize * outputs + first.1;
             for (k, vector) in line[..length].iter_mut().enumerate() {
                 let value = |lane: usize| place(lane, k).map_or(0.0, |place| self.values[place]);
-                *vector = ring.gather(value);
+                *vector = if is_whole {
+                    Lanes::load(ring.simd(), &self.values[start(k)..])
+                } else {
+                    ring.gather(value)
+                };
             }
             for_tiles!(k in 0..length, H in [8, 4, 2, 1] => {
                 let mut sums = [ring.constant(0.0); H];
@@ -149,6 +156,10 @@ impl Interpolation<'_> {
                     ring.settle_all(&mut sums);
                 }
                 for (k, sum) in (k..).zip(sums) {
+                    if is_whole {
+                        sum.store(&mut self.values[start(k)..]);
+                        continue;
+                    }
                     for lane in 0..LANES {
                         if let Some(place) = place(lane, k) {
                             self.values[place] = sum.values[lane];
