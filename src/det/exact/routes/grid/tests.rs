@@ -60,7 +60,8 @@ fn digit(random: &mut Random) -> i64 {
 /// A small matrix of one of the kinds that the kernels tell apart, with or without a border.
 fn drawn(seed: u64) -> Case {
     let (mut random, order) = (Random(seed), 2 + seed as usize / 8 % 4);
-    let border = [[0, 0], [1, 2], [2, 1]][seed as usize % 3];
+    // The kind with gains has no border, which would rule their kernel out.
+    let border = [[0, 0], [1, 2], [2, 1]][if seed % 8 == 5 { 0 } else { seed as usize % 3 }];
     Case::new(order, border.map(|extra| order + extra), |i, j| {
         let [a, b, c] = [(); 3].map(|()| digit(&mut random));
         let (is_diagonal, is_next) = (i64::from(i == j), i64::from((i + 1) % order == j));
