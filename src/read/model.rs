@@ -72,6 +72,11 @@ impl Document {
     /// # Errors
     /// As [`Self::model`].
     pub fn system(&self, variable: Option<&str>) -> Result<Model> {
+        if let (Source::StateMatrix(..), Some(refusal)) =
+            (self.choose(Need::System, variable).0, &self.script.refusal)
+        {
+            return Err(refusal.clone());
+        }
         let names = self.letters();
         let is_incomplete = !self.is_selected
             && self.has(names[0])

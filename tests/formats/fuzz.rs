@@ -123,12 +123,15 @@ fn mutant(seeds: &[Vec<u8>], random: &mut TestRng) -> Vec<u8> {
 }
 
 /// Tries mutants while `more` says so, given their count. Returns the count and the longest read.
-fn fuzz(seed: u8, more: impl Fn(usize) -> bool) -> (usize, Duration) {
+fn fuzz(seed: u8, skipped: &[&str], more: impl Fn(usize) -> bool) -> (usize, Duration) {
     let (seeds, mut random) = (seeds(), TestRng::from_seed(RngAlgorithm::ChaCha, &[seed; 32]));
     let (mut count, mut longest) = (0, Duration::ZERO);
     while more(count) {
         let (bytes, start) = (mutant(&seeds, &mut random), Instant::now());
         let shown = String::from_utf8_lossy(&bytes);
+        if skipped.iter().any(|word| shown.contains(word)) {
+            continue;
+        }
         let result = std::panic::catch_unwind(|| {
             let document = Reader::new().stream(&bytes[..])?;
             let _ = (
@@ -138,6 +141,9 @@ fn fuzz(seed: u8, more: impl Fn(usize) -> bool) -> (usize, Duration) {
             );
             document.matrix()
         });
+        if start.elapsed() > longest.max(Duration::from_secs(2)) {
+            println!("{:?} for {shown:.300?}", start.elapsed());
+        }
         (count, longest) = (count + 1, longest.max(start.elapsed()));
         if let Ok(matrix) = result.unwrap_or_else(|_| panic!("a panic on {shown:?}"))
             && matrix.as_polynomial().is_some()
@@ -157,7 +163,8 @@ fn fuzz(seed: u8, more: impl Fn(usize) -> bool) -> (usize, Duration) {
 
 #[test]
 fn mutants_are_read_or_refused() {
-    fuzz(1, |count| count < 5000);
+    // An endless loop takes seconds to reach the limit in a debug build.
+    fuzz(1, &["while"], |count| count < 5000);
 }
 
 #[test]
@@ -166,6 +173,6 @@ fn ten_minutes_of_mutants() {
     let number = |name, default| std::env::var(name).map_or(default, |text| text.parse().unwrap());
     let (start, seconds) = (Instant::now(), number("POLYDET_SECONDS", 600));
     let (count, longest) =
-        fuzz(number("POLYDET_SEED", 2) as u8, |_| start.elapsed() < Duration::from_secs(seconds));
+        fuzz(number("POLYDET_SEED", 2) as u8, &[], |_| start.elapsed() < Duration::from_secs(seconds));
     println!("{count} inputs; the longest took {longest:?}");
 }

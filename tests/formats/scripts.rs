@@ -65,6 +65,8 @@ pub const EVALUATED: &[(&str, &str)] = &[
         N,
     ),
     ("// a rig\ns = %s; M = [1 2; 3 0]; M($, $) = 4; if %f then M = 0; end", N),
+    ("sigma s + step", "s*sigma + step"),
+    ("import numpy as np\nW = np.array([[1, 0, 2], [3, 0, 4]])\nM = W[np.ix_([0, 1], (0, 2))]", N),
     ("Permutation Matrix\n\n   0   1\n   1   0\n", "[0 1; 1 0]"),
     ("A =\n\n       1/3           -2/7\n       5              1/9\n", "[1/3, -2/7; 5, 1/9]"),
     ("   1/3   2/7   1", "[1/3, 2/7, 1]"),
@@ -97,6 +99,7 @@ pub const SPOILED: &[(&str, &str)] = &[
     ("import numpy as np\nimport mine\nM = np.array([[1, mine.k], [3, 4]])", "`mine.k` is needed"),
     ("using Mine\nM = [1 2; 3 4]\nscale!(M, 2)", "`scale!`"),
     ("A =\n\n       1/3            *\n       5              1/9\n", "format rat"),
+    ("A =\n   1 +    1/2i    0 +   0i\n   0 +      0i    1 +   0i", "format rat"),
     ("  0.3000-100   1.0\n  2.0   3.0", "Fortran"),
 ];
 
@@ -152,7 +155,7 @@ fn other_functions_of_numbers_are_the_nearest_doubles() {
         ("atan2(1, -2)", "2.67794504458898712224838715182"),
     ] {
         let nearest = value.parse::<f64>().unwrap();
-        assert_eq!(text.parse::<Number>().unwrap(), Number::try_from(nearest).unwrap(), "{text}");
+        assert_eq!(text.parse::<Number>().unwrap().to_complex().re, nearest, "{text}");
         assert!(notes(text).contains("nearest double"));
     }
     assert_eq!(notes("w = cos(0.3); M = [1 cos(0); 2 3]"), "");

@@ -30,6 +30,7 @@ pub const CONNECTED: &[(&str, &str)] = &[
     ("H = c2d(tf(1, [1 1]), 2, 'tustin')", "(z + 1)/(2*z)"),
     ("H = c2d(tf(1, [1 0 0]), 0.5)", "(z + 1)/(8*(z - 1)^2)"),
     ("G = tf(1, [1 1]); G.InputDelay = 2;", "exp(-2*s)/(s + 1)"),
+    ("A = -k*exp(-s); B = 1; C = 1;", "1/(s + k*exp(-s))"),
     ("s = tf('s'); G = exp(-s*T)/s", "exp(-s*T)/s"),
     (
         "import control as c\nG = c.tf([1], [1, 1], name='g')\nT = G.feedback(2, sign=1)\ny = T(1j)",

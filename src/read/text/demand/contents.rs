@@ -6,6 +6,7 @@ use crate::poly::RationalFunction;
 use crate::read::Document;
 use crate::read::document::Main;
 use crate::read::meaning::{Meaning, Role};
+use crate::read::text::dialect::Dialect;
 use crate::read::text::evaluate::Evaluator;
 use crate::read::text::fault::{Fault, Outcome};
 use crate::read::text::syntax::{Expr, Node};
@@ -123,7 +124,9 @@ pub(in crate::read::text) fn note_bare_units<'e>(
     declared: &[Name],
     entries: impl Iterator<Item = &'e RationalFunction> + Clone,
 ) {
-    for name in ["i", "I", "j", "im"] {
+    // Julia's `I` is the identity.
+    let is_julia = evaluator.options.dialect == Dialect::Julia;
+    for name in ["i", "I", "j", "im"].into_iter().filter(|name| !is_julia || *name != "I") {
         let occurs =
             || entries.clone().flat_map(RationalFunction::polynomials).any(|part| part.degree(name) > 0);
         if evaluator.program.names.find(name).is_some_and(|name| !declared.contains(&name)) && occurs() {

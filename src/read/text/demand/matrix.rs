@@ -60,7 +60,9 @@ impl<'p> Chooser<'p> {
         match slot.as_deref() {
             Err(fault) => {
                 let is_unknown = callee.is_some_and(|callee| vocabulary::builtin(callee).is_none());
-                fault.cause() == Cause::Aside
+                let is_printed = callee.is_some_and(vocabulary::is_printer) && ending.looks == Looks::Plain;
+                is_printed
+                    || fault.cause() == Cause::Aside
                     || is_unknown && ending.looks == Looks::Plain && fault.cause() != Cause::Invalid
             }
             Ok(_) if self.endings.len() == 1 => false,

@@ -5,8 +5,9 @@ use std::rc::Rc;
 use super::chooser::Chooser;
 use super::steps::Ending;
 use crate::read::Document;
+use crate::read::array::Array;
 use crate::read::document::{Candidate, Content, Main};
-use crate::read::meaning::{Role, Sampling};
+use crate::read::meaning::{ROOT_VARIABLES, Role, Sampling};
 use crate::read::text::fault::{Cause, Fault, Outcome};
 use crate::read::text::flow::Looks;
 use crate::read::text::syntax::Node;
@@ -21,17 +22,16 @@ impl<'p> Chooser<'p> {
     pub fn find_models(&mut self) {
         let is_model = |ending: &Ending| matches!(ending.looks, Looks::StateMatrix | Looks::Dynamic);
         let names = self.endings.iter().copied().filter(is_model).filter_map(|ending| self.name(ending));
-        self.document.script.models = names.map(String::from).collect();
+        self.document.script.models =
+            names.filter(|name| !ROOT_VARIABLES.contains(name)).map(String::from).collect();
         let (mut plant, mut tried) = (self.plant(), 0);
         for (index, ending) in self.endings.clone().into_iter().enumerate() {
-            let is_settled = match plant.take_if(|plant| plant.iter().any(|part| part.name == ending.name)) {
-                Some(plant) => self.take_plant(plant),
-                None if (is_model(&ending) || ending.looks == Looks::Asked) && tried < MOST_TRIED => {
-                    tried += 1;
-                    self.take_model(ending, index == 0)
-                }
-                None => false,
-            };
+            let parts = plant.take_if(|plant| plant.iter().any(|part| part.name == ending.name));
+            let mut is_settled = parts.is_some_and(|parts| self.take_plant(parts));
+            if !is_settled && (is_model(&ending) || ending.looks == Looks::Asked) && tried < MOST_TRIED {
+                tried += 1;
+                is_settled = self.take_model(ending, index == 0);
+            }
             if is_settled {
                 return self.note_earlier_time();
             }
@@ -44,7 +44,8 @@ impl<'p> Chooser<'p> {
         let has_system = self.endings.iter().any(|ending| ending.looks == Looks::Dynamic);
         let letters = if self.find("A").is_some() || has_system { ["A", "B", "C"] } else { ["a", "b", "c"] };
         let [a, b, c] = letters.map(|name| {
-            self.find(name).filter(|part| matches!(part.looks, Looks::Plain | Looks::StateMatrix))
+            self.find(name)
+                .filter(|part| matches!(part.looks, Looks::Plain | Looks::StateMatrix | Looks::Dynamic))
         });
         Some([a?, b?, c?])
     }
@@ -79,7 +80,8 @@ impl<'p> Chooser<'p> {
                     return false;
                 }
                 // What comes of a design is never evaluated, so only a script that ends with it can mean it.
-                if matches!(fault.cause(), Cause::Design | Cause::Aside | Cause::Realization) && !is_last {
+                let is_designed = matches!(fault.cause(), Cause::Design | Cause::Aside | Cause::Realization);
+                if !is_last && (is_designed || self.needs_design(ending)) {
                     let passed = format!(
                         "{label} is passed over, since {} (line {})",
                         fault.message(),
@@ -143,16 +145,20 @@ impl<'p> Chooser<'p> {
     /// Takes A, B and C as a candidate, unless they are something else, or only a toolbox could know them.
     fn take_plant(&mut self, parts: [Ending<'p>; 3]) -> bool {
         let (slots, steps): (Vec<_>, Vec<_>) = parts.into_iter().filter_map(|part| self.slot(part)).unzip();
-        let fits = |slot: &Slot| match slot {
-            Ok(value) => value.is_scalar() || matches!(**value, Value::Array(..)),
-            Err(fault) => fault.cause() != Cause::Realization,
-        };
         let are_scalars = slots.iter().all(|slot| slot.as_ref().is_ok_and(|value| value.is_scalar()));
-        let has_system = self.endings.iter().any(|ending| ending.looks == Looks::Dynamic);
-        if slots.len() < 3 || !slots.iter().all(fits) || are_scalars && has_system {
+        let is_other_system = |ending: &Ending| {
+            ending.looks == Looks::Dynamic && parts.iter().all(|part| part.name != ending.name)
+        };
+        let has_system = self.endings.iter().any(is_other_system);
+        if slots.len() < 3
+            || are_scalars && has_system
+            || !parts.into_iter().zip(slots).all(|(part, slot)| self.fits_plant(part, slot))
+        {
             return false;
         }
-        let [a, b, c] = parts.map(|part| self.name(part).unwrap_or_default());
+        let names = parts.map(|part| self.name(part));
+        self.document.script.models.retain(|model| !names.contains(&Some(model)));
+        let [a, b, c] = names.map(Option::unwrap_or_default);
         let others = (if a == "A" { ["D", "E"] } else { ["d", "e"] }).map(|name| self.sort_out(name, &steps));
         self.tell(self.steps.notes(steps.iter().copied().chain(others.into_iter().flatten())));
         let label = format!("the system of `{a}`, `{b}` and `{c}`");
@@ -162,6 +168,29 @@ impl<'p> Chooser<'p> {
             content: Content::Plant,
         });
         true
+    }
+
+    /// Whether a value can be a matrix of a plant. It may have `s` in a delay, and nowhere else.
+    fn fits_plant(&mut self, part: Ending, slot: Slot) -> bool {
+        let is_constant =
+            |array: &Array| !array.variables().iter().any(|name| ROOT_VARIABLES.contains(&&**name));
+        match slot {
+            Err(fault) => part.looks != Looks::Dynamic && fault.cause() != Cause::Realization,
+            Ok(value) if part.looks != Looks::Dynamic => {
+                value.is_scalar() || matches!(*value, Value::Array(..))
+            }
+            slot => self.steps.evaluator.contents(slot, None).is_ok_and(|contents| {
+                contents.meaning.role == Role::Unstated
+                    && matches!(&contents.main, Main::Value(array) if is_constant(array))
+            }),
+        }
+    }
+
+    /// Whether a statement needs one that calls a design, such as `lqr`.
+    fn needs_design(&self, ending: Ending) -> bool {
+        let steps = self.steps.ancestors([ending.step]);
+        let mut needed = self.steps.endings.iter().filter(|other| steps.binary_search(&other.step).is_ok());
+        needed.any(|other| other.callee().is_some_and(|name| vocabulary::is_design(self.spelling(name))))
     }
 
     /// The step of a D or an E that may belong to the plant. One that A is worked out from, such as a
@@ -190,7 +219,10 @@ impl<'p> Chooser<'p> {
                 (Err(fault), _) if fault.cause() == Cause::Aside && name.eq_ignore_ascii_case("e") => None,
                 (_, step) => return Some(step),
             },
-            Looks::Dynamic => Some("it is not a constant matrix"),
+            Looks::Dynamic => match self.slot(ending)? {
+                (slot, step) if self.fits_plant(ending, slot.clone()) => return Some(step),
+                _ => Some("it is not a constant matrix"),
+            },
             _ => None,
         };
         self.document.script.left_out.push((name.into(), reason));

@@ -109,6 +109,10 @@ impl<'p> Wirer<'p> {
                 slot.map_err(|fault| fault.spoiling(self.steps.evaluator.spelling(*parameter))),
             );
         }
+        if let Some(name) = self.steps.evaluator.program.names.find("nargin") {
+            let given = function.parameters.iter().filter(|parameter| parameter.1.is_none()).count();
+            self.steps.preset(name, Ok(Rc::new(Value::count(given))));
+        }
         self.steps.has_skipped = true;
         self.block(function.body.iter().collect());
     }
@@ -202,6 +206,7 @@ impl<'p> Wirer<'p> {
         }
         let mut assigned = Vec::new();
         let looks = match &statement.action {
+            Action::Value(_) if effects.has_own_load => Some(Looks::Aside),
             Action::Value(value) | Action::Return(Some(value)) => Some(self.reckoner.of(value)),
             Action::Unparsed { targets, is_inert, .. } if targets.is_empty() => {
                 Some(if *is_inert { Looks::Aside } else { self.reckoner.of_mentions(statement) })

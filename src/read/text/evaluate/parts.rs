@@ -89,6 +89,17 @@ impl Evaluator<'_> {
             Value::System(system) => (system.sides(), false),
             _ => ((1, 1), true),
         };
+        // NumPy's `ix_` makes two lists choose a block, as they do elsewhere.
+        if let [Expr { node: Node::Call { callee, arguments: lists, .. }, .. }] = arguments
+            && callee.last_name().is_some_and(|name| self.spelling(name) == "ix_")
+        {
+            let lists = self.subscripts(value, bracket, lists)?;
+            return Ok(lists
+                .iter()
+                .zip([sides.0, sides.1, 0])
+                .map(|(list, length)| Subscript::Range(list.places(length)))
+                .collect());
+        }
         let subscript = |(axis, argument): (usize, &Expr)| {
             let length = self.algebra.extent(sides, is_flat, axis, arguments.len());
             self.ends.push(length);

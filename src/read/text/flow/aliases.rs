@@ -39,7 +39,12 @@ impl<'p> Aliases<'p> {
                     self.bind(target, value);
                 }
             }
-            Action::For { target, range, .. } => self.bind(target, range),
+            Action::For { target, range, .. } => {
+                self.bind(target, range);
+                if let Node::List(_, items) = &range.node {
+                    items.iter().for_each(|item| self.bind(target, item));
+                }
+            }
             Action::Value(Expr { node: Node::Call { callee, arguments, .. }, .. }) => {
                 if let (Node::Member(..), Some(holder)) = (&callee.node, callee.root())
                     && callee.last_name().is_some_and(|name| self.program.names.spelling(name) == "append")

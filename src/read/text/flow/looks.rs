@@ -299,9 +299,7 @@ impl<'p> Reckoner<'p> {
             {
                 first.unwrap_or(Looks::Plain)
             }
-            Some(Builtin::Other(Utility::Same))
-                if ["disp", "display", "print", "pprint", "pretty"].contains(&word) =>
-            {
+            Some(Builtin::Other(Utility::Same)) if vocabulary::is_printer(word) => {
                 if arguments.len() == 1 && first != Some(Looks::Aside) { Looks::Plain } else { Looks::Aside }
             }
             Some(Builtin::Other(

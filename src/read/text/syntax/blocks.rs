@@ -89,8 +89,7 @@ impl Parser<'_> {
 
     /// Whether a long name starts the line, in a text that assigns something later.
     fn looks_like_code(&self) -> bool {
-        let later = || self.tokens.list[self.at..].iter().any(|token| token.kind == Kind::Assign);
-        self.word(self.at).len() > 2 && !self.has_assignments && later()
+        self.word(self.at).len() > 2 && !self.has_assignments && self.is_script
     }
 
     /// A line that starts with a sign may be meant to go on from the one before.

@@ -54,6 +54,8 @@ pub(super) struct Parser<'a> {
     pub opened: Vec<Package>,
     pub imported: Vec<(Name, Package, Name)>,
     pub has_assignments: bool,
+    /// Whether the text has a sign of assignment anywhere.
+    pub is_script: bool,
     /// How many statements have been made.
     pub count: usize,
     /// Whether the last fault was in a printed matrix, whose other rows are then no statements.
@@ -65,7 +67,9 @@ pub(super) struct Parser<'a> {
 impl<'a> Parser<'a> {
     pub fn new(tokens: Tokens<'a>, dialect: Dialect) -> Self {
         let is_assigned = vec![false; tokens.names.all().len()];
+        let is_script = tokens.list.iter().any(|token| token.kind == Kind::Assign);
         Self {
+            is_script,
             is_assigned,
             tokens,
             at: 0,

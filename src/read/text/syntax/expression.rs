@@ -218,7 +218,9 @@ impl Parser<'_> {
     /// Whether the star here stands alone in a printed row, as `format rat` shows what it cannot fit.
     fn is_printed_zero(&self) -> bool {
         let next = self.token(self.at + 1);
-        self.layout.spacing == Spacing::Printed && self.token(self.at).gap > 1 && next.gap > 1
+        self.layout.spacing == Spacing::Printed
+            && self.token(self.at).gap > 1
+            && (next.gap > 1 || next.kind.ends_statement())
     }
 
     /// What follows a slash.

@@ -8,6 +8,8 @@ use crate::read::text::vocabulary::{self, Package};
 
 /// Calls that make variables, as in `s, k = symbols("s k")`.
 const DECLARERS: &[&str] = &["symbols", "Symbol", "var", "polygen", "polynomial_ring", "PolynomialRing"];
+/// Commands that come before a pasted matrix.
+const SETUP: &[&str] = &["clc", "close", "format", "pkg", "restart", "with"];
 
 impl Parser<'_> {
     /// Passes a name that comes from a package, such as `np.linalg.inv` or an alias of it.
@@ -117,6 +119,8 @@ impl Parser<'_> {
             }
             "load" if self.dialect.is_like_matlab() => self.loading(end),
             word if is_called && word != "with" => return None,
+            // In a mere formula, `sigma` and `step` are variables.
+            word if !self.is_script && !SETUP.contains(&word) => return None,
             word if vocabulary::is_inert(word)
                 && (word.len() > 2 || is_spaced)
                 && self.dialect != Dialect::Latex =>

@@ -145,7 +145,7 @@ impl Parser<'_> {
         let is_scaled = factor_end > at + 1
             && self.kind(at) == Kind::Number
             && self.tokens.text(self.token(factor_end - 1)) == "*"
-            && self.token(factor_end - 1).gap > 0
+            && self.token(factor_end - 1).gap == 1
             && !(at..factor_end - 1).any(|i| self.kind(i) == Kind::Name);
         let factor = is_scaled.then_some(at..factor_end - 1);
         at = if is_scaled { self.past_newlines(factor_end) } else { at };
@@ -254,6 +254,19 @@ impl Parser<'_> {
                 let cause =
                     "this may be Fortran's form of a long exponent, or a difference; write `e` or spaces";
                 return Err(self.fault(index, cause));
+            }
+            let is_printed = |index: usize| {
+                spacing == Spacing::Printed || self.token(index).gap > 1 && self.kind(index - 1).is_sign()
+            };
+            let is_imaginary_fraction = |&index: &usize| {
+                self.kind(index + 1) == Kind::Slash
+                    && self.kind(index + 2) == Kind::Number
+                    && self.text(index + 2).ends_with('i')
+            };
+            if let Some(index) =
+                line.clone().filter(is_imaginary_fraction).find(|&index| index > 0 && is_printed(index))
+            {
+                return Err(self.fault(index, "`p/qi` is (p/q)*i as `format rat` prints it, but p/(q*i) as it is typed; write one of those"));
             }
             self.at = line.start;
             let row = self.with(Layout { spacing, wraps: false }, Self::row)?;

@@ -246,6 +246,10 @@ impl Kind {
         )
     }
 
+    pub fn is_sign(self) -> bool {
+        matches!(self, Self::Plus | Self::Minus)
+    }
+
     pub fn ends_statement(self) -> bool {
         matches!(self, Self::Newline | Self::Semicolon | Self::Prompt | Self::End)
     }

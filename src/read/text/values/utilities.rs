@@ -49,6 +49,7 @@ impl Algebra {
             Utility::Power if call.name == "square" && self.dialect == Dialect::Python => {
                 self.raise(value, Value::constant(2), true)?
             }
+            Utility::Lowered => Value::Text(value.as_text().ok_or_else(wrong_arguments)?.to_lowercase()),
             Utility::FromCoefficients => Value::Scalar(self.polynomial_in("x", &self.vector(value)?)?),
             Utility::ToCoefficients => {
                 let polynomial = Some(self.scalar(value)?)

@@ -7,5 +7,5 @@ mod passed_over;
 pub(super) use functions::{Builder, Builtin, Constructor, Elementary, Question, Utility, builtin};
 pub(super) use packages::Package;
 pub(super) use passed_over::{
-    changes_model, is_cosmetic, is_design, is_inert, is_loader, is_mutator, is_view,
+    changes_model, is_cosmetic, is_design, is_inert, is_loader, is_mutator, is_printer, is_view,
 };

@@ -32,10 +32,15 @@ pub(in crate::read::text) fn is_inert(name: &str) -> bool {
              root_locus_plot evans pzmap pzplot iopzmap plzr gangof4 gangoffourplot sisotool rltool ltiview \
              controlSystemDesigner linearSystemAnalyzer pidTuner rank matrix_rank cond norm hinfnorm ctrb obsv \
              cont_mat obsv_mat gram lyap dlyap residue ilaplace laplace gensig rng isinstance type enumerate \
-             zip assert xset winsid graphics_toolkit set_printoptions dlmwrite csvwrite savemat ramp",
+             zip assert xset winsid graphics_toolkit set_printoptions dlmwrite csvwrite savemat ramp print_usage",
         )
     });
     INERT.contains(name.trim_end_matches('!'))
+}
+
+/// Whether a function prints its argument, and so may end a script in its place.
+pub(in crate::read::text) fn is_printer(name: &str) -> bool {
+    ["disp", "display", "print", "pprint", "pretty"].contains(&name)
 }
 
 /// Whether a function designs a controller or an observer.
