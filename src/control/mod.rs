@@ -29,6 +29,7 @@ mod region;
 mod remarks;
 mod resultant;
 pub mod robust;
+mod root;
 mod roots;
 mod smith;
 mod stability;

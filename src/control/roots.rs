@@ -1,24 +1,21 @@
 //! Roots of an exact polynomial, with error bounds and a proved verdict on stability.
 
 use std::cmp::Ordering;
-use std::fmt;
 
 use dashu_ratio::RBig;
-use num_complex::Complex64;
 
 use super::isolate::{ACCURATE_BITS, Disc, check_degree, isolate};
 use super::remarks::Remarks;
+pub use super::root::{Root, Side};
 use super::sweep::exactly;
 use crate::det::Work;
 use crate::error::Result;
 use crate::names::named_variants;
-use crate::number::{Coefficient, Digits, ROUNDOFF, Wide, power_of_ten, terminating_decimal};
+use crate::number::Wide;
 use crate::poly::{Monomial, Polynomial};
 use crate::spectrum::Located;
 
-/// The significant digits kept of each part of a root.
-const DIGITS: i64 = 16;
-/// The nanoseconds to round a root to them.
+/// The nanoseconds to round a root to its digits.
 const ROUNDING_COST: f64 = 5000.0;
 
 /// Where the roots of a stable system lie.
@@ -33,110 +30,6 @@ pub enum Time {
 }
 
 named_variants!(Time, "kind of time": Continuous => "continuous", Discrete => "discrete");
-
-/// Where a root lies, as a matter of proof.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Side {
-    /// Left of the imaginary axis, or inside the unit circle.
-    Stable,
-    /// Exactly on the axis or the circle.
-    Boundary,
-    /// Right of the axis, or outside the circle.
-    Unstable,
-    /// Off the boundary, but so near it that thousands of digits do not show on which side.
-    Unknown,
-}
-
-/// A root. The true root lies within [`error`](Self::error) of it, printed or not.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Root {
-    /// Short decimals.
-    re: RBig,
-    im: RBig,
-    error: Wide,
-    multiplicity: usize,
-    side: Side,
-}
-
-impl Root {
-    /// The real part.
-    pub fn real(&self) -> Wide {
-        Wide::from_rational(&self.re)
-    }
-
-    /// The imaginary part. For a real polynomial it is zero just when the root is real.
-    pub fn imaginary(&self) -> Wide {
-        Wide::from_rational(&self.im)
-    }
-
-    /// The root as a pair of doubles: infinite or zero outside a double's range.
-    pub fn to_complex(&self) -> Complex64 {
-        Complex64::new(self.real().to_f64(), self.imaginary().to_f64())
-    }
-
-    /// A bound on the distance to the true root, under 1e-15 of its modulus.
-    pub fn error(&self) -> Wide {
-        self.error
-    }
-
-    /// How many times the root occurs.
-    pub fn multiplicity(&self) -> usize {
-        self.multiplicity
-    }
-
-    /// On which side of the stability boundary the root lies.
-    pub fn side(&self) -> Side {
-        self.side
-    }
-
-    /// The printed real part, imaginary part and error.
-    pub(crate) fn digits(&self) -> [String; 3] {
-        let print = |part: &RBig| {
-            terminating_decimal(part.numerator(), part.denominator(), usize::MAX)
-                .expect("the parts are decimals")
-        };
-        let Digits { error, .. } = Coefficient::disc(Wide::ZERO, Wide::ZERO, self.error).digits(1);
-        [print(&self.re), print(&self.im), error]
-    }
-
-    /// Rounds the centre to decimals. A part that the disc cannot tell from zero becomes zero.
-    pub(super) fn new(disc: &Disc, multiplicity: usize, side: Side) -> Self {
-        let mut moved = Wide::ZERO;
-        let mut round = |part: RBig| {
-            let size = Wide::from_rational(&part);
-            let rounded = if disc.touches(size) {
-                RBig::ZERO
-            } else {
-                let place =
-                    (size.log10().floor() as i64 + 1 - DIGITS).max(disc.radius.log10().floor() as i64);
-                let power = RBig::from(power_of_ten(place.unsigned_abs() as usize));
-                let unit = if place < 0 { RBig::ONE / power } else { power };
-                RBig::from((&part / &unit).round()) * unit
-            };
-            moved = moved.hypot(Wide::from_rational(&(part - &rounded)));
-            rounded
-        };
-        let (re, im) = disc.centre.to_rationals();
-        let (re, im) = (round(re), round(im));
-        let to_doubles =
-            Wide::from_rational(&re).hypot(Wide::from_rational(&im)) * Wide::from(1.01 * ROUNDOFF);
-        Self { re, im, error: (disc.radius + moved + to_doubles).padded(), multiplicity, side }
-    }
-}
-
-/// Prints as `-1.5 + 2i`.
-impl fmt::Display for Root {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [re, im, _] = self.digits();
-        f.pad(&match (&*re, im.strip_prefix('-')) {
-            _ if self.im.is_zero() => re,
-            ("0", _) => format!("{im}i"),
-            (_, Some(size)) => format!("{re} - {size}i"),
-            (_, None) => format!("{re} + {im}i"),
-        })
-    }
-}
 
 /// The roots of an equation, or the poles or zeros of a system, and the verdict on stability.
 #[derive(Clone, Debug)]
@@ -269,7 +162,7 @@ impl Roots {
         if let Some(poles) = self.poles() {
             return poles.is_stable();
         }
-        let any = |side| self.judged().any(|root| root.side == side);
+        let any = |side| self.judged().any(|root| root.side() == side);
         if any(Side::Unstable) || any(Side::Boundary) {
             Some(false)
         } else {
@@ -355,7 +248,7 @@ fn simple_roots(
         if !real || disc.touches(im) {
             roots.push(root);
         } else if im > Wide::ZERO {
-            roots.extend([Root { im: -&root.im, ..root.clone() }, root]);
+            roots.extend([root.conjugate(), root]);
         }
     }
     Ok(roots)

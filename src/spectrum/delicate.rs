@@ -3,26 +3,10 @@
 
 use num_complex::Complex64;
 
-use super::coupling::Coupling;
-use super::modes::{Mode, Modes};
+use super::modes::Mode;
 use super::pencil::Pencil;
-use super::twofold::{Twofold, size};
+use super::twofold::Twofold;
 use crate::number::{ComplexFloat, Wide};
-
-/// A mode is delicate where its radius is over this share of its root.
-const WIDE: f64 = 1e-19;
-/// Each takes a product of long numbers for every term of the matrix.
-const MOST: usize = 12;
-
-/// Marks the modes that need it most.
-pub(super) fn mark(pencil: &Pencil, modes: &mut Modes, coupling: &Coupling) {
-    let width = |at: usize| coupling.radii[at] / size(coupling.centres[at].high);
-    let is_open = |&at: &usize| pencil.is_exact && !modes.listed[at].is_delicate && width(at) > WIDE;
-    let mut wanted: Vec<usize> = (0..modes.listed.len()).filter(is_open).collect();
-    wanted.sort_by(|&a, &b| width(b).total_cmp(&width(a)));
-    wanted.truncate(MOST.saturating_sub(modes.listed.iter().filter(|mode| mode.is_delicate).count()));
-    wanted.iter().for_each(|&at| modes.listed[at].is_delicate = true);
-}
 
 /// P(λ)x with each part rounded once, for a pencil whose terms are exact doubles.
 pub(super) fn residual(pencil: &Pencil, mode: &Mode) -> Vec<Complex64> {

@@ -5,10 +5,9 @@ use num_complex::Complex64;
 use super::attempt::{Attempt, PAD, Stop, Tick, require};
 use super::block::Block;
 use super::coupling::Coupling;
-use super::delicate;
 use super::modes::Modes;
 use super::pencil::Pencil;
-use super::refine::refine;
+use super::refine::{mark_delicate, refine};
 use super::shape::Shape;
 use super::twofold::{TWOFOLD_ERROR, size};
 
@@ -39,7 +38,7 @@ impl Reduction {
             return Err(Stop::Unproved(otherwise));
         }
         let before = self.coupling.levels();
-        delicate::mark(&self.pencil, &mut self.modes, &self.coupling);
+        mark_delicate(&self.pencil, &mut self.modes, &self.coupling);
         refine(&mut self.modes, &self.coupling)?;
         self.coupling = Coupling::of(&self.pencil, &self.modes, tick)?;
         self.refinements += 1;

@@ -6,12 +6,29 @@ use super::attempt::{Attempt, Stop, require};
 use super::coupling::Coupling;
 use super::dense::{Mat, Scalar, from_columns, product};
 use super::modes::{Mode, Modes};
+use super::pencil::Pencil;
 use super::twofold::{Twofold, size};
 
 /// Two modes are of one cluster where their coupling is over this share of their distance.
 const CLOSE: f64 = 1.0 / 64.0;
 const MOST_IN_CLUSTER: usize = 128;
 const CROWDED: Stop = Stop::Unproved("too many roots are crowded or ill-conditioned");
+
+/// A mode is delicate where its radius is over this share of its root.
+const WIDE: f64 = 1e-19;
+/// Each takes a product of long numbers for every term of the matrix.
+const MOST_DELICATE: usize = 12;
+
+/// Marks the modes that most need an exact residual.
+pub(super) fn mark_delicate(pencil: &Pencil, modes: &mut Modes, coupling: &Coupling) {
+    let width = |at: usize| coupling.radii[at] / size(coupling.centres[at].high);
+    let is_open = |&at: &usize| pencil.is_exact && !modes.listed[at].is_delicate && width(at) > WIDE;
+    let mut wanted: Vec<usize> = (0..modes.listed.len()).filter(is_open).collect();
+    wanted.sort_by(|&a, &b| width(b).total_cmp(&width(a)));
+    wanted
+        .truncate(MOST_DELICATE.saturating_sub(modes.listed.iter().filter(|mode| mode.is_delicate).count()));
+    wanted.iter().for_each(|&at| modes.listed[at].is_delicate = true);
+}
 
 /// Adds Σᵢ xᵢ·Mᵢⱼ/(μⱼ − μᵢ) to each xⱼ, over the i outside its cluster, and then diagonalises each cluster.
 pub(super) fn refine(modes: &mut Modes, coupling: &Coupling) -> Attempt<()> {
