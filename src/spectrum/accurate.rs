@@ -118,29 +118,48 @@ impl Panel {
         for lane in 0..WIDTH {
             sums[lane] = 4.0 * sizes[lane];
         }
-        for term in terms {
-            let at = term.row as usize;
-            let Lanes(high) = &self.high[at];
-            let mut step = [0.0; WIDTH];
-            for lane in 0..WIDTH {
-                let next = term.high.mul_add(high[lane], sums[lane]);
-                step[lane] = term.high.mul_add(high[lane], sums[lane] - next);
-                sums[lane] = next;
-            }
-            if term.low != 0.0 || self.has_low[at] {
-                let Lanes(low) = &self.low[at];
-                for lane in 0..WIDTH {
-                    step[lane] = term.low.mul_add(high[lane], term.high.mul_add(low[lane], step[lane]));
-                }
-            }
-            for lane in 0..WIDTH {
-                lost[lane] += step[lane];
-            }
+        let mut rest = terms;
+        while let Some(first) = rest.first() {
+            let taken;
+            (sums, lost, taken) = match self.needs_low(first) {
+                true => self.add_run::<true>(rest, sums, lost),
+                false => self.add_run::<false>(rest, sums, lost),
+            };
+            rest = &rest[taken..];
         }
         for lane in 0..WIDTH {
             sums[lane] -= 4.0 * sizes[lane];
         }
         (Lanes(sums), Lanes(lost), Lanes(sizes))
+    }
+
+    #[inline(always)]
+    fn needs_low(&self, term: &Term) -> bool {
+        term.low != 0.0 || self.has_low[term.row as usize]
+    }
+
+    /// Adds the first terms that all have low parts, or all have none, and counts them.
+    /// With no branch among the lanes, the sums stay in registers.
+    #[inline(always)]
+    fn add_run<const LOW: bool>(
+        &self,
+        terms: &[Term],
+        mut sums: [f64; WIDTH],
+        mut lost: [f64; WIDTH],
+    ) -> ([f64; WIDTH], [f64; WIDTH], usize) {
+        let count = terms.iter().take_while(|term| self.needs_low(term) == LOW).count();
+        for term in &terms[..count] {
+            let (Lanes(high), Lanes(low)) = (&self.high[term.row as usize], &self.low[term.row as usize]);
+            for lane in 0..WIDTH {
+                let next = term.high.mul_add(high[lane], sums[lane]);
+                let mut step = term.high.mul_add(high[lane], sums[lane] - next);
+                if LOW {
+                    step = term.low.mul_add(high[lane], term.high.mul_add(low[lane], step));
+                }
+                (sums[lane], lost[lane]) = (next, lost[lane] + step);
+            }
+        }
+        (sums, lost, count)
     }
 }
 

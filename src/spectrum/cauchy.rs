@@ -71,10 +71,12 @@ pub(super) fn errors(most: &[Wide], deviations: &[Deviation]) -> Vec<Option<Wide
     for radius in corner_radii(&heights).into_iter().flat_map(|radius| [radius - aside, radius + aside]) {
         let deviation: f64 = deviations.iter().map(|deviation| deviation.on_circle(radius)).sum();
         if deviation <= 0.1 {
-            let top =
-                (0..).zip(&heights).fold(f64::MIN, |top, (k, height)| top.max(height + k as f64 * radius));
+            let terms = || (0..).zip(&heights).map(|(k, height)| height + k as f64 * radius);
+            let top = terms().fold(f64::MIN, f64::max);
+            // The product is at most the sum of its terms' moduli, each taken as 2⁻¹² of the largest at least.
+            let share = |term: f64| if term < top - 12.0 { 1.0 / 4096.0 } else { (term - top).exp2() };
             // eˣ − 1 ≤ 1.06x here, and the rest of the factor covers the rounding of the logarithms.
-            let error = top + (1.1 * (deviation + TINY) * most.len() as f64).log2();
+            let error = top + (1.1 * (deviation + TINY) * terms().map(share).sum::<f64>()).log2();
             (0..).zip(&mut least).for_each(|(k, least)| *least = least.min(error - k as f64 * radius));
         }
     }

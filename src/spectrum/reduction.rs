@@ -38,7 +38,7 @@ impl Reduction {
             return Err(Stop::Unproved(otherwise));
         }
         let before = self.coupling.levels();
-        mark_delicate(&self.pencil, &mut self.modes, &self.coupling);
+        mark_delicate(&self.pencil, &mut self.modes, &self.coupling, self.refinements > 0);
         refine(&mut self.modes, &self.coupling)?;
         self.coupling = Coupling::of(&self.pencil, &self.modes, tick)?;
         self.refinements += 1;

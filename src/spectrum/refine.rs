@@ -14,15 +14,17 @@ const CLOSE: f64 = 1.0 / 64.0;
 const MOST_IN_CLUSTER: usize = 128;
 const CROWDED: Stop = Stop::Unproved("too many roots are crowded or ill-conditioned");
 
-/// A mode is delicate where its radius is over this share of its root.
-const WIDE: f64 = 1e-19;
+/// A mode is delicate where its radius is over this share of its root: before the first step, which
+/// shrinks most radii by itself, and after it.
+const WIDE: [f64; 2] = [1e-12, 1e-18];
 /// Each takes a product of long numbers for every term of the matrix.
 const MOST_DELICATE: usize = 12;
 
 /// Marks the modes that most need an exact residual.
-pub(super) fn mark_delicate(pencil: &Pencil, modes: &mut Modes, coupling: &Coupling) {
+pub(super) fn mark_delicate(pencil: &Pencil, modes: &mut Modes, coupling: &Coupling, is_refined: bool) {
+    let wide = WIDE[usize::from(is_refined)];
     let width = |at: usize| coupling.radii[at] / size(coupling.centres[at].high);
-    let is_open = |&at: &usize| pencil.is_exact && !modes.listed[at].is_delicate && width(at) > WIDE;
+    let is_open = |&at: &usize| pencil.is_exact && !modes.listed[at].is_delicate && width(at) > wide;
     let mut wanted: Vec<usize> = (0..modes.listed.len()).filter(is_open).collect();
     wanted.sort_by(|&a, &b| width(b).total_cmp(&width(a)));
     wanted

@@ -70,6 +70,11 @@ pub(super) const FAMILIES: &[Family] = &[
         both.rotate_left(source.below(2));
         polynomial(both)
     }),
+    ("rigid body, rounded", [0.5, 0.5], |source, n| {
+        let (n, damping) = (n.min(5), source.below(2) as f64);
+        let stiffness = source.rotated(Matrix::from_fn(n, n, |i, j| if i == j { i as f64 } else { 0.0 }));
+        polynomial(vec![&stiffness + stiffness.transpose(), source.definite(n) * damping, source.definite(n)])
+    }),
     ("near underflow and overflow", [0.7, 0.7], |source, n| {
         let sizes = [1e-320, 1e-300, 1e-160, 1.0, 1e155, 1e307];
         let mut scaled = || source.dense(n) * sizes[source.below(sizes.len())];

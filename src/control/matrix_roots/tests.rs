@@ -72,19 +72,37 @@ fn check_roots(matrix: &PolyMatrix, truth: &Polynomial, time: Time) {
     else {
         return;
     };
-    let mut left = Roots::of(truth, "s", time).unwrap().as_slice().to_vec();
-    assert_eq!(found.as_slice().len(), left.len());
+    let (ours, theirs) = (found.as_slice(), Roots::of(truth, "s", time).unwrap());
+    assert_eq!(ours.len(), theirs.as_slice().len());
     let is_real = crate::control::roots::is_real(truth);
-    for root in &found {
+    let agree = |i: usize, j: usize| {
+        let (root, other) = (&ours[i], &theirs.as_slice()[j]);
+        let distance = (root.real() - other.real()).hypot(root.imaginary() - other.imaginary());
+        distance <= root.error() + other.error()
+            && (root.side(), root.multiplicity()) == (other.side(), other.multiplicity())
+            && (!is_real || root.imaginary().is_zero() == other.imaginary().is_zero())
+    };
+    let mut partners = vec![None; ours.len()];
+    for (i, root) in ours.iter().enumerate() {
         assert!(root.error() <= root.real().hypot(root.imaginary()) * Wide::from(9e-16));
-        let at = left.iter().position(|other| {
-            let distance = (root.real() - other.real()).hypot(root.imaginary() - other.imaginary());
-            distance <= root.error() + other.error()
-                && (root.side(), root.multiplicity()) == (other.side(), other.multiplicity())
-                && (!is_real || root.imaginary().is_zero() == other.imaginary().is_zero())
-        });
-        left.swap_remove(at.unwrap_or_else(|| panic!("{root:?} is none of {left:?}")));
+        let is_matched = find_partner(i, &agree, &mut partners, &mut vec![false; ours.len()]);
+        assert!(is_matched, "{root} is none of {theirs:?}");
     }
+}
+
+/// An augmenting path. Roots may be nearer than their printed errors, so the first that fits may be another's.
+fn find_partner(
+    i: usize,
+    agree: &dyn Fn(usize, usize) -> bool,
+    partners: &mut [Option<usize>],
+    seen: &mut [bool],
+) -> bool {
+    let found = (0..partners.len()).find(|&j| {
+        agree(i, j)
+            && !std::mem::replace(&mut seen[j], true)
+            && partners[j].is_none_or(|other| find_partner(other, agree, partners, seen))
+    });
+    found.map(|j| partners[j] = Some(i)).is_some()
 }
 
 #[test]
