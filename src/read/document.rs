@@ -7,7 +7,7 @@ use std::sync::Arc;
 use ndarray::ArrayD;
 
 use super::array::Array;
-use super::meaning::{Meaning, ROOT_VARIABLES, Role};
+use super::meaning::{Meaning, ROOT_VARIABLES, Role, Sampling};
 use super::stack;
 use crate::error::{Error, Result};
 use crate::number::Number;
@@ -71,6 +71,8 @@ pub(super) struct Script {
     pub has_skipped: bool,
     /// A D or an E that is no part of the system that A, B and C make, and why, where that needs saying.
     pub left_out: Vec<(String, Option<&'static str>)>,
+    /// The time of the discrete system that A was taken from or given to.
+    pub plant_time: Option<Sampling>,
     pub matrix_note: Option<String>,
     /// How many of the document's first notes are about the values that were chosen.
     pub notes: usize,

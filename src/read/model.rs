@@ -249,7 +249,11 @@ impl Document {
     /// The declared time and variable, where they belong to the matrices A to E.
     fn timing(&self) -> Meaning {
         match self.meaning.role {
-            Role::Unstated | Role::StateSpace => self.meaning.clone(),
+            Role::StateSpace => self.meaning.clone(),
+            _ if self.script.resume.is_some() => {
+                Meaning { sampling: self.script.plant_time, ..Meaning::default() }
+            }
+            Role::Unstated => self.meaning.clone(),
             _ => Meaning::default(),
         }
     }

@@ -119,10 +119,16 @@ impl<'p> Chooser<'p> {
             };
             let slot = if is_wanted { self.slot(ending).map(|slot| Some(slot.0)) } else { Some(None) };
             let Some(slot) = slot else { continue };
-            let is_plain = |slot: &Slot| !matches!(slot.as_deref(), Ok(Value::Asked(..) | Value::Record(_)));
+            let is_plain = |slot: &Slot| match slot.as_deref() {
+                Ok(Value::Record(fields)) => fields.iter().any(|field| field.0 == "A"),
+                other => !matches!(other, Ok(Value::Asked(..))),
+            };
             match slot.filter(is_plain).map(|slot| self.steps.evaluator.contents(slot, None)) {
                 Some(Ok(Document { main: Main::Value(array), .. })) => {
                     self.document.named.push((name.into(), array))
+                }
+                Some(Ok(plant)) if plant.meaning.role == Role::Unstated => {
+                    self.document.parts.push((name.into(), plant))
                 }
                 other => {
                     missing_layer = missing_layer.or(other.and_then(Result::err).filter(|_| is_layer));
@@ -134,7 +140,8 @@ impl<'p> Chooser<'p> {
     }
 
     fn take_matrix(&mut self, ending: Ending<'p>, has_model: bool) -> Outcome<()> {
-        let (contents, missing_layer) = (self.contents(ending), self.name_all());
+        let contents = self.contents(ending).map(|contents| self.with_time(contents, ending));
+        let missing_layer = self.name_all();
         let matrices = self.document.named.iter().filter(|named| named.1.entries.len() > 1).count();
         let inputs: Vec<_> =
             self.steps.list[ending.step].inputs.iter().map(|input| self.spelling(input.0)).collect();
@@ -169,6 +176,10 @@ impl<'p> Chooser<'p> {
         };
         match contents {
             Err(fault) if !has_model && matrices == 0 => return Err(fault),
+            Ok(system) if !has_model && system.meaning.role == Role::StateSpace => {
+                self.document = system;
+                return Ok(());
+            }
             Err(fault) => {
                 self.document.main = Main::Unusable(fault.into_error(self.steps.evaluator.program.source))
             }

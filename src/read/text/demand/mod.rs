@@ -8,6 +8,7 @@ mod contents;
 mod matrix;
 mod models;
 mod steps;
+mod timing;
 mod wiring;
 
 pub(super) use contents::note_bare_units;
@@ -22,6 +23,7 @@ pub(super) fn document(evaluator: Evaluator) -> Outcome<Document> {
     let mut chooser = Chooser::new(wiring::wire(evaluator)?);
     if chooser.steps.evaluator.program.has_assignments {
         chooser.find_models();
+        chooser.document.script.plant_time = chooser.find("A").and_then(|a| chooser.inherited_time(a));
     }
     chooser.find_matrix()?;
     Ok(chooser.finish())
@@ -31,6 +33,7 @@ pub(super) fn document(evaluator: Evaluator) -> Outcome<Document> {
 pub(super) fn part(evaluator: Evaluator, name: &str) -> Outcome<Document> {
     let mut chooser = Chooser::new(wiring::wire(evaluator)?);
     let ending = chooser.find(name).ok_or_else(|| Fault::invalid("this name has no value"))?;
-    chooser.document = chooser.contents(ending)?;
+    let contents = chooser.contents(ending)?;
+    chooser.document = chooser.with_time(contents, ending);
     Ok(chooser.finish())
 }

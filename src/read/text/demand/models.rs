@@ -7,7 +7,7 @@ use super::steps::Ending;
 use crate::read::Document;
 use crate::read::array::Array;
 use crate::read::document::{Candidate, Content, Main};
-use crate::read::meaning::{ROOT_VARIABLES, Role, Sampling};
+use crate::read::meaning::{ROOT_VARIABLES, Role};
 use crate::read::text::fault::{Cause, Fault, Outcome};
 use crate::read::text::flow::Looks;
 use crate::read::text::syntax::Node;
@@ -33,7 +33,7 @@ impl<'p> Chooser<'p> {
                 is_settled = self.take_model(ending, index == 0);
             }
             if is_settled {
-                return self.note_earlier_time();
+                return;
             }
         }
         self.take_rows();
@@ -104,6 +104,7 @@ impl<'p> Chooser<'p> {
             }
         };
         let is_system = matches!(contents.meaning.role, Role::StateSpace | Role::Transfer);
+        let contents = self.with_time(contents, ending);
         self.add(name, label, contents);
         is_system
     }
@@ -259,22 +260,6 @@ impl<'p> Chooser<'p> {
                 Document { notes: self.steps.notes(steps), ..contents },
             );
             self.steps.has_skipped = true;
-        }
-    }
-
-    /// Warns where the last candidate declares no time, and the system before it is discrete.
-    fn note_earlier_time(&mut self) {
-        let script = &mut self.document.script;
-        let time = |candidate: Option<&Candidate>| match &candidate?.content {
-            Content::Other(other) => other.meaning.sampling,
-            _ => None,
-        };
-        if time(script.candidates.first()).is_none()
-            && matches!(time(script.candidates.last()), Some(Sampling::Discrete(_)))
-        {
-            script.passed_over.get_or_insert(
-                "an earlier system is discrete, and ⟨discrete=true⟩ says so of any other".into(),
-            );
         }
     }
 }

@@ -9,7 +9,9 @@ use crate::read::text::fault::{Cause, Fault, Outcome};
 use crate::read::text::syntax::{Expr, Node, Operator};
 use crate::read::text::tokens::{Bracket, Name};
 use crate::read::text::values::{Call, Origin, Value, wrong_arguments};
-use crate::read::text::vocabulary::{self, Builder, Builtin, Elementary, Package, Question, Utility};
+use crate::read::text::vocabulary::{
+    self, Builder, Builtin, Constructor, Elementary, Package, Question, Utility,
+};
 
 /// Sage's rings and Julia's types, which come before the entries.
 const RINGS: &[&str] =
@@ -74,9 +76,7 @@ impl Evaluator<'_> {
             None if vocabulary::builtin(word).is_some() && (word != "S" || !stands_alone) => {
                 !is_tight && stands_alone
             }
-            None if vocabulary::is_inert(word) && word.len() > 3 || is_code && self.is_index(argument) => {
-                false
-            }
+            None if is_code && (vocabulary::is_inert(word) || self.is_index(argument)) => false,
             None => !is_tight || !is_lone && (stands_alone || word.chars().count() == 1 && word != "f"),
         };
         is_product.then_some((callee, argument))
@@ -270,6 +270,15 @@ impl Evaluator<'_> {
                     || call.name == "solve" && call.package != Some(Package::NumPy) =>
                 {
                     call.arguments.push(self.value(argument)?);
+                }
+                Node::Text
+                    if self.options.dialect == Dialect::Python
+                        && matches!(
+                            builtin,
+                            Builtin::Build(Builder::Matrix) | Builtin::System(Constructor::StateSpace)
+                        ) =>
+                {
+                    call.arguments.push(self.algebra.quoted_matrix(self.text(argument))?);
                 }
                 _ => call.arguments.push(self.operand(argument)?),
             }

@@ -136,7 +136,10 @@ impl<'p> Analyser<'p> {
                 if names.clone().any(|&name| self.is_loader(name)) {
                     effects.loads("this line", at);
                 }
-                names.for_each(|&name| {
+                // Julia changes arrays only by assignment, or by a function with a `!`.
+                let is_mutator = |&name: &Name| self.spelling(name).ends_with('!') && !self.is_known(name);
+                let may_mutate = self.dialect != Dialect::Julia || names.clone().any(is_mutator);
+                names.filter(|name| may_mutate || targets.contains(name)).for_each(|&name| {
                     self.changes(name, false, "this line, which is not understood,", at, effects)
                 });
             }

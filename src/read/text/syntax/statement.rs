@@ -82,6 +82,9 @@ impl<'a> Parser<'a> {
         let start = self.at;
         self.at +=
             usize::from(["const", "local"].contains(&self.word(start)) && self.kind(start + 1) == Kind::Name);
+        let is_timed = self.kind(start) == Kind::At
+            && ["time", "show", "views", "inbounds"].contains(&self.word(start + 1));
+        self.at += if is_timed { 2 } else { 0 };
         let (first, end) = (self.at, self.statement_end().max(self.at + 1));
         let sign =
             self.level(first, end).find(|&index| matches!(self.kind(index), Kind::Assign | Kind::Update));

@@ -10,6 +10,7 @@ use crate::read::limits;
 use crate::read::text::dialect::Dialect;
 use crate::read::text::fault::{Fault, Outcome, Placed};
 use crate::read::text::syntax::Operator;
+use crate::read::text::tokens::literal;
 
 impl Algebra {
     /// The array of a list's items, each with its place and whether it is a list of mere scalars or of
@@ -76,6 +77,27 @@ impl Algebra {
             }
             other => Err(Fault::unknown(format!("expected a list, but found {}", other.kind()))),
         }
+    }
+
+    /// NumPy's `"0 1; -2 -3"`, with its quotes.
+    pub fn quoted_matrix(&mut self, text: &str) -> Outcome<Value> {
+        let mut all = Array::empty();
+        for row in text.trim_matches(['"', '\'', '[', ']']).split(';') {
+            let mut entries = Vec::new();
+            for word in row.split([' ', ',']).filter(|word| !word.is_empty()) {
+                let digits = word.strip_prefix(['-', '+']).unwrap_or(word);
+                if !digits.contains(|c: char| c.is_ascii_digit())
+                    || digits.starts_with(char::is_alphabetic)
+                    || literal::length(digits, self.dialect) != digits.len()
+                {
+                    return Err(Fault::invalid("a matrix in quotes may hold only numbers"));
+                }
+                let number = literal::value(digits, &mut self.budget)?;
+                entries.push(self.entry(if word.starts_with('-') { -number } else { number }));
+            }
+            all.append_rows(Array { shape: vec![1, entries.len()], entries })?;
+        }
+        Ok(Value::matrix(all))
     }
 
     /// Python's sum of lists, which joins them.

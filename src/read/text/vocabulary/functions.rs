@@ -210,8 +210,8 @@ fn utility(name: &str) -> Option<Utility> {
     Some(match name {
         "sym" | "str2sym" | "vpa" | "double" | "full" | "S" | "sympify" | "Integer" | "Float" | "float"
         | "float64" | "Float64" | "simplify" | "expand" | "Simplify" | "Expand" | "MatrixForm" | "disp"
-        | "display" | "print" | "pprint" | "evalm" | "pretty" | "copy" | "deepcopy" | "collect" | "clean"
-        | "tolist" | "sparse" => Utility::Same,
+        | "display" | "print" | "pprint" | "evalm" | "pretty" | "together" | "cancel" | "copy"
+        | "deepcopy" | "collect" | "clean" | "tolist" | "sparse" => Utility::Same,
         "dot" | "matmul" | "mtimes" => Utility::Product,
         "pow" | "power" | "matrix_power" | "square" => Utility::Power,
         "transpose" | "Transpose" => Utility::Transpose,

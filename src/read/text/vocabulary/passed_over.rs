@@ -18,7 +18,7 @@ pub(in crate::read::text) fn is_inert(name: &str) -> bool {
             "clc clf cla close format pkg restart with kill assume init_printing more warning error beep home \
              echo diary pause tic toc shg drawnow addpath cd pwd who whos help doc save print println printf \
              fprintf sprintf mprintf puts fdisp fflush show info num2str int2str mat2str strcat str repr string \
-             latex printsys printmat input mode funcprot xdel scf xgrid xtitle xlabel ylabel zlabel title \
+             latex printsys printmat mode funcprot xdel scf xgrid xtitle xlabel ylabel zlabel title \
              suptitle sgtitle legend grid hold box axis axes figure subplot subplots nexttile tiledlayout plot \
              plot2d plot3 stem stairs semilogx semilogy loglog scatter bar surf mesh contour quiver fill line \
              text annotate annotation xlim ylim xline yline axhline axvline xticks yticks gca gcf saveas \
@@ -112,7 +112,7 @@ pub(in crate::read::text) fn is_cosmetic(name: &str) -> bool {
             "name notes userdata statename inputname outputname stname inname outname stateunit inputunit \
              outputunit inputgroup outputgroup timeunit displayformat display_format u y inputs outputs states \
              input_labels output_labels state_labels input_prefix output_prefix state_prefix verbose sparse \
-             storage datatype real positive",
+             storage datatype real positive scaled",
         )
     });
     LABELS.contains(&*name.to_ascii_lowercase())
