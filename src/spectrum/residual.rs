@@ -13,7 +13,7 @@ use super::dense::Scalar;
 use super::modes::{Mode, Modes};
 use super::pencil::Pencil;
 use super::solve::Enclosure;
-use super::twofold::size;
+use super::twofold::{modulus, size};
 use crate::number::ROUNDOFF;
 
 /// One column of B and of R, each with its radii.
@@ -34,7 +34,7 @@ pub(super) fn residuals<T: Scalar>(
     // With λᵏ and x in range, what underflows in a product stays under the floor of the bounds.
     for mode in &modes.listed {
         let largest = mode.vector.iter().map(|x| size(x.high)).sum::<f64>() + 1.0;
-        require_in_range((size(mode.value.high) + 1.0).powi(pencil.highest_degree() as i32) * largest)?;
+        require_in_range((modulus(mode.value.high).powi(pencil.highest_degree() as i32) + 1.0) * largest)?;
     }
     let count = modes.count();
     let (mut b, mut r) = (Enclosure::<T>::zeros(count, count), Enclosure::<T>::zeros(pencil.order(), count));

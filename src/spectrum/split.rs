@@ -14,14 +14,17 @@ pub(crate) struct Spectrum<'a> {
 
 impl<'a> Spectrum<'a> {
     /// For a square matrix. `None` where it has several variables, or a determinant that is zero by
-    /// structure, or is past the limit of memory.
+    /// structure, or is past the limits of memory or of a power.
     pub fn new(matrix: &'a PolyMatrix) -> Option<Self> {
         let (blocks, is_negative) = (matrix.variables().len() <= 1).then(|| Block::split(matrix))??;
         let with_shape = |block| {
             let shape = Shape::of(&block);
             cost::fits(&shape).then_some((block, shape))
         };
-        Some(Self { matrix, blocks: blocks.into_iter().map(with_shape).collect::<Option<_>>()?, is_negative })
+        let blocks: Vec<_> = blocks.into_iter().map(with_shape).collect::<Option<_>>()?;
+        let top: usize =
+            blocks.iter().map(|(block, shape)| block.copies * (shape.zeros() + shape.degree())).sum();
+        u32::try_from(top).is_ok().then_some(Self { matrix, blocks, is_negative })
     }
 
     /// The estimated nanoseconds on one core.
