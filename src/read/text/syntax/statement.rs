@@ -119,6 +119,7 @@ impl<'a> Parser<'a> {
             self.at = self.recovery(first, end, &fault);
             self.unparsed(fault, first, sign)
         });
+        let action = self.with_jumps(action, first);
         let is_whole =
             |targets: &[Expr]| targets.iter().flat_map(Expr::targets).all(|x| x.as_name().is_some());
         let reads_from = match (&action, sign) {
@@ -131,6 +132,20 @@ impl<'a> Parser<'a> {
             statement.voice = Voice::Answered;
         }
         statement
+    }
+
+    /// A statement such as Julia's `done && break` may jump, which is not evaluated.
+    fn with_jumps(&mut self, action: Action, first: usize) -> Action {
+        let is_jump = |&index: &usize| ["break", "continue", "return"].contains(&self.word(index));
+        let Some(jump) = (first..self.at).take_while(|_| self.is_script).find(is_jump) else { return action };
+        let fault =
+            Fault::unknown(format!("this `{}` is not evaluated", self.word(jump))).at(self.token(jump).start);
+        let leaves = if self.word(jump) == "return" { Action::Return(None) } else { Action::Break };
+        let body = vec![
+            self.statement(first, self.mentions(first, self.at), action),
+            self.statement(jump, Vec::new(), leaves),
+        ];
+        Action::Opaque { fault, body }
     }
 
     /// Where to go on after a fault: past the statement, and past the line of the fault.
@@ -162,10 +177,16 @@ impl<'a> Parser<'a> {
         let places =
             self.level(first, last_sign.or(sign).unwrap_or(first)).flat_map(|index| match self.kind(index) {
                 Kind::Open(_) if !is_subscript(index) => index..self.after(index),
-                _ if index > first && self.kind(index - 1) == Kind::Dot => 0..0,
+                _ if index > first && self.kind(index - 1) == Kind::Dot && self.token(index).gap == 0 => 0..0,
                 _ => index..index + 1,
             });
         let mut targets = self.names_in(places);
+        // Julia's `ready && (k = 1)` and Python's `(k := 1)`.
+        let is_group = |open: usize| self.kind(open) == Kind::Open(Bracket::Round) && !is_subscript(open);
+        let assigns = |&open: &usize| {
+            is_group(open) && (self.holds(open, Kind::Assign) || self.holds(open, Kind::Update))
+        };
+        targets.extend(self.names_in((first..self.at).filter(assigns).map(|open| open + 1)));
         // Octave's `k++`.
         let is_step = |index: usize| {
             matches!(self.kind(index), Kind::Plus | Kind::Minus) && self.kind(index + 1) == self.kind(index)
