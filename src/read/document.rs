@@ -100,6 +100,16 @@ pub(super) enum Content {
     Other(Box<Document>),
 }
 
+impl Script {
+    /// The candidates that are documents of their own.
+    pub fn others(&self) -> impl Iterator<Item = &Document> + Clone {
+        self.candidates.iter().filter_map(|candidate| match &candidate.content {
+            Content::Other(other) => Some(&**other),
+            Content::Main | Content::Plant => None,
+        })
+    }
+}
+
 type Evaluate = dyn Fn(&str) -> Result<Document> + Send + Sync + RefUnwindSafe;
 
 /// Evaluates one name of a script.

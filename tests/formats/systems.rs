@@ -118,6 +118,7 @@ fn a_script_declares_a_system_or_an_equation_and_its_time() {
         let roots = roots(script);
         assert_eq!((roots.is_stable(), roots.time()), (Some(is_stable), time), "{script}");
     }
+    assert!(!remarks("G = 3/(s - 2); T = G/(1 + G)").contains("cancel"));
     let plant = Reader::new().text("s = tf('s'); G = (s + 1)/(s - 2)").unwrap();
     let equation = plant.model(None, Some(Reading::Equation)).unwrap();
     assert_eq!(equation.roots(&Options::new()).unwrap().is_stable(), Some(true));
@@ -131,6 +132,9 @@ fn a_doubtful_choice_is_never_silent() {
         ("T = feedback(tf([1 -1], [1 2])*tf(1, [1 -1]), 1)", "cancel"),
         ("A = -eye(2); B = [0; 1]; C = [1 0]; E = [1 0; 0 2];", "`E` is taken"),
         ("A = -eye(2); B = eye(2); C = [1 0]; E = 2*B;", "`E` is not taken"),
+        ("C = (s - 1)/(s + 1); G = 1/(s - 1); 1 + C*G", "cancel"),
+        ("1 + 0/(s*(s + 1))", "cancel"),
+        ("A = [0 1; 6 -1]; B = [0; 1]; C = [1 0]; F = A - B*[10 3]", "such as `A`"),
         ("A = -eye(2); B = [0; 1]; C = [1 0]; Ts = 0.1;", "`Ts` alone"),
     ] {
         assert!(remarks(script).contains(words), "{script}: {}", remarks(script));

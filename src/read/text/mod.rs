@@ -29,7 +29,7 @@ pub(super) use dialect::Dialect;
 pub(super) use tokens::literal::continues_name;
 
 use super::Document;
-use super::document::Resume;
+use super::document::{Candidate, Content, Main, Resume};
 use crate::error::{Error, Result};
 use crate::poly::{Budget, RationalFunction, RationalMatrix};
 use evaluate::{Evaluator, Options};
@@ -48,7 +48,9 @@ pub(super) fn read(
         Some(script) => (&**script, Dialect::of(script)),
         None => (source, dialect.unwrap_or_else(|| Dialect::of(source))),
     };
-    let mut document = evaluate(source, Options { dialect, imaginary, settings }, demand::document)?;
+    let options = Options { dialect, imaginary, settings, finds_cancelled: false };
+    let mut document = evaluate(source, options, demand::document)?;
+    add_cancelled_modes(&mut document, source, options);
     if listed.as_ref().is_some_and(|script| script.ends_with(')') && dialect == Dialect::Unknown) {
         document
             .notes
@@ -57,11 +59,41 @@ pub(super) fn read(
     if document.names().next().is_some() {
         let (source, imaginary, settings) = (source.to_string(), imaginary.to_vec(), settings.to_vec());
         document.script.resume = Some(Resume(Arc::new(move |name| {
-            let options = Options { dialect, imaginary: &imaginary, settings: &settings };
+            let options =
+                Options { dialect, imaginary: &imaginary, settings: &settings, finds_cancelled: false };
             evaluate(&source, options, |evaluator| demand::part(evaluator, name))
         })));
     }
     Ok(document)
+}
+
+/// Plain fractions cancel as they are worked out. A second evaluation, with a toolbox's `s`, finds what did.
+fn add_cancelled_modes(document: &mut Document, source: &str, options: Options) {
+    const MOST_BYTES: usize = 1 << 16;
+    let lacks_modes = |own: &Document| {
+        let is_single = matches!(&own.main, Main::Value(array) if array.entries.len() == 1);
+        is_single && own.meaning.is_in_variable && own.meaning.variable.is_none()
+    };
+    let may_divide =
+        || source.len() < MOST_BYTES && ["/", "frac", "^-", "^(-"].iter().any(|sign| source.contains(sign));
+    if !(lacks_modes(document) || document.script.others().any(lacks_modes)) || !may_divide() {
+        return;
+    }
+    let Ok(mut again) = evaluate(source, Options { finds_cancelled: true, ..options }, demand::document)
+    else {
+        return;
+    };
+    if lacks_modes(document) {
+        document.meaning.modes = again.meaning.modes.take();
+    }
+    for Candidate { label, content, .. } in &mut document.script.candidates {
+        let twin = again.script.candidates.iter().find(|twin| twin.label == *label);
+        if let (Content::Other(own), Some(Content::Other(twin))) = (content, twin.map(|twin| &twin.content))
+            && lacks_modes(own)
+        {
+            own.meaning.modes.clone_from(&twin.meaning.modes);
+        }
+    }
 }
 
 /// Takes a text through the stages, up to what `demand` asks of it.
@@ -133,7 +165,12 @@ impl<'a> CellReader<'a> {
 
     fn entries(&mut self, tokens: Tokens) -> Outcome<Vec<RationalFunction>> {
         let (program, cells) = syntax::parse_cells(tokens)?;
-        let options = Options { dialect: Dialect::Unknown, imaginary: self.imaginary, settings: &[] };
+        let options = Options {
+            dialect: Dialect::Unknown,
+            imaginary: self.imaginary,
+            settings: &[],
+            finds_cancelled: false,
+        };
         let mut evaluator = Evaluator::new(&program, &[], options, self.budget.clone());
         evaluator.algebra.notes.clone_from(&self.notes);
         let entry = |cell: syntax::Expr| {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::contents::note_bare_units;
 use super::steps::{Ending, Steps};
 use crate::read::Document;
-use crate::read::document::{Content, Main};
+use crate::read::document::Main;
 use crate::read::meaning::{ROOT_VARIABLES, Role};
 use crate::read::text::evaluate::Flow;
 use crate::read::text::fault::{Fault, Outcome, Placed};
@@ -104,11 +104,10 @@ impl<'p> Chooser<'p> {
 
     pub fn finish(mut self) -> Document {
         let document = &self.document;
-        let models = document.script.candidates.iter().filter_map(|candidate| match &candidate.content {
-            Content::Other(other) => Some(other.arrays()),
-            _ => None,
-        });
-        let entries = document.arrays().chain(models.flatten()).flat_map(|array| &array.entries);
+        let entries = document
+            .arrays()
+            .chain(document.script.others().flat_map(Document::arrays))
+            .flat_map(|array| &array.entries);
         self.steps.evaluator.algebra.notes.clear();
         note_bare_units(&mut self.steps.evaluator, &self.steps.declared, entries);
         let mut notes = std::mem::take(&mut self.steps.evaluator.algebra.notes);

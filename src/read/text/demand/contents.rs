@@ -11,7 +11,7 @@ use crate::read::text::evaluate::Evaluator;
 use crate::read::text::fault::{Fault, Outcome};
 use crate::read::text::syntax::{Expr, Node};
 use crate::read::text::tokens::Name;
-use crate::read::text::values::{Form, Slot, States, System, Value};
+use crate::read::text::values::{Form, Ratio, Slot, States, System, Value};
 use crate::read::text::vocabulary::{self, Builder, Builtin};
 
 impl Evaluator<'_> {
@@ -111,9 +111,16 @@ impl Evaluator<'_> {
             None if !timing.is_made && !is_fraction => Role::Unstated,
             _ => Role::Transfer,
         };
-        let modes = ratio
-            .filter(|_| is_fraction)
-            .map(|ratio| if role == Role::Equation { ratio.numerator } else { ratio.denominator });
+        let modes = match ratio.filter(|_| is_fraction) {
+            // What cancels is hidden whether the fraction turns out to be a system or an equation.
+            Some(Ratio { numerator, denominator }) if self.options.finds_cancelled => {
+                let [_, kept] = self.algebra.coprime(&numerator, &denominator)?;
+                denominator.divide_exactly(&kept).filter(|common| common.degree(timing.variable()) > 0)
+            }
+            ratio => {
+                ratio.map(|ratio| if role == Role::Equation { ratio.numerator } else { ratio.denominator })
+            }
+        };
         Ok(Document { meaning: Meaning { modes, ..meaning(role) }, ..gains.into() })
     }
 }

@@ -24,6 +24,10 @@ impl<'p> Chooser<'p> {
         let names = self.endings.iter().copied().filter(is_model).filter_map(|ending| self.name(ending));
         self.document.script.models =
             names.filter(|name| !ROOT_VARIABLES.contains(name)).map(String::from).collect();
+        let has_closed_loop = self.endings.iter().any(|ending| ending.looks == Looks::StateMatrix);
+        if has_closed_loop && self.find("A").is_some_and(|a| a.looks == Looks::Plain) {
+            self.document.script.models.push("A".into());
+        }
         let (mut plant, mut tried) = (self.plant(), 0);
         for (index, ending) in self.endings.clone().into_iter().enumerate() {
             let parts = plant.take_if(|plant| plant.iter().any(|part| part.name == ending.name));

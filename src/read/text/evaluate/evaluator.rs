@@ -21,6 +21,8 @@ pub(in crate::read::text) struct Options<'a> {
     pub imaginary: &'a [String],
     /// The names whose values are given.
     pub settings: &'a [(String, RationalMatrix)],
+    /// Whether a plain `s` or `z` counts as a toolbox's, to find what cancels in fractions of it.
+    pub finds_cancelled: bool,
 }
 
 /// The names of a script or of one call.

@@ -5,11 +5,12 @@ use std::rc::Rc;
 use super::evaluator::Evaluator;
 use crate::number::Number;
 use crate::poly::Monomial;
+use crate::read::meaning::Sampling;
 use crate::read::text::dialect::Dialect;
 use crate::read::text::fault::{Cause, Fault, Outcome};
 use crate::read::text::syntax::{Expr, Operator};
 use crate::read::text::tokens::{Name, literal, terms};
-use crate::read::text::values::{Slot, Value};
+use crate::read::text::values::{Algebra, Slot, Value};
 use crate::read::text::vocabulary::{Elementary, Package};
 
 const NOT_POLYNOMIAL: &[&str] = &[
@@ -43,6 +44,9 @@ impl Evaluator<'_> {
     }
 
     pub fn variable(&self, name: Name) -> Value {
+        if let (true, word @ ("s" | "z")) = (self.options.finds_cancelled, self.spelling(name)) {
+            return Algebra::transform_variable(Sampling::of(if word == "s" { 0.0 } else { -1.0 }));
+        }
         Value::Term(Monomial::new([(self.variables[name as usize].0, 1)]), Number::ONE)
     }
 
