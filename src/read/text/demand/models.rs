@@ -162,7 +162,8 @@ impl<'p> Chooser<'p> {
             return false;
         }
         let names = parts.map(|part| self.name(part));
-        self.document.script.models.retain(|model| !names.contains(&Some(model)));
+        let delayed = parts.map(|part| self.name(part).filter(|_| part.looks == Looks::Dynamic));
+        self.document.script.models.retain(|model| !delayed.contains(&Some(model)));
         let [a, b, c] = names.map(Option::unwrap_or_default);
         let others = (if a == "A" { ["D", "E"] } else { ["d", "e"] }).map(|name| self.sort_out(name, &steps));
         self.tell(self.steps.notes(steps.iter().copied().chain(others.into_iter().flatten())));

@@ -12,7 +12,7 @@ use crate::read::text::tokens::Name;
 use crate::read::text::values::{Closure, Slot, Value};
 
 /// The steps that a statement or a turn of a loop costs, beyond its arithmetic.
-const STEPS_PER_STATEMENT: f64 = 12.0;
+const STEPS_PER_STATEMENT: f64 = 30.0;
 
 impl Evaluator<'_> {
     fn block(&mut self, statements: &[Statement]) -> Flow {
