@@ -58,17 +58,3 @@ pub(super) fn subtract_products<R: Ring, const H: usize, const W: usize>(
     }
     sums
 }
-
-/// The H×W tile of a matrix whose first element is at `start`.
-#[inline(always)]
-pub(super) fn load_tile<T: Copy, const H: usize, const W: usize>(
-    matrix: &[T],
-    start: usize,
-    stride: usize,
-) -> [[T; W]; H] {
-    let mut tile = [[matrix[start]; W]; H];
-    for (i, row) in tile.iter_mut().enumerate() {
-        row.copy_from_slice(&matrix[start + i * stride..][..W]);
-    }
-    tile
-}
