@@ -94,7 +94,9 @@ def polynomial_matrix_job(matrix: Matrix) -> Job:
 def bareiss_job(matrix: Matrix) -> Job:
     """Fraction-free elimination on sparse polynomials. The benchmark matrices have no zero pivot."""
     ring = flint.fmpq_mpoly_ctx.get(matrix.variables)
-    whole = [[ring.from_dict({p: rational(value) for p, value in entry.items()}) for entry in row] for row in matrix.rows]
+    whole = [
+        [ring.from_dict({p: rational(value) for p, value in entry.items()}) for entry in row] for row in matrix.rows
+    ]
 
     def run() -> Terms:
         rows, divisor = whole, ring.constant(1)
@@ -118,7 +120,7 @@ class Layers:
     def is_monic_pencil(self) -> bool:
         """Whether the first variable occurs just as sI."""
         with_s = [(powers, layer) for powers, layer in self.matrices.items() if powers[0]]
-        return len(with_s) == 1 and sum(with_s[0][0]) == 1 and (flint.fmpq_mat(with_s[0][1]) / self.scale).is_one()
+        return len(with_s) == 1 and sum(with_s[0][0]) == 1 and with_s[0][1] == with_s[0][1] ** 0 * self.scale
 
 
 def integer_layers(matrix: Matrix) -> Layers:

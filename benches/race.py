@@ -76,7 +76,9 @@ def race(peer: str, workloads: dict[str, Callable[[], Matrix]], *arguments: str)
     for name, make in workloads.items():
         matrix = make()
         jobs = peers.flint_jobs(matrix) if route else {"": peers.numpy_job(matrix)}
-        (theirs, terms), quickest = min(((time_peer(job), job_name) for job_name, job in jobs.items()), key=lambda r: r[0][0])
+        (theirs, terms), quickest = min(
+            ((time_peer(job), job_name) for job_name, job in jobs.items()), key=lambda r: r[0][0]
+        )
         if not route:
             time.sleep(PEER_THREADS_SETTLE)
         (one, _, _), (two, whole, answer) = (run_polydet(matrix.text(), "--threads", n, *arguments) for n in "12")
@@ -122,7 +124,10 @@ def growth() -> None:
     ]:
         cells = [(matrix.degree_bounds()[0] + 1) ** 2.0]
         for method in ("fourier", "auto"):
-            cells += [run_polydet(matrix.text(), "--method", method)[0] * 1e3, peak_megabytes(matrix, "--method", method)]
+            cells += [
+                run_polydet(matrix.text(), "--method", method)[0] * 1e3,
+                peak_megabytes(matrix, "--method", method),
+            ]
         print(f"| {name} | " + " | ".join(map(rounded, cells)) + " |", flush=True)
 
 
