@@ -187,5 +187,7 @@ fn long_sums_are_what_operators_build() {
         let script = format!("c = 3\n[{text}, 1; 2, {text}]");
         let built = PolyMatrix::from_rows([[sum.clone(), 1.into()], [2.into(), sum]]);
         assert_eq!(script.parse::<PolyMatrix>(), built, "{script}");
+        let listed = format!("[[{text}, 1], [2, {text}]]").parse::<PolyMatrix>();
+        assert_eq!(listed.unwrap().substitute("c", &3.into()), built, "{script}");
     }
 }

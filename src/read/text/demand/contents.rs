@@ -20,6 +20,9 @@ impl Evaluator<'_> {
         while let Node::Group(inner) = &value.node {
             value = inner;
         }
+        if let Node::NumberAndTerms { digits, is_negative: false, .. } = &value.node {
+            return self.program.source[digits.start as usize..digits.end as usize].parse() == Ok(1.0);
+        }
         let Node::Sum(terms) = &value.node else { return false };
         let first = &terms[0].1;
         let word = |name: Option<Name>| name.map_or("", |name| self.spelling(name));

@@ -58,6 +58,11 @@ impl Evaluator<'_> {
             | Node::Root(inner)
             | Node::Transpose { operand: inner, .. } => self.unary(expr, inner),
             Node::Sum(terms) => self.sum(terms),
+            Node::NumberAndTerms { digits, is_negative, run } => {
+                let number = Node::Number { digits: digits.start, is_negative: *is_negative };
+                let number = Expr { node: number, start: expr.start, end: digits.end };
+                self.sum(&[(false, number), (false, Expr { node: Node::Terms, start: *run, end: expr.end })])
+            }
             Node::Product(factors) => self.product(factors),
             Node::Binary(left, right) => self.binary(left, right),
             Node::Choice(parts) => {
@@ -120,8 +125,9 @@ impl Evaluator<'_> {
 
     /// The plain terms of a sum are gathered and added in one go.
     fn sum(&mut self, terms: &[(bool, Expr)]) -> Outcome<Value> {
-        let room = |term: &(bool, Expr)| {
-            if matches!(term.1.node, Node::Terms) { (term.1.end - term.1.start) as usize / 8 } else { 1 }
+        let room = |(_, term): &(bool, Expr)| match term.node {
+            Node::Terms => self.text(term).bytes().filter(|byte| matches!(byte, b'+' | b'-')).count(),
+            _ => 1,
         };
         let (mut plain, mut others) = (Vec::with_capacity(terms.iter().map(room).sum()), Vec::new());
         for (subtracts, term) in terms {
@@ -136,6 +142,10 @@ impl Evaluator<'_> {
             }
         }
         if !plain.is_empty() {
+            // Terms that were typed by rising powers are then in order.
+            if plain[0].0 < plain[plain.len() - 1].0 {
+                plain.reverse();
+            }
             let plain =
                 Value::Scalar(self.algebra.budget.add_terms(self.algebra.table.clone(), plain)?.into());
             if others.is_empty() {

@@ -91,6 +91,16 @@ impl Evaluator<'_> {
 
     /// A list, and whether it holds only scalars or lists of them.
     fn list(&mut self, bracket: Bracket, items: &[Expr]) -> Outcome<(Value, bool)> {
+        let is_plain = |item: &Expr| {
+            matches!(item.node, Node::Number { .. } | Node::NumberAndTerms { .. } | Node::Sum(_))
+        };
+        if !self.program.has_assignments
+            && self.settings.is_empty()
+            && items.iter().all(is_plain)
+            && let Some(row) = self.plain_row(items)?
+        {
+            return Ok((Value::Array(row, self.origin_of(bracket)), true));
+        }
         let mut values = Vec::with_capacity(items.len());
         for item in items {
             let is_python = self.options.dialect == Dialect::Python;
@@ -104,6 +114,30 @@ impl Evaluator<'_> {
             values.push((item.start, if self.keeps_items(bracket) { value } else { Ok(value?) }));
         }
         self.listed(bracket, values)
+    }
+
+    /// The short way through a row of a long matrix, which has no brackets within it.
+    fn plain_row(&mut self, items: &[Expr]) -> Outcome<Option<Array>> {
+        let is_flat = |item: &Expr| {
+            !matches!(item.node, Node::Sum(_)) || !self.text(item).contains(['(', '[', '{', '<', '\\'])
+        };
+        if !items.iter().all(is_flat) {
+            return Ok(None);
+        }
+        let mut entries = Vec::with_capacity(limits::ENTRIES.check(items.len())?);
+        for item in items {
+            let value = self.value(item)?;
+            entries.push(self.algebra.scalar(value).at(item.start)?);
+        }
+        Ok(Some(Array { shape: vec![entries.len()], entries }))
+    }
+
+    fn origin_of(&self, bracket: Bracket) -> Origin {
+        match bracket {
+            Bracket::Curly => Origin::Entrywise,
+            _ if self.options.dialect == Dialect::Python => Origin::List,
+            _ => Origin::Matrix,
+        }
     }
 
     /// Whether a list may hold anything, and need not be an array.
@@ -136,12 +170,7 @@ impl Evaluator<'_> {
         let items =
             items.into_iter().map(|(start, item)| item.map(|(value, is_list)| (start, value, is_list)));
         let (array, is_plain) = self.algebra.nested(items.collect::<Outcome<_>>()?)?;
-        let origin = match bracket {
-            Bracket::Curly => Origin::Entrywise,
-            _ if self.options.dialect == Dialect::Python => Origin::List,
-            _ => Origin::Matrix,
-        };
-        Ok((Value::Array(array, origin), is_plain))
+        Ok((Value::Array(array, self.origin_of(bracket)), is_plain))
     }
 
     fn angle(&mut self, groups: &[Vec<Expr>], by_rows: bool) -> Outcome<Value> {

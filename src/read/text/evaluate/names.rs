@@ -13,6 +13,9 @@ use crate::read::text::tokens::{Name, literal, terms};
 use crate::read::text::values::{Algebra, Slot, Value};
 use crate::read::text::vocabulary::{Elementary, Package};
 
+/// A list that needs no allocation while it is short.
+type Few<T> = smallvec::SmallVec<[T; 8]>;
+
 const NOT_POLYNOMIAL: &[&str] = &[
     "sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "asin", "acos", "atan", "arcsin", "arccos", "arctan",
     "exp", "expm", "log", "ln", "log10", "abs", "sqrt",
@@ -156,7 +159,7 @@ impl Evaluator<'_> {
             self.algebra.budget.spend(f64::from(run.end - run.start))?;
         }
         let (mut known, mut factors, mut powers) =
-            (Vec::<(&str, Option<usize>)>::new(), Vec::new(), Vec::<(usize, u32)>::new());
+            (Few::<(&str, Option<usize>)>::new(), Few::new(), Few::<(usize, u32)>::new());
         while rest.len() > beyond {
             factors.clear();
             let mut keep = |name, power| {

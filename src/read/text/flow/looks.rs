@@ -192,7 +192,9 @@ impl<'p> Reckoner<'p> {
         match &expr.node {
             Node::Name(name) => self.of_name(*name),
             // The names of a run have tokens of their own nearby.
-            Node::Number { .. } | Node::Import(..) | Node::Terms => Looks::Plain,
+            Node::Number { .. } | Node::Import(..) | Node::Terms | Node::NumberAndTerms { .. } => {
+                Looks::Plain
+            }
             Node::Text | Node::Range(_) | Node::Cells(_) | Node::Dictionary(_) | Node::Unsupported(..) => {
                 Looks::Aside
             }

@@ -85,7 +85,8 @@ impl Parser<'_> {
             && !self.is_lone_product(open);
         let spacing = if spaced { Spacing::Entries } else { Spacing::Product };
         self.with(Layout { spacing, wraps: true }, |parser| {
-            let mut items = Vec::new();
+            let commas = parser.children(open).filter(|&index| parser.kind(index) == Kind::Comma).count();
+            let mut items = Vec::with_capacity(commas + 1);
             while parser.peek().kind != Kind::End && parser.at < opening.link as usize {
                 // Rows in a list are lists too, whatever parts their entries.
                 let start = parser.peek();

@@ -16,7 +16,13 @@ impl Parser<'_> {
         let (sign, next) = (self.peek(), self.kind(self.at + 1));
         let digits = self.at + usize::from(sign.kind == Kind::Minus && next == Kind::Number);
         if self.kind(digits) == Kind::Number && self.kind(digits + 1) == Kind::Comma {
-            return self.signed();
+            self.at = digits + 1;
+            let (number, is_negative) = (self.token(digits), sign.kind == Kind::Minus);
+            return Ok(Expr {
+                node: Node::Number { digits: number.start, is_negative },
+                start: sign.start,
+                end: number.end,
+            });
         }
         let value = self.logic(Operator::Or)?;
         if self.dialect == Dialect::Python && self.eat_word("if") {
@@ -127,7 +133,21 @@ impl Parser<'_> {
         if !self.sum_continues() {
             return Ok(first);
         }
-        let (start, mut terms) = (first.start, vec![(false, first)]);
+        // Most sums of a long matrix are a number and one run, and need no list of their parts.
+        let (run, next) = (self.token(self.at), self.kind(self.at + 1));
+        if let (Node::Number { digits, is_negative }, Kind::Terms, Kind::Comma | Kind::Close(_)) =
+            (&first.node, run.kind, next)
+        {
+            self.at += 1;
+            let node = Node::NumberAndTerms {
+                digits: *digits..first.end,
+                is_negative: *is_negative,
+                run: run.start,
+            };
+            return Ok(Expr { node, start: first.start, end: run.end });
+        }
+        let (start, mut terms) = (first.start, Vec::with_capacity(2));
+        terms.push((false, first));
         while self.sum_continues() {
             let sign = self.take();
             terms.push(match sign.kind {

@@ -121,6 +121,12 @@ pub(in crate::read::text) enum Node {
     Integer(i64),
     /// A run of signed terms in the source.
     Terms,
+    /// A number, and then a run from the offset `run` to the end of the node.
+    NumberAndTerms {
+        digits: std::ops::Range<u32>,
+        is_negative: bool,
+        run: u32,
+    },
     /// A string in the source, with its quotes.
     Text,
     Name(Name),
@@ -265,6 +271,7 @@ impl Expr {
             Node::Number { .. }
             | Node::Integer(_)
             | Node::Terms
+            | Node::NumberAndTerms { .. }
             | Node::Text
             | Node::Name(_)
             | Node::Import(..) => {}

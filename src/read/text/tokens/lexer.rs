@@ -139,6 +139,8 @@ impl<'a, 't> Scanner<'a, 't> {
             return self.emit(Kind::Terms, length);
         }
         let (kind, length) = match (c, next) {
+            (',', _) => (Kind::Comma, 1),
+            ('-', b'0'..=b'9') => (Kind::Minus, 1),
             ('\n', _) if self.is_script => {
                 return self.emit(Kind::Newline, 1).and_then(|()| self.line_start());
             }
