@@ -149,12 +149,14 @@ fn cells(row: &ConditionRow) -> [Cell; 6] {
     ]
 }
 
-/// The columns basis, nodes, points, condition and interval, and lebesgue where the sweep has it.
+/// The columns basis, nodes, points and condition, and then interval and lebesgue where some row has them.
 impl From<&ConditionSweep> for Table {
     fn from(sweep: &ConditionSweep) -> Self {
-        let width = COLUMNS.len() - usize::from(sweep.rows().iter().all(|row| row.lebesgue.is_none()));
-        let mut table = Self::new(COLUMNS[..width].iter().copied());
-        sweep.rows().iter().for_each(|row| table.push(cells(row).into_iter().take(width)));
+        let rows: Vec<_> = sweep.rows().iter().map(cells).collect();
+        let is_shown = |&column: &usize| column < 4 || rows.iter().any(|row| row[column] != Cell::MISSING);
+        let shown: Vec<_> = (0..COLUMNS.len()).filter(is_shown).collect();
+        let mut table = Self::new(shown.iter().map(|&column| COLUMNS[column]));
+        rows.iter().for_each(|row| table.push(shown.iter().map(|&column| row[column].clone())));
         table
     }
 }

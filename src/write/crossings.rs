@@ -2,13 +2,10 @@
 
 use std::io::{self, Write};
 
+use super::remarks::text;
 use super::{Cell, Format, Printer, Table};
 use crate::control::delay::{Crossing, Direction};
 use crate::control::{Roots, Stability};
-
-fn text(value: f64) -> String {
-    Cell::from(value).spell(Format::Text, None)
-}
 
 /// The line of text that says which roots are listed, unless all are.
 pub(super) fn extent(out: &mut dyn Write, roots: &Roots) -> io::Result<()> {

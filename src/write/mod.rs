@@ -5,13 +5,15 @@
 mod bases;
 mod cell;
 mod comparison;
-mod control;
 mod crossings;
 mod delay;
 mod display;
 mod expression;
 mod file;
+mod fraction;
+mod intervals;
 mod json;
+mod locus;
 mod matrix;
 mod names;
 mod npy;
@@ -19,7 +21,9 @@ mod numeral;
 mod polynomials;
 mod printer;
 mod region;
+mod remarks;
 mod robust;
+mod roots;
 mod table;
 
 pub use cell::Cell;

@@ -51,7 +51,7 @@ impl Printer {
             }
             write!(out, "],\n \"denominator\": ")?;
             json::polynomial(out, denominator)?;
-            for (name, cell) in super::control::fraction_fields(fraction) {
+            for (name, cell) in super::fraction::fraction_fields(fraction) {
                 write!(out, ",\n \"{name}\": {}", cell.spell(Format::Json, None))?;
             }
             return writeln!(out, "}}");

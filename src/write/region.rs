@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::control::{pairs, remark_fields, spans};
+use super::intervals::{pairs, spans};
+use super::remarks::remark_fields;
 use super::robust::point_cell;
 use super::{Format, Printer, Table};
 use crate::control::{Region, Sweep};

@@ -7,10 +7,10 @@ use super::verdict::meaning;
 use crate::control::robust::Conditions;
 use crate::number::{Number, Wide};
 use crate::poly::Polynomial;
-use crate::write::control::remark_fields;
 use crate::write::expression::Speller;
 use crate::write::names::{csv_text, quoted, spellings};
 use crate::write::numeral::{enclosed, times};
+use crate::write::remarks::remark_fields;
 use crate::write::{Format, Printer, json};
 
 /// A condition with its common monomial in front and its positive terms first, as in `m*(6 - k)`.

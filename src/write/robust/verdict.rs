@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use crate::control::robust::{Doubt, Flaw, Margin, Obstacle, Point, Robustness, Witness};
 use crate::control::{Remarks, Side, Subject, Time};
 use crate::number::{Number, terminating_decimal};
-use crate::write::control::{remark_fields, text};
+use crate::write::remarks::{remark_fields, text};
 use crate::write::{Cell, Format, Printer, Table};
 
 /// Every digit of a decimal, or else a fraction.
