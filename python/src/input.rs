@@ -13,10 +13,10 @@ use crate::error::{OrRaise, usage};
 use crate::job::Job;
 
 enum Content {
-    Document(Document),
+    Document(Box<Document>),
     Matrix(RationalMatrix),
     /// With its transfer matrix, where it was given as one.
-    System(Model, Option<RationalMatrix>),
+    System(Box<Model>, Option<RationalMatrix>),
 }
 
 /// What a question is asked of.
@@ -75,7 +75,7 @@ impl Input {
             let reader = keywords.reader()?;
             let mut document = path.map_or_else(|| reader.text(&text), |path| reader.file(path))?;
             keywords.name.map_or(Ok(()), |name| document.select(&name))?;
-            Ok(Content::Document(document).into())
+            Ok(Content::Document(document.into()).into())
         })
     }
 
@@ -107,7 +107,7 @@ impl Input {
             let system = d?.into_iter().try_fold(StateSpace::new(a?, b?, c?)?, StateSpace::feedthrough)?;
             e?.into_iter().try_fold(system, StateSpace::descriptor)
         });
-        Ok(Content::System(timed(system.or_raise(py)?.into(), sample_time), None).into())
+        Ok(Content::System(timed(system.or_raise(py)?.into(), sample_time).into(), None).into())
     }
 
     /// The system whose transfer matrix has these numerators and denominators.
@@ -126,7 +126,7 @@ impl Input {
         // A lone denominator keeps any mode that the quotient cancels.
         let modes = if below.shape() == (1, 1) { below[(0, 0)].clone() } else { 1.into() };
         let model = Model::new(&matrix).read_as(Reading::System).variable(variable).modes(modes);
-        Ok(Content::System(timed(model, sample_time), Some(matrix)).into())
+        Ok(Content::System(timed(model, sample_time).into(), Some(matrix)).into())
     }
 
     /// The notes on how the input was read.
@@ -202,7 +202,7 @@ impl Input {
             (Content::Document(document), None) if wants_system => return document.system(variable),
             (Content::Document(document), _) => return document.model(variable, reading),
             (Content::Matrix(matrix), _) => Model::new(matrix),
-            (Content::System(model, _), _) => model.clone(),
+            (Content::System(model, _), _) => Model::clone(model),
         };
         Ok(reading.into_iter().fold(variable.into_iter().fold(model, Model::variable), Model::read_as))
     }

@@ -60,17 +60,17 @@ impl<S: Vectors> Square<S> {
             });
             // Row i of L has its multipliers in the columns before i − 1, so each hᵢₖ needs those above it.
             for_tiles!(i in 0..k + 1, H in [8, 4, 1] => {
-                let mut tile = self.less_products::<H>(ring, &product[i..], (i, 0), &factors[..i.saturating_sub(1)]);
-                for h in 0..H {
-                    let sum = ring.settle(tile[h]);
-                    self.set(i + h, k, sum);
-                    let Some(column) = (i + h).checked_sub(1) else { continue };
-                    factors[column] = sum;
-                    for later in h + 1..H {
-                        tile[later] = tile[later].minus(self.get(ring, i + later, column), sum);
-                    }
-                }
-            });
+                           let mut tile = self.less_products::<H>(ring, &product[i..], (i, 0), &factors[..i.saturating_sub(1)]);
+                           for h in 0..H {
+                               let sum = ring.settle(tile[h]);
+                               self.set(i + h, k, sum);
+                               let Some(column) = (i + h).checked_sub(1) else { continue };
+                               factors[column] = sum;
+                               for (later, value) in tile.iter_mut().enumerate().skip(h + 1) {
+            *value = value.minus(self.get(ring, i + later, column), sum);
+                               }
+                           }
+                       });
             // What is left below the diagonal is hₖ₊₁,ₖ·lₖ₊₁.
             for_tiles!(i in k + 1..n, H in [8, 4, 1] => {
                 let tile = self.less_products::<H>(ring, &product[i..], (i, 0), &factors[..k]);
@@ -157,6 +157,7 @@ impl<S: Vectors> Square<S> {
     #[cold]
     fn swap_zero_pivots(&mut self, k: usize) {
         let (n, stride, a) = (self.order, self.stride, &mut self.elements);
+        #[allow(clippy::needless_range_loop, reason = "a lane is the last index of many elements")]
         for lane in 0..S::WIDTH {
             let Some(row) = (k + 1..n).find(|&i| a[i * stride + k][lane] != 0.0).filter(|&i| i > k + 1)
             else {

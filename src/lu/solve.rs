@@ -98,40 +98,42 @@ impl<S: Vectors> Factors<S> {
         outlined!(
             ring.simd(),
             for_tiles!(i in 0..self.order, H in [4, 1] => {
-                let mut tile = self.less_products::<H>(ring, panel, i, 0..i.min(known));
-                // The tile's own triangle.
-                for h in 0..H {
-                    ring.settle_all(&mut tile[h]);
-                    for later in (h + 1..H).filter(|_| i + h < known) {
-                        let multiplier = self.elements[(i + later) * self.stride + i + h];
-                        for c in 0..PANEL {
-                            tile[later][c] = tile[later][c].minus(multiplier, tile[h][c]);
-                        }
-                    }
-                }
-                panel[i..i + H].copy_from_slice(&tile);
-            })
+                            let mut tile = self.less_products::<H>(ring, panel, i, 0..i.min(known));
+                            // The tile's own triangle.
+                            for h in 0..H {
+                                ring.settle_all(&mut tile[h]);
+                                for later in (h + 1..H).filter(|_| i + h < known) {
+                                    let multiplier = self.elements[(i + later) * self.stride + i + h];
+                                    let solved = tile[h];
+            for (value, &known) in tile[later].iter_mut().zip(&solved) {
+             *value = value.minus(multiplier, known);
+                                    }
+                                }
+                            }
+                            panel[i..i + H].copy_from_slice(&tile);
+                        })
         );
     }
 
     #[inline(always)]
     fn backward(&self, ring: Residues<S>, panel: &mut [PanelRow<S>]) {
         for_tiles!(done in 0..self.order, H in [4, 1] => {
-            let i = self.order - done - H;
-            let mut tile = self.less_products::<H>(ring, panel, i, i + H..self.order);
-            for h in (0..H).rev() {
-                for element in &mut tile[h] {
-                    *element = ring.mul(ring.settle(*element), self.inverses[i + h]);
-                }
-                for earlier in 0..h {
-                    let multiplier = self.elements[(i + earlier) * self.stride + i + h];
-                    for c in 0..PANEL {
-                        tile[earlier][c] = tile[earlier][c].minus(multiplier, tile[h][c]);
+                    let i = self.order - done - H;
+                    let mut tile = self.less_products::<H>(ring, panel, i, i + H..self.order);
+                    for h in (0..H).rev() {
+                        for element in &mut tile[h] {
+                            *element = ring.mul(ring.settle(*element), self.inverses[i + h]);
+                        }
+                        for earlier in 0..h {
+                            let multiplier = self.elements[(i + earlier) * self.stride + i + h];
+                            let solved = tile[h];
+        for (value, &known) in tile[earlier].iter_mut().zip(&solved) {
+         *value = value.minus(multiplier, known);
+                            }
+                        }
                     }
-                }
-            }
-            panel[i..i + H].copy_from_slice(&tile);
-        });
+                    panel[i..i + H].copy_from_slice(&tile);
+                });
     }
 
     /// H rows of the panel from row i on, less the factors' rows times the panel's rows in `range`.

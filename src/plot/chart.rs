@@ -6,6 +6,9 @@ use super::axis::Axis;
 use super::colour::Colour;
 use super::shape::Point;
 
+/// The low and the high end of an axis.
+type Span = (f64, f64);
+
 /// The symbol at each point of a series.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Marker {
@@ -114,7 +117,7 @@ pub(crate) struct Grid {
     /// For the legend.
     pub name: &'static str,
     /// The curves that suit these ranges of x and y.
-    pub guides: fn((f64, f64), (f64, f64)) -> Vec<Guide>,
+    pub guides: fn(Span, Span) -> Vec<Guide>,
 }
 
 /// One panel: axes, and what is drawn between them. Anything outside them is clipped.

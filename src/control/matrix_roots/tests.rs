@@ -113,7 +113,7 @@ fn hard_families_keep_every_promise() {
     for (index, &(name, least_shares, make)) in FAMILIES.iter().enumerate() {
         let case = |seed: usize| {
             let mut source = Source(Random((index << 32 | seed) as u64));
-            let order = 2 + source.below(if each > 100 && seed % 16 == 0 { 11 } else { 5 });
+            let order = 2 + source.below(if each > 100 && seed.is_multiple_of(16) { 11 } else { 5 });
             let matrix = make(&mut source, order);
             let (time, boundary) = match name.contains("circle") || seed % 4 == 3 {
                 true => (Time::Discrete, Boundary::UnitCircle),

@@ -44,7 +44,7 @@ impl Finite {
             // The fives of the rest modulo 5²⁷ are those of the whole, up to 27.
             let mut rest = &size % 5u64.pow(AT_ONCE as u32);
             let mut found = 0;
-            while found < fives.min(AT_ONCE) && rest % 5 == 0 {
+            while found < fives.min(AT_ONCE) && rest.is_multiple_of(5) {
                 (rest, found) = (rest / 5, found + 1);
             }
             if found > 0 {

@@ -36,8 +36,8 @@ impl Plot {
             let shown = all.iter().flatten().filter(|root| chosen(root) && modulus(root) <= reach);
             shown.map(|root| plane.point(root)).collect::<Vec<_>>()
         };
-        let (any, is_stable): (fn(&Root) -> bool, fn(&Root) -> bool) =
-            (|_| true, |root| root.side() == Side::Stable);
+        let any: fn(&Root) -> bool = |_| true;
+        let is_stable: fn(&Root) -> bool = |root| root.side() == Side::Stable;
         let (larger, faint) =
             (format!("box × {:.3}", factor.unwrap_or(1.0)), Colour::GREY.towards(Colour::WHITE, 0.45));
         let name = if worst.is_some() { "worst point" } else { "witness" };

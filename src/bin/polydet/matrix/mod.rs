@@ -9,7 +9,7 @@ use polydet::Result;
 
 #[derive(Subcommand)]
 pub enum Command {
-    Det(det::Det),
+    Det(Box<det::Det>),
     Degree(degree::Degree),
     Eval(eval::Eval),
 }

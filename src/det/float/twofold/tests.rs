@@ -74,6 +74,7 @@ fn hard_matrix(seed: u64) -> PolyMatrix {
         text
     };
     let mut rows: Vec<Vec<String>> = (0..n).map(|i| (0..n).map(|j| entry(i, j)).collect()).collect();
+    #[allow(clippy::needless_range_loop, reason = "j is a row in one case and a column in the others")]
     for j in 0..n {
         match kind {
             // Singular at points of every grid, in the first pivot or in the last.

@@ -268,7 +268,7 @@ impl<'p> Wirer<'p> {
         let is_assignment = matches!(statement.action, Action::Assign { .. } | Action::Update { .. });
         for touch in &effects.touches[..effects.own_touches] {
             let is_moot = touch.is_in_place && !self.steps.latest.contains_key(&touch.name);
-            if !is_moot && !(is_assignment && effects.writes.contains(&touch.name)) {
+            if !(is_moot || is_assignment && effects.writes.contains(&touch.name)) {
                 let step = self.steps.push(Task::Touch(touch), [touch.name], false);
                 self.steps.latest.insert(touch.name, step);
             }

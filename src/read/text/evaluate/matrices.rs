@@ -11,6 +11,9 @@ use crate::read::text::syntax::{Expr, Node, Operator, Rows};
 use crate::read::text::tokens::Bracket;
 use crate::read::text::values::{Algebra, Origin, Slot, Timing, Value};
 
+/// What stands in a bracket, and whether it is a list, where it is a bracket itself.
+type Item = Outcome<(Value, Option<bool>)>;
+
 impl Evaluator<'_> {
     pub(super) fn collection(&mut self, expr: &Expr) -> Outcome<Value> {
         match &expr.node {
@@ -150,12 +153,8 @@ impl Evaluator<'_> {
             }
     }
 
-    fn listed(
-        &mut self,
-        bracket: Bracket,
-        items: Vec<(u32, Outcome<(Value, Option<bool>)>)>,
-    ) -> Outcome<(Value, bool)> {
-        let shape = |item: &Outcome<(Value, Option<bool>)>| match item {
+    fn listed(&mut self, bracket: Bracket, items: Vec<(u32, Item)>) -> Outcome<(Value, bool)> {
+        let shape = |item: &Item| match item {
             Ok((value, _)) if value.is_scalar() => Some(Vec::new()),
             Ok((Value::Array(array, _), is_list)) if is_list.is_some() || array.shape.len() == 1 => {
                 Some(array.shape.clone())

@@ -38,7 +38,7 @@ fn exact_sine(twelfths: i64) -> Option<Number> {
 fn exact_value(function: Elementary, x: &Number) -> Option<Number> {
     let twelfths = || {
         let multiple = x * Number::pi().inverse()? * Number::from(12);
-        i64::try_from(multiple.as_rational().filter(|k| k.denominator().is_one())?.numerator() % 24).ok()
+        Some(multiple.as_rational().filter(|k| k.denominator().is_one())?.numerator() % 24i64)
     };
     let tangent = |k: i64| Some(exact_sine(k)? * exact_sine(k + 6)?.inverse()?);
     let angle = |k: i64| Number::pi() * ratio(k, 12);
