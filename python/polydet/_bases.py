@@ -54,7 +54,9 @@ def cond(
     """
     call = Call("cond", common)
     bases, counts = ([part for one in listed(value) for part in str(one).split(",")] for value in (basis, points))
-    choice = (call.nodes(nodes), call.intervals(interval))
+    sets = call.nodes(nodes)
+    # Families that are named together are each tried on every interval.
+    choice = ([",".join(sets)] if sets and all(map(str.isalpha, sets)) else sets, call.intervals(interval))
     return call.finish(Table, lambda: _core.cond(call.job, bases, choice, counts, str(norm), lebesgue))
 
 

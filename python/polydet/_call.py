@@ -158,6 +158,8 @@ class Call:
             return self._read("", value)
         if isinstance(value, str):
             return self._read(value)
+        if isinstance(value, tuple) and any(isinstance(part, (list, np.ndarray)) for part in value):
+            raise TypeError("a tuple could be rows, (num, den) or (A, B, C, D); pass an array or scipy.signal.lti(*it)")
         if _comes_from(value, "sympy.physics.control"):
             fractions = value.doit()
             fractions = fractions.to_expr() if hasattr(fractions, "to_expr") else fractions._expr_mat
@@ -200,7 +202,8 @@ class Call:
         native = {"b": "i8", "i": "i8", "u": "i8" if size < 8 else None}.get(kind) or {
             "f2": "f4", "f4": "f4", "f8": "f8", "c8": "c8", "c16": "c16"
         }.get(f"{kind}{size}")  # fmt: skip
-        if native is not None:
+        # Only a text can have its variable fixed.
+        if native is not None and not (array.ndim == 3 and name in map(str, self.common.get("set", {}))):
             return _core.Input.array(np.require(array, native, "A"), [name] * (array.ndim - 2))
         # Symbols, fractions and long integers have no binary form.
         if array.ndim == 2:

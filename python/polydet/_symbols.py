@@ -43,7 +43,7 @@ class Symbols:
     def __init__(self) -> None:
         self._names: dict[Any, str] = {}
 
-    def name(self, key: object) -> str:
+    def name(self, key: Any) -> str:
         """The library's name for a symbol, or for the name that the caller gave one."""
         if isinstance(key, str):
             return next((name for symbol, name in self._names.items() if symbol.name == key), key)

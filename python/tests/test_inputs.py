@@ -61,6 +61,7 @@ def test_computed_doubles_and_long_integers_keep_every_bit():
 def test_three_axes_are_a_stack_from_the_lowest_power():
     stack = np.array([[[2, -1], [-1, 2]], [[0, 0], [0, 0]], [[1, 0], [0, 1]]])
     assert polydet.det(stack).to_numpy().tolist() == [3, 0, 4, 0, 1]
+    assert polydet.det(stack, set={"s": 2}).to_sympy() == 35
     assert polydet.zeros(np.array([[[1, 2, 3], [0, 1, 0]], [[1, 2, 3], [0, 0, 0]]])).roots.tolist() == [-1]
 
 
@@ -99,3 +100,12 @@ def test_settings_take_symbols_and_exact_values():
 def test_a_bad_array_is_a_value_error(bad):
     with pytest.raises(ValueError):
         polydet.det(bad)
+
+
+def test_a_tuple_of_lists_is_not_taken_for_rows():
+    with pytest.raises(TypeError, match="num, den"):
+        polydet.poles(([1, 1], [1, -1]))
+
+
+def test_a_scripts_system_goes_to_python_control():
+    assert polydet.tf("G = tf(1, [1 2], 0.1)").to_control().dt == 0.1

@@ -244,3 +244,10 @@ fn a_locus_knows_its_open_loop_and_its_crossings() {
         approx::assert_relative_eq!(crossing.point().im.abs(), 3f64.sqrt(), max_relative = 1e-8);
     }
 }
+
+#[test]
+fn a_transfer_function_names_only_its_own_variables() {
+    let script = polydet::read::Reader::new().text("a = 2; G = tf(k, [1 a], 0.1)").unwrap();
+    let g = script.system(None).unwrap().transfer_function(&Options::new()).unwrap();
+    assert_eq!((g.denominator().variables(), g.sample_time()), (&["k".into(), "z".into()][..], Some(0.1)));
+}

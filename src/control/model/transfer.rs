@@ -105,6 +105,9 @@ fn over_one_denominator(matrix: &RationalMatrix, options: &Options) -> Result<Fr
     }
     let multiple = &multiple * decimal_scale(&multiple);
     let numerators = entries.into_iter().map(|(above, below)| Ok(above * multiple.quotient(&below)?));
-    let parts = [Ok(multiple.clone())].into_iter().chain(numerators).collect::<Result<_>>()?;
+    let parts = [Ok(multiple.clone())].into_iter().chain(numerators).collect::<Result<Vec<_>>>()?;
+    // A denominator's table may name much that does not occur.
+    let names = matrix.all_variables();
+    let parts = parts.into_iter().map(|part| part.into_over(&names)).collect();
     Ok(Fraction::from_parts((rows, columns), parts, options))
 }
