@@ -159,6 +159,7 @@ impl Characteristic {
 
     /// The greatest real part of a root at each step of a finite sweep, for a picture. It is NaN where
     /// the model is undefined or not covered, and where no root is seen.
+    #[cfg_attr(not(feature = "plot"), allow(dead_code, reason = "for the picture"))]
     pub(crate) fn rightmost_along(&self, sweep: &Sweep) -> Result<Vec<(f64, f64)>> {
         const COST: f64 = 1e7;
         let work = Work::new(&self.options);

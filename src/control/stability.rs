@@ -51,6 +51,7 @@ impl Stability {
     }
 
     /// The sweep itself, or else a finite part of it that holds every change of stability.
+    #[cfg_attr(not(feature = "plot"), allow(dead_code, reason = "for the picture"))]
     pub(crate) fn finite_sweep(&self) -> Sweep {
         let ends = self.intervals.iter().flat_map(|interval| [interval.start, interval.end]);
         if self.sweep.is_bounded() { self.sweep.clone() } else { self.sweep.around(ends) }
