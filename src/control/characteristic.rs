@@ -284,8 +284,6 @@ pub(super) fn denominators(matrix: &RationalMatrix) -> Factors {
     if matrix.as_polynomial().is_some() {
         return Factors::default();
     }
-    let (rows, columns) = matrix.shape();
-    let each =
-        (0..rows * columns).map(|at| Factors::new(matrix.entry(at / columns, at % columns).denominator));
+    let each = matrix.entries().map(|entry| Factors::new(entry.denominator));
     Factors::common_multiple(&each.collect::<Vec<_>>())
 }

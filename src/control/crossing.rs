@@ -10,13 +10,13 @@ const MOST_STEPS: usize = 24;
 
 /// A value of the parameter at which a root passes the imaginary axis or the unit circle.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Crossing {
+pub struct LocusCrossing {
     value: f64,
     point: Complex64,
     destabilises: bool,
 }
 
-impl Crossing {
+impl LocusCrossing {
     /// The value of the parameter, to about eight digits.
     pub fn value(&self) -> f64 {
         self.value
@@ -38,7 +38,7 @@ pub(super) fn crossings(
     branches: &[Vec<(f64, Root)>],
     time: Time,
     roots_at: &dyn Fn(f64) -> Result<Option<Roots>>,
-) -> Result<Vec<Crossing>> {
+) -> Result<Vec<LocusCrossing>> {
     let mut steps = Vec::new();
     for branch in branches {
         let off: Vec<_> =
@@ -60,7 +60,7 @@ fn refine(
     mut ends: [(f64, Complex64); 2],
     time: Time,
     roots_at: &dyn Fn(f64) -> Result<Option<Roots>>,
-) -> Result<Option<Crossing>> {
+) -> Result<Option<LocusCrossing>> {
     let excess = |z: Complex64| if time == Time::Discrete { z.norm() - 1.0 } else { z.re };
     let mut weights = ends.map(|end| excess(end.1));
     let (destabilises, negligible) = (weights[0] < weights[1], 1e-10 * (weights[0] - weights[1]).abs());
@@ -79,7 +79,7 @@ fn refine(
             let value = if is_zero { 0.0 } else { format!("{value:.7e}").parse().unwrap_or(value) };
             let point =
                 if time == Time::Discrete { point / point.norm() } else { Complex64::new(0.0, point.im) };
-            return Ok(Some(Crossing { value, point, destabilises }));
+            return Ok(Some(LocusCrossing { value, point, destabilises }));
         }
         let moved = usize::from((excess(point) > 0.0) == destabilises);
         (ends[moved], weights[moved]) = ((value, point), excess(point));

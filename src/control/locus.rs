@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::crossing::{Crossing, crossings};
+use super::crossing::{LocusCrossing, crossings};
 use super::remarks::Remarks;
 use super::sweep::exactly;
 use super::{Characteristic, Root, Roots, Sweep, Time};
@@ -21,7 +21,7 @@ pub struct Locus {
     time: Time,
     values: Vec<f64>,
     branches: Vec<Vec<(f64, Root)>>,
-    crossings: Vec<Crossing>,
+    crossings: Vec<LocusCrossing>,
     pub(super) open_loop_poles: Vec<Root>,
     open_loop_zeros: Vec<Root>,
     pub(super) remarks: Remarks,
@@ -53,7 +53,7 @@ impl Locus {
 
     /// Where a branch passes the stability boundary between two values, ascending, and at most 64.
     /// These label a picture; [`Characteristic::stability`] gives the proved ends of stability.
-    pub fn crossings(&self) -> &[Crossing] {
+    pub fn crossings(&self) -> &[LocusCrossing] {
         &self.crossings
     }
 

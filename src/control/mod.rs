@@ -25,6 +25,7 @@ mod isolate;
 mod locus;
 mod matrix_roots;
 mod model;
+mod pencil;
 mod region;
 mod remarks;
 mod resultant;
@@ -39,7 +40,7 @@ mod variable;
 
 pub use characteristic::Characteristic;
 pub use cramer::{adjugate, inverse, solve};
-pub use crossing::Crossing;
+pub use crossing::LocusCrossing;
 pub use fraction::Fraction;
 pub use locus::Locus;
 pub use model::{Model, Reading};

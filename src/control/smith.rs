@@ -24,10 +24,19 @@ pub(super) fn pole_polynomial(
     options: &Options,
     remarks: &mut Remarks,
 ) -> Result<Polynomial> {
-    if g.as_polynomial().is_some() {
+    let (numerators, multipliers) = wide(g).cleared()?;
+    poles_of_cleared(&numerators, &multipliers, options, remarks)
+}
+
+fn poles_of_cleared(
+    numerators: &PolyMatrix,
+    multipliers: &[Factors],
+    options: &Options,
+    remarks: &mut Remarks,
+) -> Result<Polynomial> {
+    if multipliers.iter().all(|row| row.bases().next().is_none()) {
         return Ok(1.into());
     }
-    let (numerators, multipliers) = wide(g).cleared()?;
     let (rows, columns) = numerators.shape();
     let diagonal = multipliers.iter().map(|row| row.times(1.into())).collect::<Result<Vec<_>>>()?;
     let both = PolyMatrix::from_fn(rows, rows + columns, |i, j| match j.checked_sub(rows) {
@@ -35,7 +44,7 @@ pub(super) fn pole_polynomial(
         None if i == j => diagonal[i].clone(),
         None => Polynomial::default(),
     });
-    Factors::product(&multipliers).times(1.into())?.quotient(&gcd_of_minors(&both, rows, options, remarks)?)
+    Factors::product(multipliers).times(1.into())?.quotient(&gcd_of_minors(&both, rows, options, remarks)?)
 }
 
 /// The polynomial whose roots are the McMillan zeros, up to a factor free of the variable. For a
@@ -49,7 +58,7 @@ pub(super) fn zero_polynomial(
 ) -> Result<Polynomial> {
     let (mut cleared, mut multipliers) = wide(g).cleared()?;
     let (rows, columns) = cleared.shape();
-    let rank = cleared.normal_rank()?;
+    let (rank, poles) = (cleared.normal_rank()?, poles_of_cleared(&cleared, &multipliers, options, remarks)?);
     if rank < rows {
         // Only a full rank is proved. And each choice of rows must now bring the same denominator.
         remarks.probabilistic = true;
@@ -61,7 +70,7 @@ pub(super) fn zero_polynomial(
             PolyMatrix::from_entries(rows, columns, (0..rows * columns).map(scaled).collect::<Result<_>>()?);
         multipliers = vec![common; rank];
     }
-    let product = gcd_of_minors(&cleared, rank, options, remarks)? * pole_polynomial(g, options, remarks)?;
+    let product = gcd_of_minors(&cleared, rank, options, remarks)? * poles;
     product.quotient(&Factors::product(&multipliers).times(1.into())?)
 }
 

@@ -1,11 +1,12 @@
 //! Characteristic polynomials and transfer functions of E·x′ = A·x + B·u, y = C·x + D·u.
 
 use super::fraction::{Fraction, from_blocks, zeros};
+use super::pencil::pencil;
 use super::{sized, square_size};
 use crate::det::rational::Factors;
 use crate::det::{Determinant, Options};
 use crate::error::{Error, Result};
-use crate::poly::{PolyMatrix, Polynomial, RationalFunction, RationalMatrix};
+use crate::poly::{PolyMatrix, Polynomial, RationalMatrix};
 
 /// The variable as a polynomial, where none of the named matrices has it already.
 fn fresh_variable(variable: &str, matrices: &[(&str, &RationalMatrix)]) -> Result<Polynomial> {
@@ -30,18 +31,9 @@ fn fresh_variable(variable: &str, matrices: &[(&str, &RationalMatrix)]) -> Resul
 /// Where A is not square or already contains the variable, and as [`RationalMatrix::det_with`].
 pub fn charpoly(a: impl Into<RationalMatrix>, variable: &str, options: &Options) -> Result<Determinant> {
     let a = a.into();
-    let order = square_size("A", &a)?;
-    let s = fresh_variable(variable, &[("A", &a)])?;
-    let entry = |at: usize| {
-        let RationalFunction { numerator, denominator } = a.entry(at / order, at % order);
-        let numerator = match at / order == at % order {
-            true => Factors::new(denominator.clone()).times(s.clone())? - numerator,
-            false => -numerator,
-        };
-        Ok(RationalFunction { numerator, denominator })
-    };
-    let entries = (0..order * order).map(entry).collect::<Result<_>>()?;
-    RationalMatrix::from_entries(order, order, entries).det_with(options)
+    square_size("A", &a)?;
+    fresh_variable(variable, &[("A", &a)])?;
+    pencil(&a, None, variable)?.det_with(options)
 }
 
 /// The system E·x′ = A·x + B·u, y = C·x + D·u, with any number of inputs and outputs.
@@ -114,6 +106,13 @@ impl StateSpace {
     /// A, B, C, D and E.
     pub fn matrices(&self) -> [&RationalMatrix; 5] {
         [&self.a, &self.b, &self.c, &self.d, &self.e]
+    }
+
+    /// Rosenbrock's matrix [sE − A, B; −C, D], from the system's pencil. Its rank drops at the zeros.
+    pub(super) fn rosenbrock(&self, pencil: &RationalMatrix) -> RationalMatrix {
+        let (rows, columns) = self.c.shape();
+        let negated = self.c.entries().map(|entry| entry.map_coefficients(|x| -x)).collect();
+        from_blocks([[pencil, &self.b], [&RationalMatrix::from_entries(rows, columns, negated), &self.d]])
     }
 
     /// C·(sE − A)⁻¹·B + D over det(sE − A), where s is `variable`. A row is an output and a column

@@ -206,9 +206,8 @@ impl RationalMatrix {
         if let Some(matrix) = self.as_polynomial() {
             return matrix.table().clone();
         }
-        let (rows, columns) = self.shape();
         let mut names = rustc_hash::FxHashSet::default();
-        for entry in (0..rows * columns).map(|at| self.entry(at / columns, at % columns)) {
+        for entry in self.entries() {
             names.extend(entry.polynomials().flat_map(Polynomial::occurring).map(str::to_string));
         }
         Variables::new(names)

@@ -123,17 +123,22 @@ impl RationalMatrix {
         RationalFunction { numerator: numerator.clone(), denominator: denominator.into() }
     }
 
+    /// Each entry, row after row.
+    pub(crate) fn entries(&self) -> impl Iterator<Item = RationalFunction> {
+        let (rows, columns) = self.shape();
+        (0..rows * columns).map(move |at| self.entry(at / columns, at % columns))
+    }
+
     /// Fixes a variable at a value.
     ///
     /// # Errors
     /// Where that makes a denominator zero, or a number of millions of digits.
     pub fn substitute(&self, variable: &str, value: &Number) -> Result<Self> {
         let (rows, columns) = self.shape();
-        let fixed = |place: usize| {
-            let fixed = self.entry(place / columns, place % columns).substitute(variable, value);
-            fixed.map_err(|error| at_place(error, place, columns))
+        let fixed = |(place, entry): (usize, RationalFunction)| {
+            entry.substitute(variable, value).map_err(|error| at_place(error, place, columns))
         };
-        Ok(Self::from_entries(rows, columns, (0..rows * columns).map(fixed).collect::<Result<_>>()?))
+        Ok(Self::from_entries(rows, columns, self.entries().enumerate().map(fixed).collect::<Result<_>>()?))
     }
 }
 

@@ -23,11 +23,6 @@ pub(in crate::control) struct Cancellation {
     pub may_be_on_axis: bool,
 }
 
-fn entries(matrix: &RationalMatrix) -> Vec<RationalFunction> {
-    let (rows, columns) = matrix.shape();
-    (0..rows * columns).map(|at| matrix.entry(at / columns, at % columns)).collect()
-}
-
 /// The multiplicity of the root at 0.
 fn order(polynomial: &Polynomial, variable: &str) -> Result<usize> {
     match polynomial.substitute(variable, &Number::ZERO)?.is_zero() {
@@ -76,7 +71,7 @@ impl Cancellation {
         if transform_variable(&matrix.all_variables()) != Some(variable) {
             return Ok(Self::default());
         }
-        let (all, (rows, columns)) = (entries(matrix), matrix.shape());
+        let (all, (rows, columns)) = (matrix.entries().collect::<Vec<_>>(), matrix.shape());
         let may_vanish = rows * columns > 1 || has_roots(&all[0].numerator, variable);
         let may_be_on_axis = may_vanish && all.iter().flat_map(RationalFunction::polynomials).any(has_pi);
         let apparent = order(poles, variable)?;
@@ -136,7 +131,7 @@ pub(in crate::control) fn check_causal(matrix: &RationalMatrix, variable: &str) 
         let delays = terms(&fixed, variable)?.into_iter().filter_map(|term| term.delay.as_constant());
         Ok::<_, Error>(delays.min_by(|a, b| sign(&(a - b))).unwrap_or_default())
     };
-    for entry in entries(matrix).iter().filter(|entry| entry.polynomials().any(Polynomial::has_delay)) {
+    for entry in matrix.entries().filter(|entry| entry.polynomials().any(Polynomial::has_delay)) {
         let below = entry
             .denominator
             .iter()

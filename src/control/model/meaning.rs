@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 
 use super::description::{Form, Model, Reading};
-use super::pencil::pencil;
 use crate::control::characteristic::denominators;
 use crate::control::delay::check_causal;
+use crate::control::pencil::pencil;
 use crate::control::remarks::{Remarks, Subject};
 use crate::control::variable::{check_line, check_time, choose, usual_names};
 use crate::control::{StateSpace, Time, sized};
@@ -226,11 +226,6 @@ impl Model {
     }
 }
 
-fn entries(matrix: &RationalMatrix) -> impl Iterator<Item = RationalFunction> {
-    let (rows, columns) = matrix.shape();
-    (0..rows * columns).map(move |at| matrix.entry(at / columns, at % columns))
-}
-
 /// The degree of the numerator less that of the denominator.
 fn excess(entry: &RationalFunction, variable: &str) -> i64 {
     let below = entry
@@ -241,7 +236,7 @@ fn excess(entry: &RationalFunction, variable: &str) -> i64 {
 }
 
 pub(super) fn is_proper(matrix: &RationalMatrix, variable: &str) -> bool {
-    entries(matrix).all(|entry| excess(&entry, variable) <= 0)
+    matrix.entries().all(|entry| excess(&entry, variable) <= 0)
 }
 
 /// Whether the fractions are proper, and either not square or with a strictly proper determinant.
@@ -263,14 +258,17 @@ fn is_plainly_a_system(matrix: &RationalMatrix, variable: &str) -> Result<bool> 
             denominator: vec![(below.times(1.into())?, 1)],
         })
     };
-    let limit =
-        RationalMatrix::from_entries(rows, columns, entries(matrix).map(at_infinity).collect::<Result<_>>()?);
+    let limit = RationalMatrix::from_entries(
+        rows,
+        columns,
+        matrix.entries().map(at_infinity).collect::<Result<_>>()?,
+    );
     Ok(rows != columns || limit.normal_rank()? < rows)
 }
 
 /// The polynomial with these coefficients, highest power first.
 fn from_coefficients(vector: &RationalMatrix, variable: &str) -> Result<RationalMatrix> {
-    let (coefficients, budget) = (entries(vector).collect::<Vec<_>>(), &mut Budget::new(0));
+    let (coefficients, budget) = (vector.entries().collect::<Vec<_>>(), &mut Budget::new(0));
     let term = |(coefficient, power): (&RationalFunction, u32)| {
         coefficient.product(&Polynomial::variable(variable).pow(power).into(), budget)
     };

@@ -6,7 +6,6 @@
 mod description;
 mod hidden;
 mod meaning;
-mod pencil;
 mod questions;
 mod transfer;
 

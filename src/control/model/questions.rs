@@ -3,7 +3,6 @@
 use super::description::{Model, Reading};
 use super::hidden::{moving_part, note_hidden_modes};
 use super::meaning::{Kind, Meaning, is_proper};
-use super::pencil::system_matrix;
 use crate::control::characteristic::{SINGULAR, denominators};
 use crate::control::delay::Cancellation;
 use crate::control::matrix_roots::{matrix_roots, prefers_floating_point};
@@ -121,7 +120,7 @@ impl Model {
             {
                 roots
             }
-            (Some(system), _) => meaning.zeros_of_matrix(&system_matrix(system, &meaning.matrix), options)?,
+            (Some(system), _) => meaning.zeros_of_matrix(&system.rosenbrock(&meaning.matrix), options)?,
             (None, Kind::Pencil) => {
                 return Err(Error::input(
                     "a constant matrix has no zeros; give B and C with A, or ask for its eigenvalues with `poles`",

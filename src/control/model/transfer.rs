@@ -97,8 +97,7 @@ fn over_one_denominator(matrix: &RationalMatrix, options: &Options) -> Result<Fr
     let (rows, columns) = matrix.shape();
     let mut entries = Vec::new();
     let mut multiple = Polynomial::from(1);
-    for at in 0..rows * columns {
-        let entry = matrix.entry(at / columns, at % columns);
+    for entry in matrix.entries() {
         let below = Factors::new(entry.denominator).times(1.into())?;
         multiple = below.quotient(&below.gcd(&multiple)?)?.monic() * multiple;
         entries.push((entry.numerator, below));

@@ -1,7 +1,7 @@
 //! Root loci.
 
 use super::plane::{Plane, modulus};
-use crate::control::{Crossing, Locus, Root};
+use crate::control::{Locus, LocusCrossing, Root};
 use crate::number::Wide;
 use crate::plot::shape::short_number;
 use crate::plot::{Colour, Marker, Plot, Series};
@@ -33,7 +33,7 @@ impl Plot {
             )
         };
         let place =
-            |crossing: &Crossing| plane.scaled(crossing.point().re.into(), crossing.point().im.into());
+            |crossing: &LocusCrossing| plane.scaled(crossing.point().re.into(), crossing.point().im.into());
         let crossings = locus.crossings().iter().map(place).collect();
         let marks = [
             end(low, Marker::Circle),
@@ -57,10 +57,11 @@ impl Plot {
 }
 
 /// The crossings that get a label: of a conjugate pair, the upper one.
-fn gains(locus: &Locus) -> impl Iterator<Item = &Crossing> {
-    let has_mirror = |crossing: &Crossing| {
-        let is_near =
-            |other: &Crossing| (other.point().conj() - crossing.point()).norm() < -1e-3 * crossing.point().im;
+fn gains(locus: &Locus) -> impl Iterator<Item = &LocusCrossing> {
+    let has_mirror = |crossing: &LocusCrossing| {
+        let is_near = |other: &LocusCrossing| {
+            (other.point().conj() - crossing.point()).norm() < -1e-3 * crossing.point().im
+        };
         locus.crossings().iter().any(is_near)
     };
     locus.crossings().iter().filter(move |crossing| !has_mirror(crossing))

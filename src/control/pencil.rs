@@ -1,7 +1,5 @@
-//! The matrices whose rank drops at the poles and at the zeros of a state space.
+//! The matrix whose rank drops at the poles of a state space.
 
-use crate::control::StateSpace;
-use crate::control::fraction::from_blocks;
 use crate::error::Result;
 use crate::poly::{Budget, PolyMatrix, Polynomial, RationalFunction, RationalMatrix};
 
@@ -29,12 +27,4 @@ pub(super) fn pencil(
         RationalFunction::sum(vec![s.product(&slope, budget)?, constant], budget)
     };
     Ok(RationalMatrix::from_entries(order, order, (0..order * order).map(entry).collect::<Result<_>>()?))
-}
-
-/// Rosenbrock's matrix [sE − A, B; −C, D], from the system's pencil.
-pub(super) fn system_matrix(system: &StateSpace, pencil: &RationalMatrix) -> RationalMatrix {
-    let [_, b, c, d, _] = system.matrices();
-    let (rows, columns) = c.shape();
-    let negated = (0..rows * columns).map(|at| c.entry(at / columns, at % columns).map_coefficients(|x| -x));
-    from_blocks([[pencil, b], [&RationalMatrix::from_entries(rows, columns, negated.collect()), d]])
 }
