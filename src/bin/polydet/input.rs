@@ -8,7 +8,7 @@ use polydet::{PolyMatrix, RationalMatrix, Result};
 
 use crate::{one_of, output, terminal, usage};
 
-/// One input: a file, standard input or a text.
+// One input: a file, standard input or a text.
 #[derive(Args)]
 pub struct Input {
     /// A file, or - for standard input
@@ -33,7 +33,7 @@ pub struct Input {
     pub reading: Reading,
 }
 
-/// How every input of a command is read.
+// How every input of a command is read.
 #[derive(Args)]
 pub struct Reading {
     /// Fix a name, as in k=2.5 or K=[1 2], in place of what a script assigns; k alone leaves it a symbol

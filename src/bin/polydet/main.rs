@@ -35,7 +35,8 @@ Examples:
 
 Exit status: 0 a result, 1 a file could not be read or written, 2 bad usage or input, 3 past a limit.";
 
-// Each group lists its own commands, in its mod.rs.
+// Each group lists its own commands in its mod.rs, with a line of help for each. Only the command that runs
+// has its arguments built. A doc comment on a struct of arguments would replace that line, so they have none.
 #[derive(Subcommand)]
 enum Command {
     #[command(flatten)]

@@ -17,7 +17,7 @@ static INPUTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 /// The files that this run will write, each with the flag that names it.
 static OUTPUTS: Mutex<Vec<(PathBuf, &str)>> = Mutex::new(Vec::new());
 
-/// The flags of every command that prints a result.
+// The flags of every command that prints a result.
 #[derive(Args)]
 pub struct Output {
     /// The format of the result [default: by the suffix of --output, or else text]
@@ -35,7 +35,7 @@ pub struct Output {
     output: Option<PathBuf>,
 }
 
-/// The flags of a command that prints polynomials.
+// The flags of a command that prints polynomials.
 #[derive(Args)]
 pub struct PolynomialOutput {
     #[command(flatten)]

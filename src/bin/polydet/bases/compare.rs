@@ -19,7 +19,6 @@ relative, and the worst of the nonzero coefficients. The named methods run unrou
 Example:
   polydet compare -e '[(s + 0.1)^9, 1; 2, (s - 0.7)^9]' --plot methods.svg";
 
-/// Every method and family of nodes on one matrix, against its exact determinant
 #[derive(Args)]
 #[command(after_help = AFTER_HELP)]
 pub struct Compare {

@@ -21,7 +21,6 @@ Examples:
   polydet cond --basis newton --basis chebyshev --nodes leja --points 10,20,40
   polydet cond --nodes equispaced,gauss --interval -1:1 --interval 0:1 --points 20 --lebesgue";
 
-/// Condition numbers of a basis at a set of nodes, right however large
 #[derive(Args)]
 #[command(after_help = AFTER_HELP)]
 pub struct Cond {

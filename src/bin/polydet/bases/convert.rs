@@ -19,7 +19,6 @@ Examples:
   polydet convert -e 'x^3 - x' --to bernstein
   polydet convert -e '[1, 2, 2, 4]' --from lagrange --to monomial --nodes integer --degree 1";
 
-/// A polynomial's coordinates in another basis, with error bounds
 #[derive(Args)]
 #[command(after_help = AFTER_HELP)]
 pub struct Convert {

@@ -10,10 +10,15 @@ use clap::Subcommand;
 use polydet::Result;
 
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub enum Command {
+    /// The matrix of a change of basis: new coordinates = matrix · old
     Transform(transform::Transform),
+    /// A polynomial's coordinates in another basis, with error bounds
     Convert(convert::Convert),
+    /// Condition numbers of a basis at a set of nodes, right however large
     Cond(cond::Cond),
+    /// Every method and family of nodes on one matrix, against its exact determinant
     Compare(compare::Compare),
 }
 

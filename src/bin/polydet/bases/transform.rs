@@ -8,7 +8,6 @@ use super::change::{ChangeFlags, print_array, print_notes};
 use crate::one_of;
 use crate::output::Output;
 
-/// The matrix of a change of basis: new coordinates = matrix · old
 #[derive(Args)]
 #[command(after_help = "Example:\n  polydet transform --from lagrange --to monomial --nodes 0,1,2")]
 pub struct Transform {

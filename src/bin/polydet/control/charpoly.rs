@@ -9,9 +9,6 @@ use crate::input::Input;
 use crate::output::PolynomialOutput;
 use crate::terminal;
 
-/// The characteristic polynomial det(sI - A)
-///
-/// For a script or file that assigns A, B, C and D, it is that of A.
 #[derive(Args)]
 #[command(after_help = "Example:\n  polydet charpoly -e '[0, 1; -k/m, -c/m]'")]
 pub struct Charpoly {

@@ -12,7 +12,6 @@ Examples:
   polydet hurwitz -e '1 + (kp + ki/s)/(s + 1)^2'
   polydet hurwitz -e 'z^2 + a*z + b' --discrete --format latex";
 
-/// The inequalities on the parameters that hold just where a model is stable, as in a Routh or Jury table
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Hurwitz {

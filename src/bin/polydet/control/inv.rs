@@ -8,7 +8,6 @@ use super::print_fraction;
 use crate::input::Input;
 use crate::output::PolynomialOutput;
 
-/// The inverse, as the adjugate over the determinant
 #[derive(Args)]
 #[command(after_help = "Example:\n  polydet inv -e '[s, -1; k, s + 3]'")]
 pub struct Inv {

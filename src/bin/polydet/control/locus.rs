@@ -9,7 +9,6 @@ use crate::output::Output;
 use crate::plot_file::PlotFile;
 use crate::terminal;
 
-/// The roots of an equation, or the poles of a system, along a parameter
 #[derive(Args)]
 #[command(
     after_help = "Example:\n  polydet locus -e '1 + k/(s*(s + 1)*(s + 2))' --over k=0:10 --plot locus.svg"

@@ -7,7 +7,7 @@ use polydet::control::{Model, Reading, Remarks, Sweep, Time};
 use crate::input::Input;
 use crate::{one_of, terminal};
 
-/// INPUT as an equation or a system.
+// INPUT as an equation or a system.
 #[derive(Args)]
 pub struct ModelInput {
     #[command(flatten)]

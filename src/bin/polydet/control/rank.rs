@@ -6,7 +6,6 @@ use polydet::Result;
 use crate::input::Input;
 use crate::output::Output;
 
-/// The normal rank: the rank at almost every value of the variables
 #[derive(Args)]
 #[command(after_help = "Example:\n  polydet rank -e '[s, 1, k; s^2, s, k*s]'")]
 pub struct Rank {

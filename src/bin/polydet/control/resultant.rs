@@ -7,7 +7,6 @@ use super::precision::Precision;
 use crate::input::{Reading, Source, matrix_of};
 use crate::output::PolynomialOutput;
 
-/// Eliminate a variable from P = Q = 0: the determinant of the Sylvester matrix, P's rows first
 #[derive(Args)]
 #[command(after_help = "Example:\n  polydet resultant 'x - t^2' 'y - t^3' --eliminate t")]
 pub struct Resultant {

@@ -15,7 +15,6 @@ Examples:
   polydet robust -e '1 + k/(s*(m*s + 1)*(s + 2))' --over m=1:3 --over k=1:4
   polydet robust -e 'z^2 + a*z + b' --discrete --over a=-0.5:0.5 --over b=0.2+-25% --margin";
 
-/// Prove stability for every value of uncertain parameters, or find a point where it fails
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Robust {

@@ -8,7 +8,6 @@ use super::print_fraction;
 use crate::input::{Input, Source, matrix_of};
 use crate::output::PolynomialOutput;
 
-/// Solve INPUT x = RHS by Cramer's rule, over the determinant
 #[derive(Args)]
 #[command(after_help = "Example:\n  polydet solve -e '[s, -1; k, s + 3]' --rhs '[0; 1]'")]
 pub struct Solve {

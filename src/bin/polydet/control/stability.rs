@@ -17,7 +17,6 @@ Examples:
   polydet stability -e 's^2 - 0.1*s + 2 - exp(-s*T)' --over T=0:inf
   polydet stability -e '1 + (kp + ki/s)/(s + 1)^3' --over kp=-2:9 --over ki=0:3 --plot region.svg";
 
-/// The stable intervals of one parameter, or the stable region of two
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Stability {

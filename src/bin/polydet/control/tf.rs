@@ -17,10 +17,6 @@ Examples:
   polydet tf -e 'A = [0 1; -k -3]; B = [0; 1]; C = [1 0]'
   polydet tf -A '[0 1; -2 -3]' -B '[0; 1]' -C '[1 0]'";
 
-/// The transfer function C (sE - A)^-1 B + D over det(sE - A), or that of any other system
-///
-/// INPUT holds a system, or assigns A, B, C and perhaps D and E. Or give each matrix by its own flag,
-/// as a file or as text; a flag overrides INPUT. Poles and zeros are not cancelled without --minimal.
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Tf {

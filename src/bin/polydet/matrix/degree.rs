@@ -6,7 +6,6 @@ use polydet::Result;
 use crate::input::Input;
 use crate::output::Output;
 
-/// Three upper bounds on the degree of the determinant in each variable
 #[derive(Args)]
 #[command(after_help = "Example:\n  polydet degree -e '[x^2, x^2; y, 0]'")]
 pub struct Degree {

@@ -10,7 +10,6 @@ use crate::output::PolynomialOutput;
 use crate::plot_file::PlotFile;
 use crate::{one_of, terminal};
 
-/// The determinant of a polynomial matrix, with an error bound on every coefficient
 #[derive(Args)]
 #[command(after_help = "\
 Examples:

@@ -11,7 +11,6 @@ use crate::usage;
 /// Printed values take far more memory than those of a .npy file.
 const MOST_PRINTED: usize = 10_000_000;
 
-/// The matrix at every point of a rectangular grid
 #[derive(Args)]
 #[command(after_help = "Example:\n  polydet eval -e '[x^2, y; 1, x*y]' --at x=5 --at y=4:7")]
 pub struct Eval {

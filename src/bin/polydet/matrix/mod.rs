@@ -8,9 +8,13 @@ use clap::Subcommand;
 use polydet::Result;
 
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub enum Command {
+    /// The determinant of a polynomial matrix, with an error bound on every coefficient
     Det(Box<det::Det>),
+    /// Three upper bounds on the degree of the determinant in each variable
     Degree(degree::Degree),
+    /// The matrix at every point of a rectangular grid
     Eval(eval::Eval),
 }
 
