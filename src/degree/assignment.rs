@@ -23,12 +23,12 @@ impl Assignment {
         let mut starts = vec![0; n + 1];
         let mut row_prices = vec![i64::MIN; n];
         for (index, (cell, &weight)) in pattern.cells.iter().zip(weights).enumerate() {
-            starts[cell.row + 1] = index + 1;
-            row_prices[cell.row] = row_prices[cell.row].max(weight);
+            starts[cell.row() + 1] = index + 1;
+            row_prices[cell.row()] = row_prices[cell.row()].max(weight);
         }
         let mut column_prices = vec![i64::MIN; n];
         for (cell, &weight) in pattern.cells.iter().zip(weights) {
-            column_prices[cell.column] = column_prices[cell.column].max(weight - row_prices[cell.row]);
+            column_prices[cell.column()] = column_prices[cell.column()].max(weight - row_prices[cell.row()]);
         }
         if row_prices.contains(&i64::MIN) || column_prices.contains(&i64::MIN) {
             return None;
@@ -36,7 +36,7 @@ impl Assignment {
         let mut state =
             Self { column_of_row: vec![FREE; n], row_of_column: vec![FREE; n], row_prices, column_prices };
         let edges =
-            |row: usize| (starts[row]..starts[row + 1]).map(|at| (pattern.cells[at].column, weights[at]));
+            |row: usize| (starts[row]..starts[row + 1]).map(|at| (pattern.cells[at].column(), weights[at]));
         for row in 0..n {
             let is_tight = |&(column, weight): &(usize, i64)| {
                 state.row_of_column[column] == FREE && state.slack(row, column, weight) == 0
@@ -55,8 +55,19 @@ impl Assignment {
 
     /// Any assignment that avoids the zeros.
     pub fn any(pattern: &Pattern) -> Option<Self> {
+        let n = pattern.rows;
+        if (0..n).all(|row| pattern.row(row).binary_search_by_key(&row, |cell| cell.column()).is_ok()) {
+            let diagonal: Vec<usize> = (0..n).collect();
+            let (row_prices, column_prices) = (vec![1; n], vec![0; n]);
+            return Some(Self {
+                column_of_row: diagonal.clone(),
+                row_of_column: diagonal,
+                row_prices,
+                column_prices,
+            });
+        }
         let prefer_diagonal: Vec<i64> =
-            pattern.cells.iter().map(|cell| (cell.row == cell.column).into()).collect();
+            pattern.cells.iter().map(|cell| (cell.row() == cell.column()).into()).collect();
         Self::best(pattern, &prefer_diagonal)
     }
 

@@ -19,10 +19,10 @@ pub(crate) fn irreducible_blocks(pattern: &Pattern, assignment: &Assignment) -> 
         return vec![(0..n).collect()];
     }
     let (mut forward, mut backward) = (vec![Vec::new(); n], vec![Vec::new(); n]);
-    for cell in &pattern.cells {
-        let other = assignment.row_of_column()[cell.column];
-        forward[cell.row].push(other);
-        backward[other].push(cell.row);
+    for cell in pattern.cells.iter() {
+        let other = assignment.row_of_column()[cell.column()];
+        forward[cell.row()].push(other);
+        backward[other].push(cell.row());
     }
     let mut seen = vec![false; n];
     let order: Vec<usize> = (0..n).flat_map(|row| finishing_order(row, &mut forward, &mut seen)).collect();

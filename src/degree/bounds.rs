@@ -53,7 +53,7 @@ impl PolyMatrix {
                 .iter()
                 .zip(pattern.heaviest(&pattern.weights(|monomial| monomial.power(axis).into())))
             {
-                degrees[cell.row * n + cell.column] = degree;
+                degrees[cell.row() * n + cell.column()] = degree;
             }
             bounds.row_column.push(row_column(&degrees, n));
             bounds.condensation.push(condensation(degrees, n));

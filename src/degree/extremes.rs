@@ -22,9 +22,9 @@ impl Pattern {
         let mut is_free = vec![true; self.columns];
         (0..self.rows).all(|row| {
             let fits = |cell: &&Cell| {
-                is_free[cell.column] && self.terms[cell.terms.clone()].iter().any(|&m| is_wanted(m as usize))
+                is_free[cell.column()] && self.terms[cell.terms()].iter().any(|&m| is_wanted(m as usize))
             };
-            self.row(row).iter().find(fits).map(|cell| is_free[cell.column] = false).is_some()
+            self.row(row).iter().find(fits).map(|cell| is_free[cell.column()] = false).is_some()
         })
     }
 

@@ -1,18 +1,43 @@
 //! Where the terms of a matrix are, without their coefficients.
 
+use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::number::Number;
+use crate::number::HeldList;
 use crate::poly::{Monomial, PolyMatrix, Polynomial};
 
 /// A nonzero entry.
 #[derive(Clone, Debug)]
 pub(crate) struct Cell {
-    pub row: usize,
-    pub column: usize,
-    pub terms: Range<usize>,
+    row: u32,
+    column: u32,
+    terms: Range<u32>,
+}
+
+impl Cell {
+    #[inline]
+    fn new(row: usize, column: usize, terms: Range<usize>) -> Self {
+        let short = |index: usize| u32::try_from(index).expect("a matrix has under 2³² terms");
+        Self { row: short(row), column: short(column), terms: short(terms.start)..short(terms.end) }
+    }
+
+    #[inline]
+    pub fn row(&self) -> usize {
+        self.row as usize
+    }
+
+    #[inline]
+    pub fn column(&self) -> usize {
+        self.column as usize
+    }
+
+    #[inline]
+    pub fn terms(&self) -> Range<usize> {
+        self.terms.start as usize..self.terms.end as usize
+    }
 }
 
 /// The monomial of every term of every nonzero entry. Coefficients go in lists of their own, by term.
@@ -25,7 +50,7 @@ pub(crate) struct Pattern {
     /// Each distinct monomial, once.
     pub monomials: Vec<Monomial>,
     /// In row order.
-    pub cells: Vec<Cell>,
+    pub cells: Arc<Vec<Cell>>,
     /// For each term, its index in `monomials`.
     pub terms: Vec<u32>,
 }
@@ -33,6 +58,7 @@ pub(crate) struct Pattern {
 /// Collects terms, entry after entry in row order.
 pub(crate) struct PatternBuilder {
     pattern: Pattern,
+    cells: Vec<Cell>,
     catalogue: Catalogue,
 }
 
@@ -78,6 +104,7 @@ impl PatternBuilder {
     pub fn new(rows: usize, columns: usize, axes: usize) -> Self {
         Self {
             pattern: Pattern { rows, columns, axes, ..Pattern::default() },
+            cells: Vec::new(),
             catalogue: Catalogue::default(),
         }
     }
@@ -89,21 +116,24 @@ impl PatternBuilder {
     /// Takes one or more terms of an entry.
     #[inline(always)]
     fn extend<'a>(&mut self, row: usize, column: usize, monomials: impl Iterator<Item = &'a Monomial>) {
-        let Pattern { cells, terms, .. } = &mut self.pattern;
+        let (cells, terms) = (&mut self.cells, &mut self.pattern.terms);
         let (start, mut index) = (terms.len(), terms.last().copied().unwrap_or(0));
         terms.extend(monomials.map(|monomial| {
             index = self.catalogue.index_of(monomial, index);
             index
         }));
         match cells.last_mut() {
-            Some(cell) if (cell.row, cell.column) == (row, column) => cell.terms.end = terms.len(),
-            _ => cells.push(Cell { row, column, terms: start..terms.len() }),
+            Some(cell) if (cell.row(), cell.column()) == (row, column) => {
+                *cell = Cell::new(row, column, cell.terms().start..terms.len());
+            }
+            _ => cells.push(Cell::new(row, column, start..terms.len())),
         }
     }
 
     pub fn finish(self) -> Pattern {
         Pattern {
             monomials: self.catalogue.monomials.into_iter().map(|pair| pair.0).collect(),
+            cells: self.cells.into(),
             ..self.pattern
         }
     }
@@ -111,30 +141,33 @@ impl PatternBuilder {
 
 impl Pattern {
     /// The pattern of a matrix, and the coefficient of each term.
-    pub fn of(matrix: &PolyMatrix) -> (Self, Vec<&Number>) {
-        Self::with_coefficients(matrix, |number| number)
-    }
-
-    /// The pattern of a matrix, and something made from the coefficient of each term.
-    pub fn with_coefficients<'a, T>(
-        matrix: &'a PolyMatrix,
-        mut convert: impl FnMut(&'a Number) -> T,
-    ) -> (Self, Vec<T>) {
-        let (rows, columns) = matrix.shape();
-        let mut builder = PatternBuilder::new(rows, columns, matrix.variables().len());
+    pub fn of(matrix: &PolyMatrix) -> (Self, HeldList<'_>) {
+        let ((rows, columns), axes) = (matrix.shape(), matrix.variables().len());
+        if let Some(compact) = matrix.compact() {
+            let mut cells = Vec::with_capacity(compact.terms.len().min(rows * columns));
+            for row in 0..rows {
+                let all = (0..columns)
+                    .map(|column| Cell::new(row, column, compact.terms_of(row * columns + column)));
+                cells.extend(all.filter(|cell| !cell.terms.is_empty()));
+            }
+            let (monomials, terms) = (compact.monomials.clone(), compact.terms.clone());
+            let pattern = Self { rows, columns, axes, monomials, cells: cells.into(), terms };
+            return (pattern, HeldList::Doubles(Cow::Borrowed(&compact.values)));
+        }
+        let mut builder = PatternBuilder::new(rows, columns, axes);
         let count = matrix.entries().iter().map(|entry| entry.sparse_terms().len()).sum();
         let mut numbers = Vec::with_capacity(count);
         builder.pattern.terms.reserve(count);
-        builder.pattern.cells.reserve(count.min(rows * columns));
+        builder.cells.reserve(count.min(rows * columns));
         for (row, entries) in matrix.entries().chunks(columns.max(1)).enumerate() {
             for (column, terms) in entries.iter().map(Polynomial::sparse_terms).enumerate() {
                 if !terms.is_empty() {
                     builder.extend(row, column, terms.iter().map(|term| &term.0));
-                    numbers.extend(terms.iter().map(|term| convert(&term.1)));
+                    numbers.extend(terms.iter().map(|term| &term.1));
                 }
             }
         }
-        (builder.finish(), numbers)
+        (builder.finish(), HeldList::Exact(numbers))
     }
 
     #[inline]
@@ -144,8 +177,8 @@ impl Pattern {
 
     /// The cells of one row.
     pub fn row(&self, row: usize) -> &[Cell] {
-        let start = self.cells.partition_point(|cell| cell.row < row);
-        &self.cells[start..self.cells.partition_point(|cell| cell.row <= row)]
+        let start = self.cells.partition_point(|cell| cell.row() < row);
+        &self.cells[start..self.cells.partition_point(|cell| cell.row() <= row)]
     }
 
     /// These rows and columns, in this order, and the old index of each term.
@@ -157,11 +190,11 @@ impl Pattern {
         let mut sources = Vec::new();
         for (new_row, &row) in rows.iter().enumerate() {
             let mut cells: Vec<_> =
-                self.row(row).iter().filter_map(|cell| Some((place(cell.column)?, cell))).collect();
+                self.row(row).iter().filter_map(|cell| Some((place(cell.column())?, cell))).collect();
             cells.sort_by_key(|cell| cell.0);
             for (column, cell) in cells {
-                cell.terms.clone().for_each(|term| builder.push(new_row, column, self.monomial_of(term)));
-                sources.extend(cell.terms.clone());
+                cell.terms().for_each(|term| builder.push(new_row, column, self.monomial_of(term)));
+                sources.extend(cell.terms());
             }
         }
         (builder.finish(), sources)
@@ -180,11 +213,11 @@ impl Pattern {
     /// whatever det A or any det [A bⱼ; cᵢ dᵢⱼ] can.
     pub fn with_merged_border(&self, order: usize) -> Self {
         let one = Monomial::default();
-        let place = |cell: &Cell| (cell.row.min(order), cell.column.min(order));
+        let place = |cell: &Cell| (cell.row().min(order), cell.column().min(order));
         let terms = self
             .cells
             .iter()
-            .flat_map(|cell| cell.terms.clone().map(move |term| (place(cell), self.monomial_of(term))));
+            .flat_map(|cell| cell.terms().map(move |term| (place(cell), self.monomial_of(term))));
         let mut terms: Vec<_> = terms.chain([((order, order), &one)]).collect();
         terms.sort_by_key(|term| term.0);
         let mut builder = PatternBuilder::new(order + 1, order + 1, self.axes);
@@ -198,7 +231,7 @@ impl Pattern {
         let (Some(first), Some(last)) = (cells.first(), cells.last()) else { return };
         let mut highest = vec![0; self.axes];
         for (axis, power) in
-            (first.terms.start..last.terms.end).flat_map(|term| self.monomial_of(term).factors())
+            (first.terms().start..last.terms().end).flat_map(|term| self.monomial_of(term).factors())
         {
             highest[axis] = highest[axis].max(power);
         }
@@ -233,7 +266,7 @@ impl Pattern {
     /// For each cell, the greatest weight of its monomials.
     pub fn heaviest(&self, weights: &[i64]) -> Vec<i64> {
         let heaviest = |cell: &Cell| {
-            self.terms[cell.terms.clone()].iter().fold(i64::MIN, |most, &m| most.max(weights[m as usize]))
+            self.terms[cell.terms()].iter().fold(i64::MIN, |most, &m| most.max(weights[m as usize]))
         };
         self.cells.iter().map(heaviest).collect()
     }
@@ -253,10 +286,10 @@ impl Pattern {
             (node, offset)
         };
         let mut stride = 0;
-        for cell in &self.cells {
-            for &monomial in &self.terms[cell.terms.clone()] {
+        for cell in self.cells.iter() {
+            for &monomial in &self.terms[cell.terms()] {
                 let (row, column) =
-                    (root_of(&mut parents, cell.row), root_of(&mut parents, self.rows + cell.column));
+                    (root_of(&mut parents, cell.row()), root_of(&mut parents, self.rows + cell.column()));
                 let gap = powers[monomial as usize] - (column.1 - row.1);
                 if row.0 != column.0 {
                     parents[column.0] = (row.0, gap);

@@ -183,10 +183,10 @@ fn partitions(pattern: &Pattern, free: &[usize]) -> Vec<Vec<Vec<usize>>> {
     let (mut rows, mut columns) = (vec![Vec::new(); pattern.axes], vec![Vec::new(); pattern.axes]);
     let mut last_cell = vec![usize::MAX; pattern.axes];
     for (index, cell) in pattern.cells.iter().enumerate() {
-        for (axis, _) in cell.terms.clone().flat_map(|term| pattern.monomial_of(term).factors()) {
+        for (axis, _) in cell.terms().flat_map(|term| pattern.monomial_of(term).factors()) {
             if std::mem::replace(&mut last_cell[axis], index) != index {
-                rows[axis].push(cell.row);
-                columns[axis].push(cell.column);
+                rows[axis].push(cell.row());
+                columns[axis].push(cell.column());
             }
         }
     }

@@ -11,7 +11,7 @@ use crate::degree::Pattern;
 use crate::error::{Error, Result};
 use crate::lu::Backend;
 use crate::names::counted;
-use crate::number::Number;
+use crate::number::Held;
 use crate::poly::delay::are_related;
 use crate::poly::{BoundedPolynomial, PolyMatrix};
 
@@ -60,16 +60,10 @@ fn reduced<'a>(options: &Options, exact: &LazyStrategy<'a>) -> Option<Reduced<'a
 
 /// Whether exact coefficients were asked for, or are needed, as for integer entries.
 fn needs_exact(matrix: &PolyMatrix, options: &Options) -> bool {
-    let is_integer = |number: &Number| {
-        number
-            .as_rational()
-            .map_or_else(|| number.is_complex_rational() && number.denominator().is_one(), |x| x.is_int())
-    };
-    let mut terms = matrix.entries().iter().flat_map(|entry| entry.sparse_terms());
     // Terms in related delays may cancel once they are merged.
     options.method == Method::Exact
         || are_related(matrix.variables())
-        || options.tolerance.is_none() && terms.all(|term| is_integer(&term.1))
+        || options.tolerance.is_none() && matrix.coefficients().all(Held::is_integer)
 }
 
 /// The exact plan and the circles for one matrix.
@@ -111,8 +105,7 @@ impl<'a> Choice<'a> {
             }
             _ => "exact arithmetic is as quick as floating point here".into(),
         };
-        let terms: usize = matrix.entries().iter().map(|entry| entry.sparse_terms().len()).sum();
-        let planning = PLANNING + PLANNING_A_TERM * terms as f64;
+        let planning = PLANNING + PLANNING_A_TERM * matrix.coefficients().count() as f64;
         let exact = estimate.and_then(|(nanoseconds, terms)| {
             let (route, steps) = strategy.describe()?;
             Ok(Plan { route, steps, reason, terms, nanoseconds: planning + nanoseconds })
@@ -178,8 +171,12 @@ impl<'a> Choice<'a> {
         if self.circles.is_some() || self.twofold.is_some() {
             plan.reason = "floating point was tried, and did not resolve every coefficient".into();
         }
-        let (polynomial, primes, is_proven) = self.strategy.run(work)?;
-        Ok((polynomial, Report::exact(self.options, plan, primes, is_proven)))
+        let (polynomial, outcome) = self.strategy.run(work)?;
+        if let Some((route, kernel)) = outcome.replacement {
+            plan.route = route;
+            plan.steps = format!("{kernel} in place of {}, which did not suit the matrix", plan.steps);
+        }
+        Ok((polynomial, Report::exact(self.options, plan, outcome.primes, !outcome.rests_on_check)))
     }
 }
 

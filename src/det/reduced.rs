@@ -14,6 +14,7 @@ use crate::degree::Pattern;
 use crate::error::Result;
 use crate::lu::Backend;
 use crate::names::counted;
+use crate::number::Held;
 use crate::poly::{BoundedPolynomial, PolyMatrix, Polynomial};
 use crate::spectrum::{Boundary, Exact, Expanded, Found, LEAST_TOLERANCE, Spectrum, Stop};
 
@@ -62,9 +63,9 @@ impl<'a> Reduced<'a> {
     /// For a square matrix whose coefficients may be rounded.
     pub(super) fn for_coefficients(options: &Options, exact: &LazyStrategy<'a>) -> Option<Self> {
         options.tolerance.is_none_or(|tolerance| tolerance >= LEAST_TOLERANCE).then_some(())?;
-        let spectrum = Self::spectrum(exact.matrix, options)?;
-        let is_typed = options.tolerance.is_none() && spectrum.numbers().all(|number| number.is_short());
-        Self::if_cheaper(spectrum, exact, 0.0, if is_typed { QUICK_FOR_DECIMALS } else { QUICK })
+        let is_typed = options.tolerance.is_none() && exact.matrix.coefficients().all(Held::is_short);
+        (!is_typed || exact.cost() > QUICK_FOR_DECIMALS).then_some(())?;
+        Self::if_cheaper(Self::spectrum(exact.matrix, options)?, exact, 0.0)
     }
 
     /// For a square matrix. The exact route must isolate the roots too, which takes long coefficients.
@@ -72,7 +73,7 @@ impl<'a> Reduced<'a> {
         let spectrum = Self::spectrum(matrix, options)?;
         let degree = spectrum.degree() as f64;
         let isolation = degree * degree * (1500.0 + 10.0 * degree);
-        Self::if_cheaper(spectrum, &LazyStrategy::new(matrix, options), isolation, QUICK)
+        Self::if_cheaper(spectrum, &LazyStrategy::new(matrix, options), isolation)
     }
 
     fn spectrum(matrix: &'a PolyMatrix, options: &Options) -> Option<Spectrum<'a>> {
@@ -80,8 +81,8 @@ impl<'a> Reduced<'a> {
         (is_free && matrix.shape().0 >= LEAST_ORDER).then(|| Spectrum::new(matrix))?
     }
 
-    fn if_cheaper(spectrum: Spectrum<'a>, exact: &LazyStrategy, extra: f64, quick: f64) -> Option<Self> {
-        let needed = quick.max(spectrum.cost() / FLOAT_SHARE);
+    fn if_cheaper(spectrum: Spectrum<'a>, exact: &LazyStrategy, extra: f64) -> Option<Self> {
+        let needed = QUICK.max(spectrum.cost() / FLOAT_SHARE);
         let least = extra + spectrum.least_exact_cost();
         let is_rough = least > needed;
         let exact_cost = if is_rough { least } else { extra + exact.cost() };

@@ -72,9 +72,10 @@ impl CoeffEx {
     pub fn coefficients(&self) -> Result<ArrayD<Complex64>> {
         let SplitMatrix { pattern, values, .. } = &self.matrix;
         let mut array = self.by_exponents::<Complex64>(&[pattern.rows, pattern.columns])?;
-        for cell in &pattern.cells {
-            for term in cell.terms.clone() {
-                let value = &mut array[&[self.exponents_of(term), vec![cell.row, cell.column]].concat()[..]];
+        for cell in pattern.cells.iter() {
+            for term in cell.terms() {
+                let value =
+                    &mut array[&[self.exponents_of(term), vec![cell.row(), cell.column()]].concat()[..]];
                 let is_imaginary = pattern.monomial_of(term).power(self.variables.len()) == 1;
                 *(if is_imaginary { &mut value.im } else { &mut value.re }) = values[term].to_f64();
             }

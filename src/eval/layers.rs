@@ -53,7 +53,7 @@ fn distinct(mut monomials: Vec<Monomial>) -> Vec<Monomial> {
 impl Layout {
     /// Row after row, each of length `stride`.
     pub fn new(pattern: &Pattern, stride: usize, points: &Points) -> Self {
-        Self::placed(pattern, pattern.rows * stride, |cell, _| cell.row * stride + cell.column, points)
+        Self::placed(pattern, pattern.rows * stride, |cell, _| cell.row() * stride + cell.column(), points)
     }
 
     /// Each term of each cell at a place under `size`. Terms at the same place add up.
@@ -86,8 +86,8 @@ impl Layout {
         }
         dense.iter().enumerate().for_each(|(layer, &(_, m))| index[m] = (layer * PADDING) as u32);
         let (mut sparse, mut slots) = (Vec::new(), Vec::with_capacity(pattern.terms.len()));
-        for cell in &pattern.cells {
-            slots.extend(cell.terms.clone().map(|term| {
+        for cell in pattern.cells.iter() {
+            slots.extend(cell.terms().map(|term| {
                 let place = place(cell, term);
                 let first = place / PADDING * PADDING * dense.len() + place % PADDING;
                 first as u32 + index[pattern.terms[term] as usize]
@@ -99,8 +99,8 @@ impl Layout {
                 in_list[m] = Some(inner.len() as u32);
                 inner.push(pattern.monomials[m].clone());
             }
-            for cell in &pattern.cells {
-                for term in cell.terms.clone() {
+            for cell in pattern.cells.iter() {
+                for term in cell.terms() {
                     let Some(monomial) = in_list[pattern.terms[term] as usize] else { continue };
                     slots[term] = (dense.len() * size + sparse.len()) as u32;
                     sparse.push((place(cell, term) as u32, monomial));

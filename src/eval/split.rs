@@ -1,7 +1,7 @@
 //! A matrix with real floating-point coefficients: the imaginary unit is one more variable.
 
 use crate::degree::{Assignment, Pattern, PatternBuilder, irreducible_blocks, is_odd_permutation};
-use crate::number::Wide;
+use crate::number::{Held, HeldList, Wide};
 use crate::poly::{Monomial, PolyMatrix};
 
 /// The terms of a matrix, each rounded within 1.01u of its modulus.
@@ -17,15 +17,21 @@ pub(crate) struct SplitMatrix {
 
 impl SplitMatrix {
     pub fn new(matrix: &PolyMatrix) -> Self {
-        let (mut is_real, mut is_integer) = (true, true);
-        let (pattern, values) = Pattern::with_coefficients(matrix, |number| {
-            if let Some(integer) = number.as_rational().filter(|value| value.is_int()) {
-                return Wide::from_integer(integer.numerator());
-            }
-            (is_real, is_integer) = (is_real && number.is_real(), false);
-            if is_real { number.to_wide().0 } else { Wide::ZERO }
-        });
-        if is_real { Self { pattern, values, is_real, is_integer } } else { Self::complex(matrix) }
+        let (pattern, numbers) = Pattern::of(matrix);
+        if !numbers.is_real() {
+            return Self::complex(&pattern, &numbers);
+        }
+        let round = |number: Held| match number {
+            // The double is the nearest to the decimal that it may stand for, unless it is subnormal.
+            Held::Double(z, _) if z.re.is_normal() => z.re.into(),
+            _ => match number.number().as_rational().filter(|value| value.is_int()) {
+                Some(integer) => Wide::from_integer(integer.numerator()),
+                None => number.number().to_wide().0,
+            },
+        };
+        let (values, is_integer) =
+            (numbers.iter().map(round).collect(), numbers.iter().all(Held::is_integer));
+        Self { pattern, values, is_real: true, is_integer }
     }
 
     /// The irreducible blocks of a square matrix, and the sign that makes the product of their
@@ -42,17 +48,16 @@ impl SplitMatrix {
         Some((blocks.iter().map(block).collect(), sign))
     }
 
-    fn complex(matrix: &PolyMatrix) -> Self {
-        let (pattern, numbers) = Pattern::of(matrix);
+    fn complex(pattern: &Pattern, numbers: &HeldList) -> Self {
         let mut builder = PatternBuilder::new(pattern.rows, pattern.columns, pattern.axes + 1);
         let mut values = Vec::new();
-        for cell in &pattern.cells {
-            for term in cell.terms.clone() {
-                let (re, im) = numbers[term].to_wide();
+        for cell in pattern.cells.iter() {
+            for term in cell.terms() {
+                let (re, im) = numbers.get(term).number().to_wide();
                 for (value, power) in [(re, 0), (im, 1)].into_iter().filter(|part| !part.0.is_zero()) {
                     let monomial =
                         Monomial::new(pattern.monomial_of(term).factors().chain([(pattern.axes, power)]));
-                    builder.push(cell.row, cell.column, &monomial);
+                    builder.push(cell.row(), cell.column(), &monomial);
                     values.push(value);
                 }
             }

@@ -165,9 +165,9 @@ impl SparseSteps {
 fn order_rows(pattern: &Pattern, rows: &mut [usize], column_of: &[usize]) -> Vec<Cross> {
     let (mut in_row, mut in_column) =
         (vec![BTreeSet::new(); pattern.rows], vec![BTreeSet::new(); pattern.columns]);
-    for cell in &pattern.cells {
-        in_row[cell.row].insert(cell.column);
-        in_column[cell.column].insert(cell.row);
+    for cell in pattern.cells.iter() {
+        in_row[cell.row()].insert(cell.column());
+        in_column[cell.column()].insert(cell.row());
     }
     let (mut crosses, mut listed) = (Vec::new(), 0);
     // The rows and columns that the current round has changed, whose pivots would start another.

@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 
 /// What the doubles of one array or file stand for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Doubles {
+pub enum Doubles {
     /// Every value has at most 15 significant digits, so somebody typed them: they are those decimals.
     Typed,
     /// They are the stored binary values.
@@ -48,6 +48,69 @@ impl Doubles {
         };
         if im == 0.0 { typed(re) } else { typed(re) + typed(im) * Number::i() }
     }
+
+    /// Typed values as integers over one power of ten: its exponent, and the integers. `None` where
+    /// one would have over 15 digits.
+    pub fn with_common_decimals(values: &[f64]) -> Option<(usize, impl Iterator<Item = i64>)> {
+        let mut decimals = 0;
+        for &value in values {
+            while digits_at(value, *POWERS_OF_TEN.get(decimals)?).is_none() {
+                decimals += 1;
+            }
+        }
+        // A value that fits fewer decimals fits these, unless it grows too long.
+        let power = POWERS_OF_TEN[decimals];
+        let fits = values.iter().all(|value| value.abs() * power < MOST_DIGITS - 1.0);
+        fits.then(|| (decimals, values.iter().map(move |value| nearest(value * power))))
+    }
+}
+
+/// Those that are exactly doubles. So a division by one rounds as reading the decimal does.
+const POWERS_OF_TEN: [f64; 23] = {
+    let (mut powers, mut exponent) = ([1.0; 23], 1);
+    while exponent < powers.len() {
+        (powers[exponent], exponent) = (powers[exponent - 1] * 10.0, exponent + 1);
+    }
+    powers
+};
+/// No two decimals with fewer digits than this number round to the same normal double.
+const MOST_DIGITS: f64 = 1e15;
+
+#[inline]
+fn nearest(value: f64) -> i64 {
+    (value + 0.5f64.copysign(value)) as i64
+}
+
+/// The integer of up to 15 digits whose quotient by this power of ten rounds to the value.
+#[inline]
+fn digits_at(value: f64, power: f64) -> Option<i64> {
+    let digits = nearest(value * power);
+    ((digits as f64).abs() < MOST_DIGITS && digits as f64 / power == value).then_some(digits)
+}
+
+/// Whether the value is an integer up to 2⁵³, which is itself under either rule.
+#[inline]
+pub(crate) fn is_small_integer(value: f64) -> bool {
+    (value as i64) as f64 == value && value.abs() <= (1u64 << 53) as f64
+}
+
+/// The double that stands for a decimal such as `2.5e-3` under [`Doubles::Typed`], if one does.
+#[inline]
+pub(crate) fn typed_double(text: &str) -> Option<f64> {
+    const MOST: usize = 15;
+    let (mut digits, mut point) = (0i64, text.len());
+    for (at, byte) in text.bytes().enumerate() {
+        match byte {
+            b'0'..=b'9' if at < MOST => digits = 10 * digits + i64::from(byte - b'0'),
+            b'.' if at < MOST => point = at + 1,
+            _ => {
+                let mantissa = text.split(['e', 'E']).next()?.trim_matches(['0', '.']);
+                let is_short = mantissa.bytes().filter(u8::is_ascii_digit).count() <= MOST;
+                return text.parse().ok().filter(|value: &f64| is_short && value.is_normal());
+            }
+        }
+    }
+    Some(if point == text.len() { digits as f64 } else { digits as f64 / POWERS_OF_TEN[text.len() - point] })
 }
 
 /// The decimal of at most six digits that a single is the rounding of, as a double. Where every
@@ -62,18 +125,14 @@ pub(crate) fn typed_single(single: f32) -> Option<f64> {
 /// (digits, exponent), where the value is an integer up to 2⁵³ or the rounding of a decimal of 15 digits.
 #[inline]
 fn short_decimal(value: f64) -> Option<(i64, i64)> {
-    if (value as i64) as f64 == value && value.abs() <= 2f64.powi(53) {
+    if is_small_integer(value) {
         return Some((value as i64, 0));
     }
-    // Powers of ten up to 10²² are exact, so the division rounds as reading the decimal does.
-    // No two decimals of 15 digits round to the same normal double.
     let decimals = 14 - value.abs().log10().floor() as i64;
-    if (0..=22).contains(&decimals) {
-        let power = 10u128.pow(decimals as u32) as f64;
-        let digits = (value * power).round();
-        if digits.abs() < 1e15 && digits / power == value {
-            return Some((digits as i64, -decimals));
-        }
+    if let Some(&power) = POWERS_OF_TEN.get(decimals as usize)
+        && let Some(digits) = digits_at(value, power)
+    {
+        return Some((digits, -decimals));
     }
     shortest_decimal(value)
 }

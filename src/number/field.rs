@@ -114,6 +114,11 @@ impl Field {
         (a as i64 - if a > self.prime / 2 { self.prime as i64 } else { 0 }) as f64
     }
 
+    #[inline]
+    pub fn of_centered(self, a: f64) -> u64 {
+        (a as i64 + if a < 0.0 { self.prime as i64 } else { 0 }) as u64
+    }
+
     pub fn random_nonzero(self, random: &mut Random) -> u64 {
         1 + random.next() % (self.prime - 1)
     }

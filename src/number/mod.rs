@@ -9,6 +9,7 @@ mod doubles;
 mod enclosure;
 mod exact;
 mod field;
+mod held;
 mod irrational;
 mod lanes;
 mod ring;
@@ -23,11 +24,12 @@ mod x86;
 pub(crate) use ball::{ComplexBall, ComplexFloat, Float, RealBall, WideBall, WideComplex};
 pub use coefficient::Coefficient;
 pub(crate) use decimal::{Digits, power_of_ten, terminating_decimal, upward};
-pub(crate) use doubles::{Doubles, typed_single};
+pub(crate) use doubles::{Doubles, typed_double, typed_single};
 pub use exact::Number;
 pub(crate) use field::{
     Field, LARGE_PRIME_BITS, Random, SMALL_PRIME_BITS, primes, primes_for_transforms, random_prime,
 };
+pub(crate) use held::{DoubleList, Held, HeldList};
 pub(crate) use irrational::Unit;
 pub(crate) use lanes::{Lanes, for_tiles, lanes_in, swap_lane};
 pub(crate) use ring::{ComplexLanes, Complexes, Reals, Residues, Ring};

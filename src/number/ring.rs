@@ -164,6 +164,16 @@ impl<S: Vectors> Residues<S> {
         self.settle(total)
     }
 
+    /// Multiplies the first `count` residues of one prime by as many factors. Both lists go on to a whole vector.
+    #[inline(always)]
+    pub fn scale(self, values: &mut [f64], factors: &[f64], count: usize) {
+        for at in (0..count).step_by(S::WIDTH) {
+            let (value, factor) =
+                (Lanes::load(self.simd, &values[at..]), Lanes::load(self.simd, &factors[at..]));
+            self.mul(value, factor).store(&mut values[at..]);
+        }
+    }
+
     /// Replaces nonzero values by their inverses, for one inversion (Montgomery's trick), and gives
     /// their product. `None` where one of them is zero in some lane.
     #[inline(always)]

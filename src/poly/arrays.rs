@@ -4,9 +4,9 @@ use nalgebra::{Dim, Matrix, RawStorage};
 use ndarray::{ArrayRef, ArrayView3, Dimension, IxDyn};
 use num_complex::{Complex32, Complex64};
 
-use super::{Monomial, PolyMatrix, Polynomial, Variables};
+use super::{Compact, Monomial, PolyMatrix, Polynomial, Variables};
 use crate::error::{Error, Result};
-use crate::number::{Doubles, Number, typed_single};
+use crate::number::{Doubles, typed_single};
 
 /// An element of a coefficient array: `f64`, `f32`, their complex forms, `i32` or `i64`.
 ///
@@ -16,45 +16,63 @@ use crate::number::{Doubles, Number, typed_single};
 pub trait Scalar: sealed::ToNumbers {}
 
 mod sealed {
+    use num_complex::Complex64;
+
+    use crate::number::Doubles;
     use crate::{Number, Result};
 
     pub trait ToNumbers: nalgebra::Scalar + Copy {
-        /// What each of these values stands for.
-        fn rule(values: impl Iterator<Item = Self> + Clone) -> Result<impl Fn(Self) -> Number>;
+        /// The rule for these values, and the double that each is. An error unless they are finite.
+        fn rule(values: &[Self]) -> Result<(Doubles, impl Fn(Self) -> Complex64)>;
+
+        /// The value, where it is an integer that no double stands for.
+        fn long_integer(self) -> Option<i64> {
+            None
+        }
 
         fn to_numbers(values: &[Self]) -> Result<Vec<Number>> {
-            Ok(values.iter().copied().map(Self::rule(values.iter().copied())?).collect())
+            let (rule, double) = Self::rule(values)?;
+            let number = |&value: &Self| {
+                let z = double(value);
+                value.long_integer().map_or_else(|| rule.number(z.re, z.im), Number::from)
+            };
+            Ok(values.iter().map(number).collect())
         }
     }
 }
 
 macro_rules! scalars {
-    ($($type:ty => |$values:pat_param| $rule:expr),*) => {$(
+    ($($type:ty => |$values:pat_param| $rule:expr $(, $more:item)?;)*) => {$(
         impl Scalar for $type {}
         impl sealed::ToNumbers for $type {
-            fn rule($values: impl Iterator<Item = Self> + Clone) -> Result<impl Fn(Self) -> Number> {
+            fn rule($values: &[Self]) -> Result<(Doubles, impl Fn(Self) -> Complex64)> {
                 $rule
             }
+            $($more)?
         }
     )*};
 }
 
-/// The number that the real and imaginary parts of one of these singles stand for.
-fn singles_rule(values: impl Iterator<Item = f32> + Clone) -> Result<impl Fn(f32, f32) -> Number> {
+/// The rule for these singles, and the double that each stands for.
+fn singles_rule(values: impl Iterator<Item = f32> + Clone) -> Result<(Doubles, impl Fn(f32) -> f64)> {
     let is_typed = values.clone().all(|single| typed_single(single).is_some());
     let widen = move |single: f32| is_typed.then(|| typed_single(single)).flatten().unwrap_or(single.into());
-    Doubles::checked(values.map(widen)).map(|rule| move |re, im| rule.number(widen(re), widen(im)))
+    Ok((Doubles::checked(values.map(widen))?, widen))
 }
 
 scalars!(
-    f32 => |values| singles_rule(values).map(|number| move |x| number(x, 0.0)),
-    Complex32 => |values| singles_rule(values.flat_map(|z| [z.re, z.im])).map(|number| move |z: Self| number(z.re, z.im)),
-    f64 => |values| Doubles::checked(values).map(|rule| move |x| rule.number(x, 0.0)),
-    Complex64 => |values| {
-        Doubles::checked(values.flat_map(|z| [z.re, z.im])).map(|rule| move |z: Self| rule.number(z.re, z.im))
-    },
-    i32 => |_| Ok(Number::from),
-    i64 => |_| Ok(Number::from)
+    f32 => |values| singles_rule(values.iter().copied()).map(|(rule, widen)| (rule, move |x| widen(x).into()));
+    Complex32 => |values| {
+        let (rule, widen) = singles_rule(values.iter().flat_map(|z| [z.re, z.im]))?;
+        Ok((rule, move |z: Self| Complex64::new(widen(z.re), widen(z.im))))
+    };
+    f64 => |values| Ok((Doubles::checked(values.iter().copied())?, Complex64::from));
+    Complex64 => |values| Ok((Doubles::checked(values.iter().flat_map(|z| [z.re, z.im]))?, |z| z));
+    i32 => |_| Ok((Doubles::Typed, |x| f64::from(x).into()));
+    i64 => |_| Ok((Doubles::Typed, |x| (x as f64).into())),
+        fn long_integer(self) -> Option<i64> {
+            (self.unsigned_abs() > 1 << 53).then_some(self)
+        };
 );
 
 impl PolyMatrix {
@@ -71,14 +89,9 @@ impl PolyMatrix {
     /// # Errors
     /// Where the axes do not match the variables, a name is repeated, or a value is not finite.
     pub fn from_ndarray<T: Scalar, D: Dimension>(variables: &[&str], array: &ArrayRef<T, D>) -> Result<Self> {
-        let ordered = array.as_standard_layout();
+        let (names, shape, ordered) = (variables, array.shape(), array.as_standard_layout());
         let values = ordered.as_slice().expect("the layout is standard");
-        let number = T::rule(values.iter().copied())?;
-        Self::from_coefficients(variables, array.shape(), |place| number(values[place]))
-    }
-
-    /// From the number at each place of an array that is laid out as [`Self::from_ndarray`] wants it.
-    fn from_coefficients(names: &[&str], shape: &[usize], number: impl Fn(usize) -> Number) -> Result<Self> {
+        let (rule, double) = T::rule(values)?;
         let variables = Variables::new(names.iter().copied());
         if variables.len() != names.len() {
             return Err(Error::input(format!("a variable is repeated in {}", names.join(", "))));
@@ -97,16 +110,22 @@ impl PolyMatrix {
             Monomial::new(variables.iter().map(power).enumerate())
         };
         let count = rows * columns;
-        let monomials: Vec<_> =
+        let mut monomials: Vec<_> =
             ndarray::indices(lengths).into_iter().filter(|_| count > 0).map(monomial).collect();
-        let entry = |place: usize| {
-            let mut terms = Vec::new();
-            let layers =
-                monomials.iter().enumerate().rev().map(|(layer, m)| (m, number(layer * count + place)));
-            terms.extend(
-                layers.filter(|term| !term.1.is_zero()).map(|(monomial, number)| (monomial.clone(), number)),
-            );
-            Polynomial::from_terms(variables.clone(), terms)
+        // The last layer comes first, since terms descend.
+        monomials.reverse();
+        let place = |entry: usize, monomial: usize| (monomials.len() - 1 - monomial) * count + entry;
+        let coefficient = |entry, monomial| double(values[place(entry, monomial)]);
+        if values.iter().all(|value| value.long_integer().is_none())
+            && let Some(compact) = Compact::from_fn((&variables, &monomials), count, rule, coefficient)
+        {
+            return Ok(Self::from_compact(rows, columns, compact.into()));
+        }
+        let numbers = T::to_numbers(values)?;
+        let entry = |entry: usize| {
+            let terms =
+                monomials.iter().enumerate().map(|(k, m)| (m.clone(), numbers[place(entry, k)].clone()));
+            Polynomial::from_terms(variables.clone(), terms.collect())
         };
         Ok(Self::from_entries(rows, columns, (0..count).map(entry).collect()))
     }

@@ -7,11 +7,13 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
+use super::compact::{Compact, Layer};
+use super::entries::Entries;
 use super::polynomial::Polynomial;
 use super::related::{are_related, on_common_bases, on_independent_bases};
 use super::variables::Variables;
 use crate::error::{Error, Result};
-use crate::number::Number;
+use crate::number::{Doubles, Held, Number};
 
 /// A matrix of polynomials with exact coefficients.
 ///
@@ -31,7 +33,7 @@ pub struct PolyMatrix {
     variables: Variables,
     shape: (usize, usize),
     /// Shared, so that a clone costs nothing.
-    entries: Arc<Vec<Polynomial>>,
+    entries: Arc<Entries<Polynomial>>,
 }
 
 /// The variables that occur in these polynomials, as a table of theirs where one fits.
@@ -63,6 +65,16 @@ impl PolyMatrix {
         let mut entries = on_common_bases(entries);
         let variables = occurring(&entries);
         entries.iter_mut().for_each(|entry| entry.move_over(&variables));
+        Self { variables, shape: (rows, columns), entries: Arc::new(entries.into()) }
+    }
+
+    /// As [`Self::from_entries`], and they stay compact.
+    pub(crate) fn from_compact(rows: usize, columns: usize, compact: Arc<Compact>) -> Self {
+        assert_eq!(compact.len(), rows * columns);
+        let (variables, entries) = (compact.variables.clone(), Entries::from(compact));
+        if are_related(&variables) {
+            return Self::from_entries(rows, columns, entries.into_vec());
+        }
         Self { variables, shape: (rows, columns), entries: Arc::new(entries) }
     }
 
@@ -97,13 +109,22 @@ impl PolyMatrix {
 
     /// The identity matrix.
     pub fn identity(size: usize) -> Self {
-        Self::from_fn(size, size, |i, j| i32::from(i == j).into())
+        let entry = |at: usize| f64::from(at.is_multiple_of(size + 1)).into();
+        let entries = Compact::constants(size * size, Doubles::Typed, entry);
+        Self::from_compact(size, size, entries.expect("the order is under 2¹⁶").into())
     }
 
-    /// x·E − A for matrices of one shape, where E is I unless it is given.
+    /// x·E − A for square matrices of one shape, where E is I unless it is given.
     pub(crate) fn pencil(variable: &str, e: Option<&Self>, a: &Self) -> Result<Self> {
         if let Some(e) = e.filter(|e| e.shape != a.shape) {
             return Err(e.mismatch("subtract", a));
+        }
+        let identity = (e.is_none() && a.compact().is_some()).then(|| Self::identity(a.shape.0));
+        if let Some((slopes, constants)) = e.or(identity.as_ref()).and_then(Self::compact).zip(a.compact())
+            && let layers = [Layer::new(1, slopes), Layer { sign: -1.0, ..Layer::new(0, constants) }]
+            && let Some(entries) = Compact::stack(variable, constants.len(), &layers, |at| at)
+        {
+            return Ok(Self::from_compact(a.shape.0, a.shape.1, entries.into()));
         }
         let table =
             e.iter().fold(a.variables.union(&Variables::new([variable])), |all, e| all.union(&e.variables));
@@ -135,9 +156,20 @@ impl PolyMatrix {
         &self.variables
     }
 
-    /// The entries, row after row.
+    /// The entries, row after row. Compact ones are written out, so the way to a kernel does not ask for them.
     pub(crate) fn entries(&self) -> &[Polynomial] {
         &self.entries
+    }
+
+    pub(crate) fn compact(&self) -> Option<&Compact> {
+        self.entries.compact().map(|compact| &**compact)
+    }
+
+    /// The coefficient of every term.
+    pub(crate) fn coefficients(&self) -> impl Iterator<Item = Held<'_>> {
+        let written = if self.compact().is_none() { self.entries() } else { &[] };
+        let exact = written.iter().flat_map(Polynomial::sparse_terms).map(|term| Held::Exact(&term.1));
+        exact.chain(self.compact().into_iter().flat_map(|compact| compact.values.held()))
     }
 
     /// The size of a square matrix, and an error for any other.

@@ -2,7 +2,9 @@
 
 mod arrays;
 mod bounded;
+mod compact;
 pub(crate) mod delay;
+mod entries;
 mod exponent;
 mod gcd;
 mod matrix;
@@ -17,6 +19,8 @@ mod variables;
 pub use arrays::Scalar;
 pub(crate) use bounded::Style;
 pub use bounded::{BoundedPolynomial, Term};
+pub(crate) use compact::{Compact, CompactBuilder, Layer};
+pub(crate) use entries::Entries;
 pub use matrix::PolyMatrix;
 pub(crate) use monomial::Monomial;
 pub use polynomial::Polynomial;

@@ -58,6 +58,19 @@ impl Polynomial {
         Self { variables, terms: terms.into() }
     }
 
+    /// From nonzero terms by descending monomial.
+    #[inline]
+    pub(super) fn in_order(
+        variables: Variables,
+        mut terms: impl ExactSizeIterator<Item = (Monomial, Number)>,
+    ) -> Self {
+        let terms = match terms.len() {
+            1 => terms.next().map(Terms::single).unwrap_or_default(),
+            _ => terms.collect(),
+        };
+        Self { variables, terms }
+    }
+
     /// The names that [`terms`](Self::terms) gives powers of. Some may not occur.
     /// A delay is a variable named by its exponential, such as `exp(-s*T)`.
     pub fn variables(&self) -> &[String] {

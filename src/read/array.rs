@@ -1,35 +1,49 @@
 //! What every reader produces: an array of rational functions with any number of axes.
 
+use std::collections::BTreeSet;
+
 use super::limits::entry_count;
 use crate::error::{Error, Result};
 use crate::number::Number;
-use crate::poly::{Budget, Monomial, Polynomial, RationalFunction, RationalMatrix, Variables};
+use crate::poly::{
+    Budget, Entries, Monomial, PolyMatrix, Polynomial, RationalFunction, RationalMatrix, Variables,
+};
 
 /// Entries in row order. With no axis it is a scalar, and with one it acts as a row.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Array {
     pub shape: Vec<usize>,
-    pub entries: Vec<RationalFunction>,
+    pub entries: Entries<RationalFunction>,
 }
 
 impl From<RationalFunction> for Array {
     fn from(entry: RationalFunction) -> Self {
-        Self { shape: Vec::new(), entries: vec![entry] }
+        Self { shape: Vec::new(), entries: vec![entry].into() }
     }
 }
 
 impl From<&RationalMatrix> for Array {
     fn from(matrix: &RationalMatrix) -> Self {
         let (rows, columns) = matrix.shape();
-        let entries = (0..rows * columns).map(|at| matrix.entry(at / columns, at % columns));
-        Self { shape: vec![rows, columns], entries: entries.collect() }
+        Self { shape: vec![rows, columns], entries: matrix.entries().collect() }
     }
 }
 
 impl Array {
     pub fn into_matrix(self) -> Result<RationalMatrix> {
+        if self.entries.compact().is_some() {
+            return self.to_matrix();
+        }
         let (rows, columns) = self.sides()?;
-        Ok(RationalMatrix::from_entries(rows, columns, self.entries))
+        Ok(RationalMatrix::from_entries(rows, columns, self.entries.into_vec()))
+    }
+
+    pub fn to_matrix(&self) -> Result<RationalMatrix> {
+        let (rows, columns) = self.sides()?;
+        Ok(match self.entries.compact() {
+            Some(compact) => PolyMatrix::from_compact(rows, columns, compact.clone()).into(),
+            None => RationalMatrix::from_slice(rows, columns, &self.entries),
+        })
     }
 
     pub fn from_fn(
@@ -52,12 +66,23 @@ impl Array {
 
     /// The variables that occur, in order.
     pub fn variables(&self) -> Vec<String> {
-        let mut names = std::collections::BTreeSet::new();
-        for polynomial in self.entries.iter().flat_map(RationalFunction::polynomials) {
+        let compact = self.entries.compact();
+        let mut names: BTreeSet<_> = compact.iter().flat_map(|compact| compact.variables.iter()).collect();
+        let written = if compact.is_none() { &self.entries[..] } else { &[] };
+        for polynomial in written.iter().flat_map(RationalFunction::polynomials) {
             let factors = polynomial.sparse_terms().iter().flat_map(|term| term.0.factors());
             names.extend(factors.map(|(index, _)| &polynomial.variables()[index]));
         }
         names.into_iter().cloned().collect()
+    }
+
+    /// Whether some entry has this variable: in its denominator, if `below`.
+    pub fn depends_on(&self, variable: &str, below: bool) -> bool {
+        if let Some(compact) = self.entries.compact() {
+            return !below && compact.variables.index_of(variable).is_some();
+        }
+        let mut parts = self.entries.iter().flat_map(|entry| entry.polynomials().skip(usize::from(below)));
+        parts.any(|part| part.depends_on(variable))
     }
 
     /// The shape in words, such as 2×3.
@@ -103,7 +128,7 @@ impl Array {
                 entries.extend(source.take(side.1));
             }
         }
-        Ok(Self { shape, entries })
+        Ok(Self { shape, entries: entries.into() })
     }
 
     /// Blocks one above another.
@@ -128,7 +153,7 @@ impl Array {
     }
 
     pub fn empty() -> Self {
-        Self { shape: vec![0, 0], entries: Vec::new() }
+        Self { shape: vec![0, 0], entries: Vec::new().into() }
     }
 
     pub fn mismatch(&self, verb: &str, other: &Self) -> Error {

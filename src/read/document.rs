@@ -244,7 +244,7 @@ impl Document {
         let main = if let Main::Value(array) = &mut self.main { Some(array) } else { None };
         let arrays = self.named.iter_mut().map(|named| &mut named.1).chain(main);
         let mut occurs = false;
-        for entry in arrays.flat_map(|array| &mut array.entries) {
+        for entry in arrays.flat_map(|array| array.entries.iter_mut()) {
             if entry.polynomials().any(|polynomial| polynomial.depends_on(variable)) {
                 *entry = entry.substitute(variable, value)?;
                 occurs = true;
@@ -368,9 +368,7 @@ impl Document {
     fn to_matrix(&self, array: Cow<Array>) -> Result<RationalMatrix> {
         match stack::collapsed(array, self.pages_last)? {
             array if array.entries.is_empty() => Err(Error::input("the matrix is empty")),
-            Cow::Borrowed(array) => {
-                array.sides().map(|(rows, columns)| RationalMatrix::from_slice(rows, columns, &array.entries))
-            }
+            Cow::Borrowed(array) => array.to_matrix(),
             Cow::Owned(array) => array.into_matrix(),
         }
     }

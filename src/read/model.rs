@@ -203,9 +203,7 @@ impl Document {
         let stated = variable.or(self.meaning.variable.as_deref());
         let names = stated.as_ref().map_or(ROOT_VARIABLES, std::slice::from_ref);
         self.main().is_ok_and(|array| {
-            let mut parts =
-                array.entries.iter().flat_map(|entry| entry.polynomials().skip(usize::from(below)));
-            array.shape.len() == 3 && !below || parts.any(|part| names.iter().any(|x| part.depends_on(x)))
+            array.shape.len() == 3 && !below || names.iter().any(|name| array.depends_on(name, below))
         })
     }
 
@@ -278,7 +276,7 @@ impl Document {
                 );
                 continue;
             };
-            let is_zero = matrix.as_polynomial().is_some_and(|m| m.entries().iter().all(|x| x.is_zero()));
+            let is_zero = matrix.as_polynomial().is_some_and(|m| m.coefficients().next().is_none());
             let with = if name == d { StateSpace::feedthrough } else { StateSpace::descriptor };
             if self.meaning.role == Role::StateSpace {
                 plant = with(plant, matrix)?;

@@ -124,7 +124,7 @@ impl Reader {
 
     /// Reads a stream, such as a slice of bytes or standard input, to its end.
     pub fn stream(&self, stream: impl Read) -> Result<Document> {
-        self.bytes(&read_all(stream)?, "").and_then(|document| self.finished(document))
+        self.bytes(&read_all(stream, 0)?, "").and_then(|document| self.finished(document))
     }
 
     /// Reads a file. Its suffix counts only where the contents leave a doubt.
@@ -134,8 +134,8 @@ impl Reader {
         let read = || {
             let file = std::fs::File::open(path).map_err(unreadable)?;
             let size = file.metadata().map_err(unreadable)?.len();
-            limits::BYTES.check(usize::try_from(size).unwrap_or(usize::MAX))?;
-            self.bytes(&read_all(file)?, &suffix).and_then(|document| self.finished(document))
+            let size = limits::BYTES.check(usize::try_from(size).unwrap_or(usize::MAX))?;
+            self.bytes(&read_all(file, size)?, &suffix).and_then(|document| self.finished(document))
         };
         read().map_err(|error| error.within(path.display()))
     }
@@ -267,8 +267,8 @@ fn unreadable(error: std::io::Error) -> Error {
     Error::new(ErrorKind::Io, format!("cannot read it: {error}"))
 }
 
-fn read_all(stream: impl Read) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
+fn read_all(stream: impl Read, expected: usize) -> Result<Vec<u8>> {
+    let mut bytes = Vec::with_capacity(expected);
     stream.take(limits::BYTES.most as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
     if bytes.len() > limits::BYTES.most {
         return Err(limits::BYTES.refuse(format_args!("at least {}", bytes.len())));

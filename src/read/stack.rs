@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::array::Array;
 use crate::error::Result;
-use crate::poly::{Budget, Polynomial, RationalFunction};
+use crate::poly::{Budget, Compact, Layer, Polynomial, RationalFunction};
 
 /// The variable of a stack.
 pub(super) const VARIABLE: &str = "s";
@@ -33,6 +33,12 @@ pub(super) fn sum_of_powers(stack: &[(u32, &Array)]) -> Result<Array> {
         return Err(first.mismatch("stack", odd));
     }
     let (rows, columns) = first.sides()?;
+    let layers = stack.iter().rev().map(|&(power, array)| Some(Layer::new(power, array.entries.compact()?)));
+    if let Some(layers) = layers.collect::<Option<Vec<_>>>()
+        && let Some(sums) = Compact::stack(VARIABLE, rows * columns, &layers, |at| at)
+    {
+        return Ok(Array { shape: vec![rows, columns], entries: sums.into() });
+    }
     let variable = Polynomial::variable(VARIABLE);
     Array::from_fn(rows, columns, |i, j| {
         entry(&variable, stack.iter().rev().map(|layer| (layer.0, &layer.1.entries[i * columns + j])))
@@ -45,7 +51,7 @@ fn entry<'a>(
     variable: &Polynomial,
     layers: impl Iterator<Item = (u32, &'a RationalFunction)> + Clone,
 ) -> Result<RationalFunction> {
-    // Numbers, which are all that a binary file holds, are the terms as they stand.
+    // Numbers are the terms as they stand.
     if let Some(sum) = RationalFunction::from_constants(variable.table(), layers.clone()) {
         return Ok(sum);
     }
@@ -64,6 +70,14 @@ pub(super) fn collapsed(array: Cow<'_, Array>, pages_last: bool) -> Result<Cow<'
         true => ((a, b, c), [b * c, c, 1]),
         false => ((b, c, a), [c, 1, b * c]),
     };
+    if let Some(all) = array.entries.compact() {
+        let layer = |power: usize| Layer { offset: power * strides[2], ..Layer::new(power as u32, all) };
+        let layers: Vec<_> = (0..count).rev().map(layer).collect();
+        // A row's stride is that of all its columns.
+        if let Some(sums) = Compact::stack(VARIABLE, rows * columns, &layers, |at| at * strides[1]) {
+            return Ok(Cow::Owned(Array { shape: vec![rows, columns], entries: sums.into() }));
+        }
+    }
     let variable = Polynomial::variable(VARIABLE);
     let sum = |i: usize, j: usize| {
         let layer = |power: usize| {

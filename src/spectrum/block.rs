@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::degree::{Assignment, Pattern, irreducible_blocks, is_odd_permutation};
-use crate::number::Number;
+use crate::number::{Held, HeldList};
 use crate::poly::PolyMatrix;
 
 /// One block, and how many times it occurs.
@@ -13,7 +13,7 @@ pub(super) struct Block<'a> {
     rows: Vec<usize>,
     columns: Vec<usize>,
     pub pattern: Pattern,
-    pub numbers: Vec<&'a Number>,
+    pub numbers: HeldList<'a>,
     /// The power of each of the pattern's monomials.
     pub powers: Vec<i64>,
     pub copies: usize,
@@ -26,7 +26,7 @@ pub(super) struct Entry<'a> {
     pub row: usize,
     pub column: usize,
     pub power: i64,
-    pub number: &'a Number,
+    pub number: Held<'a>,
 }
 
 impl<'a> Block<'a> {
@@ -47,8 +47,7 @@ impl<'a> Block<'a> {
             columns.sort_unstable();
             column_order.extend(&columns);
             let (own, sources) = pattern.select(rows, &columns);
-            let block =
-                Self::new(rows.clone(), columns, own, sources.iter().map(|&at| numbers[at]).collect());
+            let block = Self::new(rows.clone(), columns, own, numbers.select(&sources));
             let twin = *known.entry(FxBuildHasher.hash_one(&block.numbers)).or_insert(blocks.len());
             match blocks.get_mut(twin).filter(|twin| twin.is_same_as(&block)) {
                 Some(twin) => twin.copies += 1,
@@ -58,9 +57,9 @@ impl<'a> Block<'a> {
         Some((blocks, is_odd_permutation(&all_rows.concat()) != is_odd_permutation(&column_order)))
     }
 
-    fn new(rows: Vec<usize>, columns: Vec<usize>, pattern: Pattern, numbers: Vec<&'a Number>) -> Self {
+    fn new(rows: Vec<usize>, columns: Vec<usize>, pattern: Pattern, numbers: HeldList<'a>) -> Self {
         let powers = pattern.weights(|monomial| monomial.power(0).into());
-        let is_real = numbers.iter().all(|number| number.is_real());
+        let is_real = numbers.is_real();
         Self { rows, columns, pattern, numbers, powers, copies: 1, is_real }
     }
 
@@ -79,15 +78,14 @@ impl<'a> Block<'a> {
             row,
             column,
             power: self.powers[self.pattern.terms[term] as usize],
-            number: self.numbers[term],
+            number: self.numbers.get(term),
         }
     }
 
     /// Every term, in row order.
     pub fn entries(&self) -> impl Iterator<Item = Entry<'a>> + Clone {
         let cells = self.pattern.cells.iter();
-        cells
-            .flat_map(move |cell| cell.terms.clone().map(move |term| self.entry(cell.row, cell.column, term)))
+        cells.flat_map(move |cell| cell.terms().map(move |term| self.entry(cell.row(), cell.column(), term)))
     }
 
     /// The block as a matrix of its own.

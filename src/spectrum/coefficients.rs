@@ -146,12 +146,16 @@ impl Spectrum<'_> {
         for (block, shape) in &self.blocks {
             let entries: Vec<_> =
                 block.entries().filter(|e| shape.is_leading(e)).take(block.order() + 1).collect();
-            (entries.len() == block.order() && entries.iter().all(|e| e.number.as_rational().is_some()))
-                .then_some(())?;
+            (entries.len() == block.order()
+                && entries.iter().all(|e| e.number.number().as_rational().is_some()))
+            .then_some(())?;
             let columns: Vec<usize> = entries.iter().map(|entry| entry.column).collect();
             let sign = if is_odd_permutation(&columns) { -Number::ONE } else { Number::ONE };
-            product =
-                product * entries.iter().fold(sign, |own, entry| own * entry.number).pow(block.copies as u32);
+            product = product
+                * entries
+                    .iter()
+                    .fold(sign, |own, entry| own * &*entry.number.number())
+                    .pow(block.copies as u32);
         }
         Some(product)
     }

@@ -73,8 +73,7 @@ struct Scaled<T> {
 
 impl<T: Scalar> Scaled<T> {
     fn new<'a>(order: usize, entries: impl Iterator<Item = Entry<'a>> + Clone) -> Self {
-        let scales =
-            Scales::new(order, entries.clone().map(|e| (e.row, e.column, Twofold::split(e.number).1)));
+        let scales = Scales::new(order, entries.clone().map(|e| (e.row, e.column, e.number.exponent())));
         let (mut high, mut low) = (Mat::zeros(order, order), None);
         entries.for_each(|Entry { row, column, number, .. }| {
             let value = scales.apply(row, column, Twofold::split(number));

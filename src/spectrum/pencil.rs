@@ -38,7 +38,10 @@ impl Pencil {
             let (mantissa, own) = Twofold::split(entry.number);
             (mantissa, own + exponent * shape.power(entry))
         };
-        let scales = Scales::new(n, block.entries().map(|entry| (entry.row, entry.column, split(&entry).1)));
+        let size = |entry: Entry| {
+            (entry.row, entry.column, entry.number.exponent() + exponent * shape.power(&entry))
+        };
+        let scales = Scales::new(n, block.entries().map(size));
         let mut added_roots = Vec::new();
         let mut factors = |count: i64| (0..count).map(|_| add_root(&mut added_roots)).collect::<Vec<_>>();
         let row_roots: Vec<_> = shape.row_factors.iter().map(|&count| factors(count)).collect();
@@ -136,7 +139,7 @@ impl Pencil {
 fn typical_exponent(block: &Block, shape: &Shape) -> i64 {
     let size = |is_chosen: &dyn Fn(&Entry) -> bool| {
         let chosen = block.entries().filter(|entry| is_chosen(entry));
-        Scales::new(block.order(), chosen.map(|e| (e.row, e.column, Twofold::split(e.number).1))).total()
+        Scales::new(block.order(), chosen.map(|e| (e.row, e.column, e.number.exponent()))).total()
     };
     let ratio = size(&|entry| shape.power(entry) == 0) - size(&|entry| shape.is_leading(entry));
     (ratio as f64 / shape.degree().max(1) as f64).round() as i64

@@ -21,11 +21,21 @@ pub(super) struct Shape {
 impl Shape {
     pub fn of(block: &Block) -> Self {
         let pattern = &block.pattern;
+        if let [power] = block.powers[..] {
+            let zeros = || vec![0; pattern.rows];
+            let column_shifts = vec![-power; pattern.rows];
+            return Self {
+                row_shifts: zeros(),
+                column_shifts,
+                row_factors: zeros(),
+                column_degrees: zeros(),
+            };
+        }
         let negated: Vec<i64> = block.powers.iter().map(|power| -power).collect();
         let (row_shifts, column_shifts) = least_offsets(pattern, &pattern.heaviest(&negated));
         let mut degrees = pattern.heaviest(&block.powers);
-        for (degree, cell) in degrees.iter_mut().zip(&pattern.cells) {
-            *degree += column_shifts[cell.column] - row_shifts[cell.row];
+        for (degree, cell) in degrees.iter_mut().zip(pattern.cells.iter()) {
+            *degree += column_shifts[cell.column()] - row_shifts[cell.row()];
         }
         let (row_factors, column_degrees) = least_offsets(pattern, &degrees);
         Self { row_shifts, column_shifts, row_factors, column_degrees }
@@ -68,13 +78,13 @@ fn least_offsets(pattern: &Pattern, weights: &[i64]) -> (Vec<i64>, Vec<i64>) {
     let assignment = Assignment::best(pattern, weights).expect("a block has an assignment");
     let cells = || pattern.cells.iter().zip(weights);
     let chosen: Vec<_> =
-        cells().filter(|(cell, _)| assignment.column_of_row[cell.row] == cell.column).collect();
+        cells().filter(|(cell, _)| assignment.column_of_row[cell.row()] == cell.column()).collect();
     loop {
         let mut columns = vec![i64::MIN; pattern.rows];
         cells().for_each(|(cell, weight)| {
-            columns[cell.column] = columns[cell.column].max(weight + rows[cell.row])
+            columns[cell.column()] = columns[cell.column()].max(weight + rows[cell.row()])
         });
-        let next: Vec<i64> = chosen.iter().map(|&(cell, weight)| columns[cell.column] - weight).collect();
+        let next: Vec<i64> = chosen.iter().map(|&(cell, weight)| columns[cell.column()] - weight).collect();
         if next == rows {
             return (rows, columns);
         }

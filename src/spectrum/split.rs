@@ -55,9 +55,4 @@ impl<'a> Spectrum<'a> {
     pub fn largest_order(&self) -> usize {
         self.blocks.iter().map(|(_, shape)| shape.states()).max().unwrap_or(0)
     }
-
-    /// The coefficients of the distinct blocks.
-    pub fn numbers(&self) -> impl Iterator<Item = &'a crate::number::Number> {
-        self.blocks.iter().flat_map(|(block, _)| block.numbers.iter().copied())
-    }
 }

@@ -31,15 +31,12 @@ impl Block<'_> {
             let (row, column) =
                 if transposes { (entry.column, entry.row) } else { (entry.row, entry.column) };
             let cells = self.pattern.row(row);
-            let Ok(at) = cells.binary_search_by_key(&column, |cell| cell.column) else { return false };
-            let mut others = cells[at].terms.clone().map(|term| self.entry(row, column, term));
+            let Ok(at) = cells.binary_search_by_key(&column, |cell| cell.column()) else { return false };
+            let mut others = cells[at].terms().map(|term| self.entry(row, column, term));
             let Some(other) = others.find(|other| other.power == entry.power) else { return false };
-            let conjugate = conjugates.then(|| other.number.conjugate());
-            let image = conjugate.as_ref().unwrap_or(other.number);
-            let is_opposite = image != entry.number;
+            let Some(is_opposite) = other.number.is_opposite(entry.number, conjugates) else { return false };
             let flips = is_opposite != (negates && entry.power % 2 == 1);
-            (!is_opposite || -image == *entry.number)
-                && signs.relate(entry.row, self.order() + entry.column, flips)
+            signs.relate(entry.row, self.order() + entry.column, flips)
         })
     }
 }

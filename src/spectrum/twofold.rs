@@ -4,7 +4,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 
 use num_complex::Complex64;
 
-use crate::number::{Number, ROUNDOFF, Wide, power_of_two, split_double};
+use crate::number::{Held, ROUNDOFF, Wide, power_of_two, split_double};
 
 /// A bound on the error of a product over |a|·|b|, of a sum over |a| + |b|, and of a conversion.
 pub(super) const TWOFOLD_ERROR: f64 = 32.0 * ROUNDOFF * ROUNDOFF;
@@ -33,7 +33,7 @@ impl Twofold {
 
     /// A number as a mantissa near 1 and an exponent of two.
     #[inline]
-    pub fn split(number: &Number) -> (Self, i64) {
+    pub fn split(number: Held) -> (Self, i64) {
         let (re, im, exponent) = number.to_twofold();
         (Self { high: Complex64::new(re[0], im[0]), low: Complex64::new(re[1], im[1]) }, exponent)
     }

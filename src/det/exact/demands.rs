@@ -23,6 +23,8 @@ impl Demands {
 pub struct Outcome {
     pub primes: usize,
     pub rests_on_check: bool,
+    /// The route and the kernel that took over, where a planned one did not suit the matrix.
+    pub replacement: Option<(&'static str, &'static str)>,
 }
 
 impl Outcome {
@@ -31,6 +33,7 @@ impl Outcome {
         Self {
             primes: self.primes.max(other.primes),
             rests_on_check: self.rests_on_check | other.rests_on_check,
+            replacement: other.replacement.or(self.replacement),
         }
     }
 }

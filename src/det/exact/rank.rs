@@ -47,8 +47,8 @@ pub fn rank(matrix: &PolyMatrix) -> Result<Rank> {
         )));
     }
     let (cells, mut is_used) = (&matrix.pattern.cells, vec![false; matrix.pattern.columns]);
-    let columns = cells.iter().filter(|cell| !std::mem::replace(&mut is_used[cell.column], true)).count();
-    let full = columns.min(cells.chunk_by(|a, b| a.row == b.row).count());
+    let columns = cells.iter().filter(|cell| !std::mem::replace(&mut is_used[cell.column()], true)).count();
+    let full = columns.min(cells.chunk_by(|a, b| a.row() == b.row()).count());
     let mut value = 0;
     for _ in 0..Witness::needed(&matrix, minor_bits(&matrix)) {
         if value < full {

@@ -2,9 +2,9 @@
 
 use dashu_base::BitTest;
 use dashu_int::UBig;
-use dashu_ratio::RBig;
 
 use crate::basis::Nodes;
+use crate::degree::Pattern;
 use crate::det::options::Options;
 use crate::det::work::Work;
 use crate::error::{Error, Result};
@@ -56,15 +56,15 @@ impl<'a> Problem<'a> {
 /// The product of each row's common denominator, or of each column's if that is smaller.
 /// `None` where a coefficient is irrational.
 fn common_denominator(matrix: &PolyMatrix) -> Option<UBig> {
-    let size = matrix.shape().0;
+    let ((pattern, numbers), size) = (Pattern::of(matrix), matrix.shape().0);
     let (mut rows, mut columns) = (vec![UBig::ONE; size], vec![UBig::ONE; size]);
-    for (index, entry) in matrix.entries().iter().enumerate() {
-        let numbers = entry.sparse_terms().iter().map(|term| &term.1);
-        for number in numbers.filter(|number| !number.as_rational().is_some_and(RBig::is_int)) {
+    for cell in pattern.cells.iter() {
+        for number in cell.terms().map(|term| numbers.get(term)).filter(|number| !number.is_integer()) {
+            let number = number.number();
             if !number.is_complex_rational() {
                 return None;
             }
-            for line in [&mut rows[index / size], &mut columns[index % size]] {
+            for line in [&mut rows[cell.row()], &mut columns[cell.column()]] {
                 *line = least_common_multiple(std::mem::take(line), &number.denominator());
             }
         }

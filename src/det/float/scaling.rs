@@ -43,10 +43,10 @@ impl Scaled {
             .collect();
         let terms_of = |cell: &Cell| {
             let monomial = |&index: &u32| monomials[index as usize];
-            values[cell.terms.clone()]
+            values[cell.terms()]
                 .iter()
                 .map(|value| value.parts())
-                .zip(pattern.terms[cell.terms.clone()].iter().map(monomial))
+                .zip(pattern.terms[cell.terms()].iter().map(monomial))
         };
         // An entry's weight is its largest term's exponent. No weight passes its row's and column's prices.
         let weight =
@@ -59,7 +59,7 @@ impl Scaled {
             .cells
             .iter()
             .zip(&weights)
-            .filter(|(cell, weight)| price(cell.row, cell.column) - **weight < 4)
+            .filter(|(cell, weight)| price(cell.row(), cell.column()) - **weight < 4)
             .count();
         // The quick bound treats the entries of a row as alike, so it is near the sharp one where most are.
         // The automatic method has a tolerance to meet, and a sharper bound saves it circles.
@@ -69,21 +69,21 @@ impl Scaled {
             entries: wants_sharp.then(|| vec![NEGLIGIBLE; n * n]),
         };
         let mut layers = layout.zeros();
-        for cell in &pattern.cells {
-            let price = price(cell.row, cell.column);
+        for cell in pattern.cells.iter() {
+            let price = price(cell.row(), cell.column());
             // A term errs by its greatest modulus times the roundings of its coefficient (1.01), of its
             // monomial (`own`) and of the sum. NEGLIGIBLE covers a term that underflows.
-            let roundings = 1.01 + layout.roundings(cell.terms.len());
+            let roundings = 1.01 + layout.roundings(cell.terms().len());
             let mut error = 0.0;
             let scaled = terms_of(cell).map(|((mantissa, exponent), (shift, size, own))| {
                 let value = mantissa * power_of_two(exponent + shift - price);
                 error += value.abs() * (size * (own + roundings));
                 value
             });
-            layout.add(&mut layers, cell.terms.start, scaled);
+            layout.add(&mut layers, cell.terms().start, scaled);
             let error = 1.001 * ROUNDOFF * error + NEGLIGIBLE;
-            errors.rows[cell.row] = errors.rows[cell.row].max(error);
-            errors.entries.iter_mut().for_each(|entries| entries[cell.row * n + cell.column] = error);
+            errors.rows[cell.row()] = errors.rows[cell.row()].max(error);
+            errors.entries.iter_mut().for_each(|entries| entries[cell.row() * n + cell.column()] = error);
         }
         Some(Self { layers, errors, exponent: assignment.total() })
     }

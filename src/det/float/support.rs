@@ -149,7 +149,7 @@ fn cauchy_bound(problem: &Problem) -> Wide {
         pattern
             .row(row)
             .iter()
-            .flat_map(|cell| &values[cell.terms.clone()])
+            .flat_map(|cell| &values[cell.terms()])
             .fold(Wide::ZERO, |sum, value| sum + value.abs())
     };
     (0..pattern.rows).map(row_sum).fold(Wide::from(1.001), |product, sum| product * sum)

@@ -61,7 +61,7 @@ impl<'a> Json<'a> {
             true => level.into_iter().map(|value| self.scalar(value)).collect::<Result<_>>()?,
             false => self.cells(&level)?,
         };
-        Ok(Array { shape, entries })
+        Ok(Array { shape, entries: entries.into() })
     }
 
     fn cells(&mut self, values: &[&RawValue]) -> Result<Vec<RationalFunction>> {

@@ -67,7 +67,7 @@ impl<'a> Json<'a> {
             let denominator = self.scalar(given)?;
             let inverse = denominator.reciprocal(&[], &mut self.reader.budget);
             let inverse = inverse.map_err(|error| error.at(self.source, self.span(given).start))?;
-            for entry in &mut array.entries {
+            for entry in array.entries.iter_mut() {
                 *entry = entry.product(&inverse, &mut self.reader.budget)?;
             }
             modes = Some(denominator.numerator);

@@ -48,5 +48,5 @@ pub(super) fn read(source: &str, hints: Hints, imaginary: &[String]) -> Result<D
     let mut cell_reader = CellReader::new(&plain, imaginary);
     let entries = cell_reader.read(cells)?;
     notes.append(&mut cell_reader.notes);
-    Ok(Document { notes, ..Array { shape, entries }.into() })
+    Ok(Document { notes, ..Array { shape, entries: entries.into() }.into() })
 }

@@ -9,10 +9,12 @@
 //! One grammar covers every language. Where they give the same text different meanings, the `Dialect`
 //! decides; where it is unknown, the text is refused. A script is never run: only the statements that
 //! its model needs are evaluated, and one that cannot be spoils the names that it may change.
+//! A bare matrix of expanded polynomials needs none of that, and `expanded` reads it in one pass.
 
 mod demand;
 mod dialect;
 mod evaluate;
+mod expanded;
 mod fault;
 mod flow;
 mod listing;
@@ -43,6 +45,12 @@ pub(super) fn read(
     imaginary: &[String],
     settings: &[(String, RationalMatrix)],
 ) -> Result<Document> {
+    if settings.is_empty()
+        && matches!(dialect, None | Some(Dialect::Unknown | Dialect::Matlab))
+        && let Some(matrix) = expanded::matrix(source, imaginary)
+    {
+        return Ok(matrix.into());
+    }
     let listed = listing::as_script(source);
     let (source, dialect) = match &listed {
         Some(script) => (&**script, Dialect::of(script)),

@@ -1,9 +1,11 @@
 //! Arrays as a file holds them, and the exact numbers that they stand for.
 
+use num_complex::Complex64;
+
 use super::value::{Fields, Value};
 use crate::error::{Error, Result};
 use crate::number::{Doubles, Number, typed_single};
-use crate::poly::{Polynomial, RationalFunction};
+use crate::poly::Compact;
 use crate::read::array::Array;
 use crate::read::limits;
 
@@ -32,6 +34,26 @@ impl Values {
         match self {
             Self::Doubles(values) => values.iter().map(natural).collect(),
             Self::Integers(values) => values.iter().map(|&value| usize::try_from(value).ok()).collect(),
+        }
+    }
+
+    fn fit_doubles(&self) -> bool {
+        !matches!(self, Self::Integers(values) if values.iter().any(|value| value.unsigned_abs() > 1 << 53))
+    }
+
+    /// For values that fit doubles.
+    #[inline]
+    fn double(&self, at: usize) -> f64 {
+        match self {
+            Self::Doubles(values) => values[at],
+            Self::Integers(values) => values[at] as i64 as f64,
+        }
+    }
+
+    fn number(&self, at: usize, rule: Doubles) -> Number {
+        match self {
+            Self::Doubles(values) => rule.number(values[at], 0.0),
+            Self::Integers(values) => Number::rational(values[at]),
         }
     }
 
@@ -94,11 +116,7 @@ impl Stored {
         if self.shape.iter().all(|&length| length == 1) {
             return Value::Other(format!("{value}, not a finite number"));
         }
-        let mut place = match &self.order {
-            Order::Rows => at,
-            Order::Columns => place_in_rows(&self.shape, at),
-            Order::Places(places) => places[at],
-        };
+        let mut place = self.place(at);
         let mut indices = Vec::new();
         for &length in self.shape.iter().rev() {
             indices.insert(0, (place % length + 1).to_string());
@@ -107,44 +125,54 @@ impl Stored {
         Value::Spoilt(Error::input(format!("entry ({}) is {value}, not a finite number", indices.join(", "))))
     }
 
-    #[inline]
-    fn number(&self, at: usize, rule: Doubles) -> Number {
-        let part = |values: &Values| match values {
-            Values::Doubles(values) => rule.number(values[at], 0.0),
-            Values::Integers(values) => Number::rational(values[at]),
+    /// The place in row order of a stored value.
+    fn place(&self, at: usize) -> usize {
+        match &self.order {
+            Order::Rows => at,
+            Order::Columns => place_in_rows(&self.shape, at),
+            Order::Places(places) => places[at],
+        }
+    }
+
+    /// The entries as doubles. `None` where an integer is too long for one, or values share a place.
+    fn compact(&self, rule: Doubles) -> Option<Compact> {
+        let size = self.shape.iter().product();
+        std::iter::once(&self.real).chain(&self.imaginary).all(Values::fit_doubles).then_some(())?;
+        let value = |at: usize| {
+            Complex64::new(self.real.double(at), self.imaginary.as_ref().map_or(0.0, |im| im.double(at)))
         };
-        match (&self.real, &self.imaginary) {
-            (Values::Doubles(re), Some(Values::Doubles(im))) => rule.number(re[at], im[at]),
-            (re, None) => part(re),
-            (re, Some(im)) => part(re) + part(im) * Number::i(),
+        match &self.order {
+            Order::Rows => Compact::constants(size, rule, value),
+            Order::Columns => {
+                // With its axes reversed, the array in row order has its first axis fastest.
+                let reversed: Vec<_> = self.shape.iter().rev().copied().collect();
+                Compact::constants(size, rule, |place| value(place_in_rows(&reversed, place)))
+            }
+            Order::Places(places) => {
+                let mut sources = vec![None; size];
+                for (at, &place) in (0u32..).zip(places) {
+                    sources[place].replace(at).is_none().then_some(())?;
+                }
+                Compact::constants(size, rule, |place| {
+                    sources[place].map_or(Complex64::ZERO, |at| value(at as usize))
+                })
+            }
         }
     }
 
     fn into_array(self, rule: Doubles) -> Array {
-        let entry = |at: usize| RationalFunction::from(Polynomial::from(self.number(at, rule)));
-        let size = self.shape.iter().product();
-        let mut entries = Vec::with_capacity(size);
-        match (&self.order, &self.shape[..]) {
-            (Order::Rows, _) => entries.extend((0..size).map(entry)),
-            (Order::Columns, &[rows, columns]) => {
-                (0..rows).for_each(|i| entries.extend((0..columns).map(|j| entry(j * rows + i))));
-            }
-            (Order::Columns, shape) => {
-                // With its axes reversed, the array in row order has its first axis fastest.
-                let reversed: Vec<_> = shape.iter().rev().copied().collect();
-                entries.extend((0..size).map(|place| entry(place_in_rows(&reversed, place))));
-            }
-            (Order::Places(places), _) => {
-                entries.resize_with(size, RationalFunction::default);
-                for (at, &place) in places.iter().enumerate() {
-                    entries[place] = match entries[place].as_constant().filter(|earlier| !earlier.is_zero()) {
-                        Some(earlier) => Polynomial::from(earlier + self.number(at, rule)).into(),
-                        None => entry(at),
-                    };
-                }
-            }
+        if let Some(compact) = self.compact(rule) {
+            return Array { shape: self.shape, entries: compact.into() };
         }
-        Array { shape: self.shape, entries }
+        let mut numbers = vec![Number::ZERO; self.shape.iter().product()];
+        let count = if let Order::Places(places) = &self.order { places.len() } else { numbers.len() };
+        for at in 0..count {
+            let imaginary =
+                self.imaginary.as_ref().map_or(Number::ZERO, |im| im.number(at, rule) * Number::i());
+            let sum = &mut numbers[self.place(at)];
+            *sum = &*sum + self.real.number(at, rule) + imaginary;
+        }
+        Array::from_numbers(self.shape, numbers)
     }
 }
 

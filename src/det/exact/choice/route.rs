@@ -103,7 +103,7 @@ impl Route {
 /// A floor on the cost of minors, so that none are planned for a dense matrix: where every row has
 /// k entries there are some 2ᵏ minors, each of which meets every term of a row.
 fn likely_steps(matrix: &IntegerMatrix) -> f64 {
-    let rows = matrix.pattern.cells.chunk_by(|a, b| a.row == b.row);
+    let rows = matrix.pattern.cells.chunk_by(|a, b| a.row() == b.row());
     let fewest = rows.map(<[_]>::len).min().unwrap_or(0).min(1000);
     let terms_an_entry = matrix.integers.len() as f64 / matrix.pattern.cells.len() as f64;
     2f64.powi(fewest as i32 - 1) * fewest as f64 * terms_an_entry.powi(2) * cost::term_product(0.0, 0.0)
@@ -111,7 +111,7 @@ fn likely_steps(matrix: &IntegerMatrix) -> f64 {
 
 /// The number of products in the determinant, as van der Waerden's bound estimates a permanent.
 fn likely_terms(matrix: &IntegerMatrix) -> f64 {
-    let terms_in = |row| matrix.pattern.row(row).iter().map(|cell| cell.terms.len()).sum::<usize>() as f64;
+    let terms_in = |row| matrix.pattern.row(row).iter().map(|cell| cell.terms().len()).sum::<usize>() as f64;
     (0..matrix.order)
         .map(|row| (terms_in(row) * (row + 1) as f64 / matrix.order as f64).ln())
         .sum::<f64>()

@@ -6,12 +6,12 @@ use rustc_hash::FxHashSet;
 
 use super::blocks::Blocks;
 use crate::degree::Pattern;
-use crate::det::exact::demands::Demands;
+use crate::det::exact::demands::{Demands, Outcome};
 use crate::det::exact::integers::{IntegerMatrix, Symbols};
 use crate::det::exact::routes::GridPlan;
 use crate::det::work::Work;
 use crate::error::Result;
-use crate::number::Number;
+use crate::number::HeldList;
 use crate::poly::{BoundedPolynomial, Variables};
 
 pub struct Strategy {
@@ -27,7 +27,7 @@ impl Strategy {
     pub fn new(
         variables: &Variables,
         pattern: Pattern,
-        numbers: &[&Number],
+        numbers: &HeldList,
         wants_proof: bool,
     ) -> Result<Self> {
         let (order, demands) = (pattern.rows, Demands::new(wants_proof));
@@ -64,10 +64,10 @@ impl Strategy {
         Ok((costliest.name(), format!("{split}{}", costliest.describe())))
     }
 
-    /// The determinant, the most primes that a block took, and whether it is proven.
-    pub fn run(&self, work: &Work) -> Result<(BoundedPolynomial, usize, bool)> {
+    /// The determinant, and what the run did.
+    pub fn run(&self, work: &Work) -> Result<(BoundedPolynomial, Outcome)> {
         let (polynomial, outcome) = self.blocks()?.run(&self.matrix, work)?;
-        Ok((self.symbols.lift(polynomial, self.matrix.order)?, outcome.primes, !outcome.rests_on_check))
+        Ok((self.symbols.lift(polynomial, self.matrix.order)?, outcome))
     }
 
     /// The powers of the terms that are not zero, by passes modulo a few random primes. A term is

@@ -1,6 +1,7 @@
 //! Matrices with integer coefficients.
 
 use std::hash::{Hash, Hasher};
+use std::ops::Range;
 
 use dashu_base::{Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
@@ -8,7 +9,7 @@ use dashu_ratio::RBig;
 
 use crate::degree::Pattern;
 use crate::lu::{Bordered, places_in};
-use crate::number::{Field, Random, least_common_multiple, small_double};
+use crate::number::{Field, Random, small_double};
 use crate::poly::Monomial;
 
 /// (axis, d) for each axis that stands for √d.
@@ -28,28 +29,18 @@ pub struct IntegerMatrix {
 }
 
 impl IntegerMatrix {
-    pub fn new<'a>(
+    /// `clear` adds the integers of a row's terms to the list, and gives their common factor.
+    pub(super) fn new(
         pattern: Pattern,
-        rationals: impl Fn(usize) -> &'a RBig,
+        clear: impl Fn(Range<usize>, &mut Vec<IBig>) -> RBig,
         order: usize,
         roots: Roots,
     ) -> Self {
         let mut integers = Vec::with_capacity(pattern.terms.len());
         let mut row_scales = vec![RBig::ONE; pattern.rows];
-        for cells in pattern.cells.chunk_by(|a, b| a.row == b.row) {
-            let row = (cells[0].terms.start..cells[cells.len() - 1].terms.end).map(&rationals);
-            let multiple =
-                row.clone().fold(UBig::ONE, |all, value| least_common_multiple(all, value.denominator()));
-            if multiple.is_one() {
-                integers.extend(row.map(|value| value.numerator().clone()));
-            } else {
-                let short = u64::try_from(&multiple).ok();
-                integers.extend(row.map(|value| match (short, u64::try_from(value.denominator())) {
-                    (Some(multiple), Ok(denominator)) => value.numerator() * (multiple / denominator),
-                    _ => value.numerator() * (&multiple / value.denominator()),
-                }));
-                row_scales[cells[0].row] = RBig::from_parts(IBig::ONE, multiple);
-            }
+        for cells in pattern.cells.chunk_by(|a, b| a.row() == b.row()) {
+            let terms = cells[0].terms().start..cells[cells.len() - 1].terms().end;
+            row_scales[cells[0].row()] = clear(terms, &mut integers);
         }
         let column_scales = vec![RBig::ONE; pattern.columns];
         Self { pattern, integers, order, roots, row_scales, column_scales }.without_content()
@@ -60,9 +51,9 @@ impl IntegerMatrix {
         for (by_rows, scales) in [(true, &mut self.row_scales), (false, &mut self.column_scales)] {
             let line = |row: usize, column: usize| if by_rows { row } else { column };
             let mut contents = vec![UBig::ZERO; scales.len()];
-            for cell in &self.pattern.cells {
-                let content = &mut contents[line(cell.row, cell.column)];
-                for integer in &self.integers[cell.terms.clone()] {
+            for cell in self.pattern.cells.iter() {
+                let content = &mut contents[line(cell.row(), cell.column())];
+                for integer in &self.integers[cell.terms()] {
                     if content.is_one() {
                         break;
                     }
@@ -70,11 +61,11 @@ impl IntegerMatrix {
                 }
             }
             for cell in
-                self.pattern.cells.iter().filter(|cell| !contents[line(cell.row, cell.column)].is_one())
+                self.pattern.cells.iter().filter(|cell| !contents[line(cell.row(), cell.column())].is_one())
             {
-                self.integers[cell.terms.clone()]
+                self.integers[cell.terms()]
                     .iter_mut()
-                    .for_each(|integer| *integer /= &contents[line(cell.row, cell.column)]);
+                    .for_each(|integer| *integer /= &contents[line(cell.row(), cell.column())]);
             }
             let common = scales.iter_mut().zip(contents).filter(|(_, content)| *content > UBig::ONE);
             common.for_each(|(scale, content)| *scale *= RBig::from(content));
@@ -110,7 +101,7 @@ impl IntegerMatrix {
                 .pattern
                 .row(0)
                 .iter()
-                .flat_map(|cell| cell.terms.clone())
+                .flat_map(|cell| cell.terms())
                 .for_each(|term| reordered.integers[term] *= -1);
         }
         reordered
@@ -159,11 +150,11 @@ impl IntegerMatrix {
     pub fn at(&self, field: Field, point: &[u64]) -> Vec<Vec<u64>> {
         let monomials = values_at(field, &self.pattern.monomials, point);
         let mut matrix = vec![vec![0; self.pattern.columns]; self.pattern.rows];
-        for cell in &self.pattern.cells {
+        for cell in self.pattern.cells.iter() {
             let term = |term: usize| {
                 (field.residue(&self.integers[term]), monomials[self.pattern.terms[term] as usize])
             };
-            matrix[cell.row][cell.column] = field.dot(cell.terms.clone().map(term));
+            matrix[cell.row()][cell.column()] = field.dot(cell.terms().map(term));
         }
         matrix
     }

@@ -1,5 +1,6 @@
 //! From the user's numbers to a matrix of integers that are as short as can be, and back.
 
+mod clearing;
 mod limbs;
 mod matrix;
 mod new_axes;

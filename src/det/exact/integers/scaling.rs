@@ -47,12 +47,12 @@ impl Scaled {
         // Every product of the determinant has at least the twos of the assignment with fewest.
         // That assignment's prices share them out among the rows and columns, leaving integers.
         let fewest_twos =
-            |cell: &Cell| cell.terms.clone().map(|term| twos(&matrix.integers[term]) + gain(term)).min();
+            |cell: &Cell| cell.terms().map(|term| twos(&matrix.integers[term]) + gain(term)).min();
         let (rows, columns) = prices(pattern, matrix.order, |cell| -fewest_twos(cell).unwrap_or(0))?;
         let mut integers = Vec::with_capacity(matrix.integers.len());
-        for cell in &pattern.cells {
-            let shift = rows[cell.row] + columns[cell.column];
-            integers.extend(cell.terms.clone().map(|term| match shift + gain(term) {
+        for cell in pattern.cells.iter() {
+            let shift = rows[cell.row()] + columns[cell.column()];
+            integers.extend(cell.terms().map(|term| match shift + gain(term) {
                 up @ 0.. => &matrix.integers[term] << up as usize,
                 down => &matrix.integers[term] >> down.unsigned_abs() as usize,
             }));
@@ -62,7 +62,7 @@ impl Scaled {
             scales.iter_mut().zip(prices).for_each(|(scale, price)| *scale *= two_to(-price));
         }
         // The prices of the longest assignment are weights under which no column stands out.
-        let weights = prices(pattern, matrix.order, |cell| longest(&scaled.integers[cell.terms.clone()]))?.1;
+        let weights = prices(pattern, matrix.order, |cell| longest(&scaled.integers[cell.terms()]))?.1;
         let (even, weighted) = (Bits::of(&scaled), Bits::weighted(&scaled, &weights));
         if shifts.iter().all(|&shift| shift == 0) {
             shifts.clear();
@@ -109,23 +109,23 @@ fn shift_of(monomial: &Monomial, shifts: &[i64]) -> i64 {
 /// Prices of rows and columns with weight(i, j) ≤ rows[i] + columns[j] in every cell, whose sum over
 /// A is least. `None` where det A is zero by structure.
 fn prices(pattern: &Pattern, order: usize, weight: impl Fn(&Cell) -> i64) -> Option<(Vec<i64>, Vec<i64>)> {
-    let is_inner = |cell: &&Cell| cell.row < order && cell.column < order;
+    let is_inner = |cell: &&Cell| cell.row() < order && cell.column() < order;
     let cells: Vec<Cell> = pattern.cells.iter().filter(is_inner).cloned().collect();
     let weights: Vec<i64> = cells.iter().map(&weight).collect();
-    let inner = Pattern { rows: order, columns: order, cells, ..Pattern::default() };
+    let inner = Pattern { rows: order, columns: order, cells: cells.into(), ..Pattern::default() };
     let Assignment { row_prices: mut rows, column_prices: mut columns, .. } =
         Assignment::best(&inner, &weights)?;
     // The border's columns are priced by B, and then its rows by C and D.
     let (mut outer_columns, mut outer_rows) =
         (vec![None; pattern.columns - order], vec![None; pattern.rows - order]);
-    for cell in pattern.cells.iter().filter(|cell| cell.row < order && cell.column >= order) {
-        let price = &mut outer_columns[cell.column - order];
-        *price = Some(weight(cell) - rows[cell.row]).max(*price);
+    for cell in pattern.cells.iter().filter(|cell| cell.row() < order && cell.column() >= order) {
+        let price = &mut outer_columns[cell.column() - order];
+        *price = Some(weight(cell) - rows[cell.row()]).max(*price);
     }
     columns.extend(outer_columns.into_iter().map(Option::unwrap_or_default));
-    for cell in pattern.cells.iter().filter(|cell| cell.row >= order) {
-        let price = &mut outer_rows[cell.row - order];
-        *price = Some(weight(cell) - columns[cell.column]).max(*price);
+    for cell in pattern.cells.iter().filter(|cell| cell.row() >= order) {
+        let price = &mut outer_rows[cell.row() - order];
+        *price = Some(weight(cell) - columns[cell.column()]).max(*price);
     }
     rows.extend(outer_rows.into_iter().map(Option::unwrap_or_default));
     Some((rows, columns))
@@ -138,10 +138,11 @@ fn variable_shifts(matrix: &IntegerMatrix) -> Vec<i64> {
     let mut shifts = vec![0; pattern.axes];
     // For each row of A, the bits that each of its monomials spans.
     let (mut rows, mut places) = (Vec::new(), vec![(usize::MAX, 0); pattern.monomials.len()]);
-    for cells in pattern.cells.chunk_by(|a, b| a.row == b.row).filter(|cells| cells[0].row < matrix.order) {
+    for cells in
+        pattern.cells.chunk_by(|a, b| a.row() == b.row()).filter(|cells| cells[0].row() < matrix.order)
+    {
         let mut spans = Vec::<(usize, Range<i64>)>::new();
-        for term in cells.iter().filter(|cell| cell.column < matrix.order).flat_map(|cell| cell.terms.clone())
-        {
+        for term in cells.iter().filter(|cell| cell.column() < matrix.order).flat_map(|cell| cell.terms()) {
             let (monomial, integer) = (pattern.terms[term] as usize, &matrix.integers[term]);
             let own = twos(integer)..integer.bit_len() as i64;
             if places[monomial].0 != rows.len() {

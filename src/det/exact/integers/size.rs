@@ -29,9 +29,9 @@ impl Bits {
         let start = inner.iter().sum::<i64>() as f64;
         let (mut bits, mut border) = (Self { proven: start, likely: start }, f64::NEG_INFINITY);
         for (cells, row) in row_norms(matrix, weights) {
-            if cells[0].row < matrix.order {
+            if cells[0].row() < matrix.order {
                 // The mean square of a random determinant is n!/nⁿ of the product of its rows'.
-                let spread = ((cells[0].row + 1) as f64 / matrix.order as f64).log2() / 2.0;
+                let spread = ((cells[0].row() + 1) as f64 / matrix.order as f64).log2() / 2.0;
                 let crowding = cells.len() as f64 / matrix.pattern.columns as f64;
                 bits.proven += row.proven;
                 bits.likely += row.likely + spread * crowding;
@@ -57,19 +57,19 @@ fn row_norms<'a>(matrix: &'a IntegerMatrix, weights: &'a [i64]) -> impl Iterator
         present.map(|root| Wide::from_integer(&root.1).log2() / 2.0).sum::<f64>()
     };
     let root_bits = matrix.pattern.monomials.iter().map(root_size).fold(0.0, f64::max);
-    matrix.pattern.cells.chunk_by(|a, b| a.row == b.row).map(move |cells| {
+    matrix.pattern.cells.chunk_by(|a, b| a.row() == b.row()).map(move |cells| {
         // Sizes are taken over 2^top, so that none overflows. What underflows is within the allowance.
-        let longest = |cell: &Cell| longest(&matrix.integers[cell.terms.clone()]) - weights[cell.column];
+        let longest = |cell: &Cell| longest(&matrix.integers[cell.terms()]) - weights[cell.column()];
         let top = cells.iter().map(longest).max().unwrap_or(0);
         let (mut squared_sums, mut squares) = (0.0, 0.0);
         for cell in cells {
-            let shift = top + weights[cell.column];
+            let shift = top + weights[cell.column()];
             let unit = power_of_two(-shift.clamp(0, 1000) as _);
             let size = |integer: &IBig| match small_double(integer) {
                 Some(small) => small.abs() * unit,
                 None => Wide::from_integer(integer).shifted(-shift).to_f64().abs(),
             };
-            let sizes = matrix.integers[cell.terms.clone()].iter().map(size);
+            let sizes = matrix.integers[cell.terms()].iter().map(size);
             let (sum, square) = sizes.fold((0.0, 0.0), |(sum, square), x| (sum + x, square + x * x));
             (squared_sums, squares) = (squared_sums + sum * sum, squares + square);
         }

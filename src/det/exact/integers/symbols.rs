@@ -1,16 +1,18 @@
 //! From exact numbers to integers and back: i, each square root and π become axes of their own.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
+use super::clearing;
 use super::matrix::IntegerMatrix;
 use super::polynomial::IntegerPolynomial;
 use crate::degree::{Pattern, PatternBuilder};
 use crate::det::work::Work;
 use crate::error::Result;
-use crate::number::{Coefficient, Number, Unit};
+use crate::number::{Coefficient, Held, HeldList, Number, Unit};
 use crate::poly::{BoundedPolynomial, Monomial, Variables};
 
 /// What the axes stand for: the variables, then the square roots, then π.
@@ -26,15 +28,25 @@ impl Symbols {
     pub fn lower(
         variables: &Variables,
         pattern: Pattern,
-        numbers: &[&Number],
+        numbers: &HeldList,
         order: usize,
     ) -> Result<(Self, IntegerMatrix)> {
         let mut symbols = Self { variables: variables.clone(), radicands: Vec::new(), pi_shift: 0 };
-        if numbers.iter().all(|number| number.as_rational().is_some()) {
-            let rational = |term: usize| numbers[term].as_rational().expect("checked above");
-            return Ok((symbols, IntegerMatrix::new(pattern, rational, order, Vec::new())));
+        match numbers {
+            HeldList::Doubles(list) if let Some(reals) = list.as_reals() => {
+                let clear = |row, integers: &mut _| clearing::doubles(&reals[row], list.rule, integers);
+                return Ok((symbols, IntegerMatrix::new(pattern, clear, order, Vec::new())));
+            }
+            HeldList::Exact(list) if list.iter().all(|number| number.as_rational().is_some()) => {
+                let clear = |row: Range<usize>, integers: &mut _| {
+                    clearing::rationals(list[row].iter().flat_map(|number| number.as_rational()), integers)
+                };
+                return Ok((symbols, IntegerMatrix::new(pattern, clear, order, Vec::new())));
+            }
+            _ => {}
         }
-        let parts = Number::independent_parts(numbers.iter().copied());
+        let numbers: Vec<_> = numbers.iter().map(Held::number).collect();
+        let parts = Number::independent_parts(numbers.iter().map(|number| &**number));
         let units = parts.iter().flat_map(|parts| parts.iter().map(|part| &part.0));
         symbols.radicands =
             units.clone().flat_map(|unit| unit.roots.clone()).collect::<BTreeSet<_>>().into_iter().collect();
@@ -42,8 +54,8 @@ impl Symbols {
         let (first_root, pi_axis) = (pattern.axes, pattern.axes + symbols.radicands.len());
         let mut builder = PatternBuilder::new(pattern.rows, pattern.columns, pi_axis + 1);
         let mut rationals = Vec::new();
-        for cell in &pattern.cells {
-            for term in cell.terms.clone() {
+        for cell in pattern.cells.iter() {
+            for term in cell.terms() {
                 for (unit, factor) in parts[term].iter() {
                     let roots = unit
                         .roots
@@ -52,13 +64,16 @@ impl Symbols {
                     let pi = u32::try_from(unit.pi + symbols.pi_shift)
                         .map_err(|_| crate::poly::power_overflow())?;
                     let factors = pattern.monomial_of(term).factors().chain(roots).chain([(pi_axis, pi)]);
-                    builder.push(cell.row, cell.column, &Monomial::new(factors));
+                    builder.push(cell.row(), cell.column(), &Monomial::new(factors));
                     rationals.push(factor);
                 }
             }
         }
         let roots = (first_root..).zip(symbols.radicands.iter().cloned()).collect();
-        Ok((symbols, IntegerMatrix::new(builder.finish(), |term| rationals[term], order, roots)))
+        let clear = |row: Range<usize>, integers: &mut _| {
+            clearing::rationals(rationals[row].iter().copied(), integers)
+        };
+        Ok((symbols, IntegerMatrix::new(builder.finish(), clear, order, roots)))
     }
 
     /// The determinant of a matrix of this order, in the user's variables.

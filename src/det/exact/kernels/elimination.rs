@@ -45,8 +45,9 @@ impl<'a, S: Vectors> Elimination<'a, S> {
     fn expand(&self, sparse: &SparseSteps, zero: Lanes<S>) -> Vec<Lanes<S>> {
         let shape = self.matrix.shape();
         let mut whole = vec![zero; shape.rows * shape.stride];
-        for cell in &self.matrix.pattern.cells {
-            whole[cell.row * shape.stride + cell.column] = self.stored[sparse.place(cell.row, cell.column)];
+        for cell in self.matrix.pattern.cells.iter() {
+            whole[cell.row() * shape.stride + cell.column()] =
+                self.stored[sparse.place(cell.row(), cell.column())];
         }
         whole
     }

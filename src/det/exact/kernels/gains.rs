@@ -44,19 +44,19 @@ impl Gains {
         }
         // For each axis: its first cell, and whether all the others share that row, and that column.
         let mut places = vec![None; pattern.axes];
-        for cell in &pattern.cells {
-            for (axis, _) in cell.terms.clone().flat_map(|term| pattern.monomial_of(term).factors()) {
+        for cell in pattern.cells.iter() {
+            for (axis, _) in cell.terms().flat_map(|term| pattern.monomial_of(term).factors()) {
                 let (first, in_row, in_column) = places[axis].get_or_insert((cell, true, true));
                 (*in_row, *in_column) =
-                    (*in_row && first.row == cell.row, *in_column && first.column == cell.column);
+                    (*in_row && first.row() == cell.row(), *in_column && first.column() == cell.column());
             }
         }
         let (mut axes, mut lines, mut gain_of) =
             (Vec::new(), Vec::new(), vec![None; pattern.monomials.len()]);
         for axis in (0..pattern.axes).rev().filter(|&axis| is_linear[axis]) {
             let line = match places[axis] {
-                Some((cell, true, _)) => Line::Row(cell.row),
-                Some((cell, _, true)) => Line::Column(cell.column),
+                Some((cell, true, _)) => Line::Row(cell.row()),
+                Some((cell, _, true)) => Line::Column(cell.column()),
                 _ => continue,
             };
             // A term may hold only one gain.
@@ -93,9 +93,9 @@ impl Gains {
     pub fn place(&self, cell: &Cell, monomial: usize) -> usize {
         let Bordered { order, stride, .. } = self.shape;
         match self.gain_of[monomial].map(|gain| (order + gain, self.lines[gain])) {
-            None => cell.row * stride + cell.column,
-            Some((own, Line::Row(_))) => own * stride + cell.column,
-            Some((own, Line::Column(_))) => cell.row * stride + own,
+            None => cell.row() * stride + cell.column(),
+            Some((own, Line::Row(_))) => own * stride + cell.column(),
+            Some((own, Line::Column(_))) => cell.row() * stride + own,
         }
     }
 }

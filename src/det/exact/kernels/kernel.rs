@@ -68,6 +68,7 @@ impl Kernel {
         let count = match self {
             Self::Eliminate(None) => rows * columns,
             Self::Eliminate(Some(steps)) => steps.size(),
+            Self::Pencil(pencil) if pencil.diagonal.is_none() => matrix.order.pow(2) * (pencil.degree + 1),
             Self::Pencil(pencil) => terms.len().min(cells.len() * (pencil.degree + 1)),
             Self::Gains(gains) => gains.shape.rows * gains.shape.stride,
         };
@@ -134,8 +135,8 @@ impl<'a> Arranged<'a> {
     #[inline]
     pub fn place(&self, cell: &Cell, term: usize) -> usize {
         match &self.storage {
-            Storage::Dense { stride } => cell.row * stride + cell.column,
-            Storage::Sparse(steps) => steps.place(cell.row, cell.column),
+            Storage::Dense { stride } => cell.row() * stride + cell.column(),
+            Storage::Sparse(steps) => steps.place(cell.row(), cell.column()),
             Storage::Pencil(_, entries) => entries.places[term] as usize,
             Storage::Gains(gains) => gains.place(cell, self.matrix.pattern.terms[term] as usize),
         }

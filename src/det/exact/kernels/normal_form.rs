@@ -3,8 +3,8 @@
 //! Where A_d is singular, P gives way to Q(z) = zᵈ·P(σ + 1/z) for a random σ. Its leading matrix
 //! is P(σ), which is regular unless det P is zero.
 
-use super::pencil::{Entries, Entry, Pencil, is_dense};
-use super::solver::ATTEMPTS;
+use super::pencil::{Entries, Pencil, is_dense};
+use super::solver::{ATTEMPTS, Feed};
 use crate::degree::is_odd_permutation;
 use crate::det::exact::integers::IntegerMatrix;
 use crate::det::work::Work;
@@ -26,9 +26,15 @@ pub struct NormalForm<'a, S: Vectors> {
 
 enum Leading<'a, S: Vectors> {
     /// Row i has its one entry in `columns[i]`, stored at `places[i]`, and is dense in M or listed.
-    Diagonal { columns: &'a [usize], places: Vec<usize>, dense_index: Vec<Option<usize>> },
-    /// The layers are A₀ … A_d, each column after column.
-    General { factors: Factors<S>, layers: Vec<Lanes<S>>, panel: Vec<[Lanes<S>; PANEL]> },
+    Diagonal {
+        columns: &'a [usize],
+        places: Vec<usize>,
+        dense_index: Vec<Option<usize>>,
+    },
+    General {
+        factors: Factors<S>,
+        panel: Vec<[Lanes<S>; PANEL]>,
+    },
 }
 
 impl<'a, S: Vectors> NormalForm<'a, S> {
@@ -37,22 +43,21 @@ impl<'a, S: Vectors> NormalForm<'a, S> {
         let (mut dense_rows, mut listed) = (Vec::new(), Vec::new());
         let leading = if let Some(columns) = &pencil.diagonal {
             let (mut places, mut dense_index) = (Vec::new(), Vec::new());
-            for (row, &column) in entries.square.chunk_by(|a, b| a.row == b.row).zip(columns) {
-                places.extend(row.iter().find(|entry| entry.column >= size).map(|entry| entry.place));
+            for (row, &column) in entries.square.chunk_by(|a, b| a.row() == b.row()).zip(columns) {
+                places.extend(row.iter().find(|entry| entry.column() >= size).map(|entry| entry.place()));
                 let (target, is_dense) = (size - n + column, is_dense(row.len() - 1, size));
                 dense_index.push(is_dense.then_some(dense_rows.len()));
                 match is_dense {
                     true => dense_rows.push(target),
                     false => {
-                        listed.extend(row.iter().filter(|e| e.column < size).map(|e| (target, e.column)))
+                        listed.extend(row.iter().filter(|e| e.column() < size).map(|e| (target, e.column())))
                     }
                 }
             }
             Leading::Diagonal { columns, places, dense_index }
         } else {
             dense_rows.extend(size - n..size);
-            let (layers, panel) = (vec![zero; n * (size + n)], vec![[zero; PANEL]; n]);
-            Leading::General { factors: Factors::new(zero, n), layers, panel }
+            Leading::General { factors: Factors::new(zero, n), panel: vec![[zero; PANEL]; n] }
         };
         Self {
             companion: Companion::new(zero, size, n, dense_rows, &listed),
@@ -66,14 +71,22 @@ impl<'a, S: Vectors> NormalForm<'a, S> {
     }
 
     /// Takes in a batch, and gives the determinant of its leading matrix. `None` where no regular one is found.
-    pub fn fill(&mut self, ring: Residues<S>, stored: &[Lanes<S>], work: &Work) -> Result<Option<Lanes<S>>> {
+    pub fn fill(
+        &mut self,
+        feed: &mut dyn Feed<S>,
+        stored: &mut [Lanes<S>],
+        work: &Work,
+    ) -> Result<Option<Lanes<S>>> {
+        let ring = feed.ring();
         self.inputs.fill(ring.constant(0.0));
         if let Leading::Diagonal { .. } = self.leading {
+            feed.write(stored);
             return Ok(outlined!(ring.simd(), self.divide_rows(ring, stored)));
         }
         let mut random = Random(0);
         for attempt in usize::from(self.shift.is_some())..=ATTEMPTS {
             self.shift = (attempt > 0).then(|| ring.scattered(&mut random));
+            feed.write(stored);
             if let Some(determinant) = outlined!(ring.simd(), self.solve(ring, stored, work))? {
                 return Ok(Some(determinant));
             }
@@ -87,7 +100,8 @@ impl<'a, S: Vectors> NormalForm<'a, S> {
         let mut inverses: Vec<_> = places.iter().map(|&place| stored[place]).collect();
         let product = ring.invert_all(&mut inverses, &mut Vec::with_capacity(places.len()))?;
         let mut listed = 0;
-        for &Entry { row, column, place } in &self.entries.square {
+        for entry in &self.entries.square {
+            let (row, column, place) = (entry.row(), entry.column(), entry.place());
             let value = -ring.mul(stored[place], inverses[row]);
             match dense_index[row] {
                 _ if place == places[row] => {}
@@ -95,21 +109,18 @@ impl<'a, S: Vectors> NormalForm<'a, S> {
                 None => (self.companion.listed[listed], listed) = (value, listed + 1),
             }
         }
-        for &Entry { row, column, place } in &self.entries.inputs {
+        for entry in &self.entries.inputs {
+            let (row, column, place) = (entry.row(), entry.column(), entry.place());
             self.inputs[column * self.order + columns[row]] = ring.mul(stored[place], inverses[row]);
         }
         Some(if is_odd_permutation(columns) { -product } else { product })
     }
 
     #[inline(always)]
-    fn solve(&mut self, ring: Residues<S>, stored: &[Lanes<S>], work: &Work) -> Result<Option<Lanes<S>>> {
-        let Leading::General { factors, layers, panel } = &mut self.leading else { return Ok(None) };
+    fn solve(&mut self, ring: Residues<S>, stored: &mut [Lanes<S>], work: &Work) -> Result<Option<Lanes<S>>> {
+        let Leading::General { factors, panel } = &mut self.leading else { return Ok(None) };
         let (n, degree, area) = (self.order, self.degree, self.order * self.order);
-        layers.fill(ring.constant(0.0));
-        self.entries
-            .square
-            .iter()
-            .for_each(|entry| layers[entry.column * n + entry.row] = stored[entry.place]);
+        let layers = &mut stored[..(degree + 1) * area];
         if let Some(shift) = self.shift {
             // The layers of P(σ + t) by Horner's rule, and then in the reverse order for z = 1/t.
             for power in (0..degree).flat_map(|done| (done..degree).rev()) {
@@ -138,7 +149,7 @@ impl<'a, S: Vectors> NormalForm<'a, S> {
         self.entries
             .inputs
             .iter()
-            .for_each(|entry| self.inputs[entry.column * n + entry.row] = stored[entry.place]);
+            .for_each(|entry| self.inputs[entry.column() * n + entry.row()] = stored[entry.place()]);
         for columns in self.inputs.chunks_mut(PANEL * n) {
             factors.solve(ring, columns, panel);
             columns.iter_mut().enumerate().for_each(|(at, element)| *element = panel[at % n][at / n]);

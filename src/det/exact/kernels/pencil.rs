@@ -50,17 +50,17 @@ impl Pencil {
         }
         // For each row: the entries of A_d, the column of one of them, and the other terms.
         let (mut rows, mut is_led) = (vec![(0, 0, 0); n], vec![false; n]);
-        for cell in &pattern.cells {
-            let own = pattern.terms[cell.terms.clone()].iter().map(|&monomial| powers[monomial as usize]);
-            if cell.row >= n || cell.column >= n {
+        for cell in pattern.cells.iter() {
+            let own = pattern.terms[cell.terms()].iter().map(|&monomial| powers[monomial as usize]);
+            if cell.row() >= n || cell.column() >= n {
                 if own.clone().any(|power| power > 0) {
                     return Vec::new();
                 }
                 continue;
             }
-            let (lower, row) = (own.filter(|&power| power < top).count(), &mut rows[cell.row]);
-            if lower < cell.terms.len() {
-                (row.0, row.1, is_led[cell.column]) = (row.0 + 1, cell.column, true);
+            let (lower, row) = (own.filter(|&power| power < top).count(), &mut rows[cell.row()]);
+            if lower < cell.terms().len() {
+                (row.0, row.1, is_led[cell.column()]) = (row.0 + 1, cell.column(), true);
             }
             row.2 += lower.min(degree);
         }
@@ -121,14 +121,28 @@ pub(super) fn is_dense(entries: usize, width: usize) -> bool {
 
 /// A nonzero of A₀ … A_d side by side, or of a part of the border.
 #[derive(Clone, Copy)]
-pub(super) struct Entry {
-    pub row: usize,
-    pub column: usize,
+pub(super) struct Entry([u32; 3]);
+
+impl Entry {
+    #[inline(always)]
+    pub fn row(self) -> usize {
+        self.0[0] as usize
+    }
+
+    #[inline(always)]
+    pub fn column(self) -> usize {
+        self.0[1] as usize
+    }
+
     /// Its index among the stored values.
-    pub place: usize,
+    #[inline(always)]
+    pub fn place(self) -> usize {
+        self.0[2] as usize
+    }
 }
 
-/// Where the values of [P B; C D] are stored: each nonzero once.
+/// Where the values of [P B; C D] are stored. A general P comes first, as A₀ … A_d, each column after
+/// column. Of all else each nonzero is stored once, and listed.
 pub struct Entries {
     /// For each term.
     pub places: Vec<u32>,
@@ -142,17 +156,22 @@ pub struct Entries {
 
 impl Entries {
     pub fn new(matrix: &IntegerMatrix, pencil: &Pencil) -> Self {
-        let (pattern, n) = (&matrix.pattern, matrix.order);
+        let (pattern, n, is_general) = (&matrix.pattern, matrix.order, pencil.diagonal.is_none());
         let powers = pattern.weights(|monomial| (monomial.power(pencil.axis) / pencil.step).into());
         let (mut lists, mut places) = (<[Vec<Entry>; 4]>::default(), Vec::with_capacity(pattern.terms.len()));
+        lists[0].reserve(if is_general { 0 } else { pattern.terms.len() });
+        let mut count = if is_general { n * n * (pencil.degree + 1) } else { 0 };
         // For each power, the last cell that had it and its place there.
-        let (mut latest, mut count) = (vec![(usize::MAX, 0); pencil.degree + 1], 0);
+        let mut latest = vec![(usize::MAX, 0); pencil.degree + 1];
         for (index, cell) in pattern.cells.iter().enumerate() {
-            let (is_below, is_beside) = (usize::from(cell.row >= n), usize::from(cell.column >= n));
-            for power in pattern.terms[cell.terms.clone()].iter().map(|&m| powers[m as usize] as usize) {
-                if latest[power].0 != index {
-                    let (row, column) = (cell.row - is_below * n, cell.column - is_beside * n + power * n);
-                    lists[2 * is_below + is_beside].push(Entry { row, column, place: count });
+            let (is_below, is_beside) = (usize::from(cell.row() >= n), usize::from(cell.column() >= n));
+            let list = 2 * is_below + is_beside;
+            for power in pattern.terms[cell.terms()].iter().map(|&m| powers[m as usize] as usize) {
+                let (row, column) = (cell.row() - is_below * n, cell.column() - is_beside * n + power * n);
+                if is_general && list == 0 {
+                    latest[power].1 = column * n + row;
+                } else if latest[power].0 != index {
+                    lists[list].push(Entry([row, column, count].map(|index| index as u32)));
                     (latest[power], count) = ((index, count), count + 1);
                 }
                 places.push(latest[power].1 as u32);

@@ -98,18 +98,18 @@ impl<'a, S: Vectors> PencilSolver<'a, S> {
             if RIGHT {
                 now[size - n..].copy_from_slice(&self.form.inputs[moving * n..][..n]);
             } else {
-                let row = self.entries.outputs.iter().filter(|entry| entry.row == moving);
-                row.for_each(|entry| now[entry.column] = self.stored[entry.place]);
+                let row = self.entries.outputs.iter().filter(|entry| entry.row() == moving);
+                row.for_each(|entry| now[entry.column()] = self.stored[entry.place()]);
             }
             for k in 0..size + early {
                 let at = |i: usize, j: usize| (i * (columns - n) + j) * (size + 1) + k + 1 - early;
                 if k + 1 >= early && RIGHT {
-                    for row in self.entries.outputs.chunk_by(|a, b| a.row == b.row) {
-                        let term = &mut series[at(row[0].row, moving)];
+                    for row in self.entries.outputs.chunk_by(|a, b| a.row() == b.row()) {
+                        let term = &mut series[at(row[0].row(), moving)];
                         for chain in row.chunks(Residues::<S>::CHAIN) {
                             let mut sum = *term;
                             for entry in chain {
-                                sum = sum.minus(self.stored[entry.place], now[entry.column]);
+                                sum = sum.minus(self.stored[entry.place()], now[entry.column()]);
                             }
                             *term = ring.settle(sum);
                         }
@@ -134,7 +134,7 @@ impl<'a, S: Vectors> PencilSolver<'a, S> {
     fn border(&self, ring: Residues<S>, q: &[Lanes<S>], series: &mut [Lanes<S>]) -> Result<()> {
         let Bordered { order: n, rows, columns, .. } = self.shape;
         for entry in &self.entries.through {
-            series[(entry.row * (columns - n) + entry.column) * q.len()] = self.stored[entry.place];
+            series[(entry.row() * (columns - n) + entry.column()) * q.len()] = self.stored[entry.place()];
         }
         match columns <= rows {
             true => outlined!(ring.simd(), self.subtract_markov::<true, false>(ring, series))?,
@@ -167,8 +167,7 @@ impl<S: Vectors> Solver<S> for PencilSolver<'_, S> {
     fn solve(&mut self, feed: &mut dyn Feed<S>, numerators: &mut Vec<Lanes<S>>) -> Result<Option<Scale<S>>> {
         let (ring, mut random) = (feed.ring(), Random(1));
         let simd = ring.simd();
-        feed.write(&mut self.stored);
-        let Some(factor) = self.form.fill(ring, &self.stored, self.work)? else { return Ok(None) };
+        let Some(factor) = self.form.fill(feed, &mut self.stored, self.work)? else { return Ok(None) };
         let q = match self.pencil.reduction {
             Reduction::Hessenberg => Some(self.by_hessenberg(ring)?),
             Reduction::Krylov => (0..ATTEMPTS)

@@ -31,7 +31,7 @@ impl WithSimd for Interpolation<'_> {
                 let tables = &self.tables[*axis];
                 let has_many_lines = lines.lengths.len() * self.outputs > 3 * tables.nodes.len();
                 match AxisTables::transform_length(tables.nodes.len())
-                    .and_then(|length| Transform::new(self.field, length))
+                    .and_then(|length| Transform::new(ring, self.field, length))
                 {
                     Some(transform) => {
                         outlined!(simd, self.long_lines(ring, &transform, tables, lines, halves))
@@ -63,49 +63,39 @@ impl Interpolation<'_> {
         }
     }
 
-    /// The convolutions by a transform, for one line a lane. Zeros pad the shorter lines.
+    /// The convolutions by a transform.
     #[inline(always)]
     fn long_lines<S: Simd>(
         &mut self,
         ring: Residues<S>,
-        transform: &Transform,
+        transform: &Transform<S>,
         tables: &AxisTables,
         lines: &Lines,
         halves: Halves,
     ) {
-        let (longest, outputs, zero) = (tables.nodes.len(), self.outputs, ring.constant(0.0));
-        let mut line = vec![zero; transform.length()];
-        let filter = transform.filter(ring, &tables.kernel[STRIP..][..longest], &mut line);
-        let all: Vec<_> =
-            lines.iter().flat_map(|members| (0..outputs).map(move |output| (members, output))).collect();
-        for batch in all.chunks(LANES) {
-            let places = |lane: usize| {
-                batch[lane].0.iter().map(move |&member| member as usize * outputs + batch[lane].1)
-            };
-            line.fill(zero);
-            for lane in 0..batch.len() {
-                line.iter_mut()
-                    .zip(places(lane))
-                    .for_each(|(vector, place)| vector.values[lane] = self.values[place]);
-            }
-            if halves.0 {
-                scale(ring, &mut line[..longest], &tables.before);
-                transform.forward(ring, &mut line);
-                transform.convolve(ring, &mut line, &filter);
-                scale(ring, &mut line[..longest], &tables.between);
-                line[longest..].fill(zero);
-            }
-            if halves.1 {
-                line[..longest].reverse();
-                transform.forward(ring, &mut line);
-                transform.convolve(ring, &mut line, &filter);
-                scale(ring, &mut line[..longest], &tables.after);
-                line[..longest].reverse();
-            }
-            for lane in 0..batch.len() {
-                line.iter()
-                    .zip(places(lane))
-                    .for_each(|(vector, place)| self.values[place] = vector.values[lane]);
+        let (longest, outputs) = (tables.nodes.len(), self.outputs);
+        let (filter, mut spectrum) =
+            (transform.filter(&tables.kernel[STRIP..][..longest]), transform.space());
+        let mut line = vec![0.0; longest + LANES];
+        for members in lines.iter() {
+            for output in 0..outputs {
+                let (length, places) =
+                    (members.len(), members.iter().map(|&at| at as usize * outputs + output));
+                line.iter_mut().zip(places.clone()).for_each(|(value, place)| *value = self.values[place]);
+                if halves.0 {
+                    ring.scale(&mut line, &tables.before, length);
+                    transform.forward(&line[..length], &mut spectrum);
+                    transform.convolve(&mut spectrum, &filter, 0, &mut line[..length]);
+                    ring.scale(&mut line, &tables.between, length);
+                }
+                if halves.1 {
+                    line[..length].reverse();
+                    transform.forward(&line[..length], &mut spectrum);
+                    transform.convolve(&mut spectrum, &filter, 0, &mut line[..length]);
+                    ring.scale(&mut line, &tables.after[longest - length..], length);
+                    line[..length].reverse();
+                }
+                line.iter().zip(places).for_each(|(&value, place)| self.values[place] = value);
             }
         }
     }
@@ -171,13 +161,6 @@ impl Interpolation<'_> {
     }
 }
 
-#[inline(always)]
-fn scale<S: Simd>(ring: Residues<S>, line: &mut [Lanes<S>], factors: &[f64]) {
-    for (vector, &factor) in line.iter_mut().zip(factors) {
-        *vector = ring.mul(*vector, ring.constant(factor));
-    }
-}
-
 /// The scheme for one line at a time.
 struct Scheme<'a, S: Vectors> {
     ring: Residues<S>,
@@ -196,15 +179,12 @@ impl<'a, S: Simd> Scheme<'a, S> {
 
     #[inline(always)]
     fn apply(&mut self, values: impl ExactSizeIterator<Item = f64>) -> &[f64] {
-        let (ring, simd, tables, length) = (self.ring, self.ring.simd(), self.tables, values.len());
+        let (ring, tables, length) = (self.ring, self.tables, values.len());
         let Self { line, spare, .. } = self;
         line.iter_mut().zip(values).for_each(|(slot, value)| *slot = value);
         // From values to divided differences.
         if self.halves.0 {
-            for at in (0..length).step_by(LANES) {
-                let scales = Lanes::load(simd, &tables.before[at..]);
-                ring.mul(Lanes::load(simd, &line[at..]), scales).store(&mut line[at..]);
-            }
+            ring.scale(line, &tables.before, length);
             convolve(ring, &tables.kernel, &line[..length], &tables.between, spare);
             std::mem::swap(line, spare);
         }

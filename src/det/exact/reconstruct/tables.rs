@@ -31,7 +31,7 @@ pub struct AxisTables {
 impl AxisTables {
     /// The length of the transforms for an axis of so many nodes, where they are quicker than plain sums.
     pub fn transform_length(nodes: usize) -> Option<usize> {
-        const FEWEST_NODES: usize = 1200;
+        const FEWEST_NODES: usize = 600;
         (FEWEST_NODES..1 << 21).contains(&nodes).then(|| (2 * nodes - 1).next_power_of_two())
     }
 

@@ -52,7 +52,7 @@ impl MinorsPlan {
         let pattern = &matrix.pattern;
         let rows = row_order(pattern);
         let mut uses_left = vec![0; pattern.columns];
-        pattern.cells.iter().for_each(|cell| uses_left[cell.column] += 1);
+        pattern.cells.iter().for_each(|cell| uses_left[cell.column()] += 1);
         let mut sets: Vec<Columns> = vec![smallvec![0; pattern.columns.div_ceil(64)]];
         let (mut levels, mut planned) = (Vec::new(), 0);
         // Powers of a square root are reduced only at the end, so until then they make terms of their own.
@@ -66,7 +66,7 @@ impl MinorsPlan {
         let mut usual_cost = 0.0;
         for &row in &rows {
             let cells = pattern.row(row);
-            cells.iter().for_each(|cell| uses_left[cell.column] -= 1);
+            cells.iter().for_each(|cell| uses_left[cell.column()] -= 1);
             planned += sets.len() * cells.len();
             // Minors that will be dropped still count here, hence the allowance.
             if planned > MOST_STEPS
@@ -77,15 +77,15 @@ impl MinorsPlan {
                 return None;
             }
             let last_chances: Vec<usize> =
-                cells.iter().map(|cell| cell.column).filter(|&column| uses_left[column] == 0).collect();
+                cells.iter().map(|cell| cell.column()).filter(|&column| uses_left[column] == 0).collect();
             let (mut next, mut steps) = (FxHashMap::<Columns, u32>::default(), Vec::new());
             for (from, set) in sets.iter().enumerate() {
                 let holds = |column: usize| set[column / 64] >> (column % 64) & 1 == 1;
-                for (entry, cell) in cells.iter().enumerate().filter(|(_, cell)| !holds(cell.column)) {
-                    if last_chances.iter().any(|&column| column != cell.column && !holds(column)) {
+                for (entry, cell) in cells.iter().enumerate().filter(|(_, cell)| !holds(cell.column())) {
+                    if last_chances.iter().any(|&column| column != cell.column() && !holds(column)) {
                         continue;
                     }
-                    let (word, bit) = (cell.column / 64, cell.column % 64);
+                    let (word, bit) = (cell.column() / 64, cell.column() % 64);
                     let later = (set[word] >> bit).count_ones()
                         + set[word + 1..].iter().map(|w| w.count_ones()).sum::<u32>();
                     let mut extended = set.clone();
@@ -146,7 +146,7 @@ fn expand<const W: usize>(plan: &MinorsPlan, packing: &Packing, work: &Work) -> 
         let held = AtomicUsize::new(minors.iter().map(Vec::len).sum());
         let products: usize = steps
             .iter()
-            .map(|step| minors[step.from as usize].len() * cells[step.entry as usize].terms.len())
+            .map(|step| minors[step.from as usize].len() * cells[step.entry as usize].terms().len())
             .sum();
         let mut next: Vec<_> = steps.chunk_by(|a, b| a.to == b.to).map(|steps| (steps, Vec::new())).collect();
         let cost = cost::term_product(0.0, 0.0) * products as f64 / next.len().max(1) as f64;
@@ -154,7 +154,7 @@ fn expand<const W: usize>(plan: &MinorsPlan, packing: &Packing, work: &Work) -> 
             let (steps, minor) = &mut target[0];
             let mut sum = Sum::new();
             for step in *steps {
-                for term in cells[step.entry as usize].terms.clone() {
+                for term in cells[step.entry as usize].terms() {
                     let factor = if step.is_negative { -&integers[term] } else { integers[term].clone() };
                     sum.add(&minors[step.from as usize], &keys[pattern.terms[term] as usize], &factor);
                     check_growth(held.load(Ordering::Relaxed) + sum.len(), bytes, plan.terms)?;
@@ -204,7 +204,7 @@ impl<'a> Growth<'a> {
         let mut products = vec![0.0; steps.iter().map(|step| step.to as usize + 1).max().unwrap_or(0)];
         for step in steps {
             products[step.to as usize] +=
-                self.terms[step.from as usize] * cells[step.entry as usize].terms.len() as f64;
+                self.terms[step.from as usize] * cells[step.entry as usize].terms().len() as f64;
         }
         let product_cost = cost::term_product(self.bits_a_row * self.rows_done, self.bits_a_row);
         self.cost += steps.len() as f64 * STEP_COST + products.iter().sum::<f64>() * product_cost;
@@ -216,7 +216,7 @@ impl<'a> Growth<'a> {
 /// Greedily, the row that leaves the fewest columns begun but not finished; of those, the one with fewest terms.
 fn row_order(pattern: &Pattern) -> Vec<usize> {
     let mut uses_left = vec![0; pattern.columns];
-    pattern.cells.iter().for_each(|cell| uses_left[cell.column] += 1);
+    pattern.cells.iter().for_each(|cell| uses_left[cell.column()] += 1);
     let mut is_begun = vec![false; pattern.columns];
     let mut rows: Vec<_> = (0..pattern.rows).map(|row| (row, pattern.row(row))).collect();
     for done in 0..rows.len() {
@@ -224,15 +224,15 @@ fn row_order(pattern: &Pattern) -> Vec<usize> {
             let cells = rows[*at].1.iter();
             let opened: i64 = cells
                 .clone()
-                .map(|cell| i64::from(!is_begun[cell.column]) - i64::from(uses_left[cell.column] == 1))
+                .map(|cell| i64::from(!is_begun[cell.column()]) - i64::from(uses_left[cell.column()] == 1))
                 .sum();
-            (opened, cells.map(|cell| cell.terms.len()).sum::<usize>())
+            (opened, cells.map(|cell| cell.terms().len()).sum::<usize>())
         };
         let best = (done..rows.len()).min_by_key(key).unwrap_or(done);
         rows.swap(done, best);
         for cell in rows[done].1 {
-            is_begun[cell.column] = true;
-            uses_left[cell.column] -= 1;
+            is_begun[cell.column()] = true;
+            uses_left[cell.column()] -= 1;
         }
     }
     rows.into_iter().map(|row| row.0).collect()

@@ -50,15 +50,15 @@ impl<'a> Entries<'a> {
                 let monomial = pattern.terms[term] as usize;
                 (0..2).filter_map(move |part| Some((monomial, part, values[term][part]?)))
             };
-            cell.terms.clone().flat_map(both)
+            cell.terms().flat_map(both)
         };
         let weight = |cell| parts_of(cell).map(|(monomial, _, value)| value.exponent + lifts[monomial]).max();
         let weights = pattern.cells.iter().map(weight).collect::<Option<Vec<i64>>>()?;
         let assignment = Assignment::best(pattern, &weights)?;
         let (depth, mut terms) = (grid.layers.len(), Vec::with_capacity(values.len()));
-        for cell in &pattern.cells {
-            let price = assignment.row_prices[cell.row] + assignment.column_prices[cell.column];
-            let (start, first) = (terms.len(), (cell.row * pattern.rows + cell.column) * depth);
+        for cell in pattern.cells.iter() {
+            let price = assignment.row_prices[cell.row()] + assignment.column_prices[cell.column()];
+            let (start, first) = (terms.len(), (cell.row() * pattern.rows + cell.column()) * depth);
             terms.extend(parts_of(cell).map(|(monomial, part, value)| Term {
                 place: first + layer_of[monomial] as usize,
                 factor: 2 * monomial + part,

@@ -19,7 +19,7 @@ use crate::error::Result;
 use crate::limits::{MOST_BYTES, MOST_SECONDS};
 use crate::lu::Backend;
 use crate::names::counted;
-use crate::number::{Number, ROUNDOFF};
+use crate::number::{HeldList, ROUNDOFF};
 use crate::poly::{BoundedPolynomial, PolyMatrix};
 
 /// A model whose exact determinant takes fewer nanoseconds than this stays exact.
@@ -42,7 +42,7 @@ pub(in crate::det) struct TwofoldCircles<'a> {
     matrix: &'a PolyMatrix,
     options: &'a Options,
     pattern: Pattern,
-    numbers: Vec<&'a Number>,
+    numbers: HeldList<'a>,
     ranges: Vec<(u64, u64)>,
     is_real: bool,
     /// The nanoseconds of the exact route; infinite where it is past the limits.
@@ -57,11 +57,10 @@ impl<'a> TwofoldCircles<'a> {
         if exact_cost < LEAST_EXACT_COST || !is_reachable || !(2..=24).contains(&matrix.variables().len()) {
             return None;
         }
-        let route = Self::beside(matrix, options, exact_cost)?;
         // Typed decimals stay exact too, even beside a few computed numbers.
-        let are_long =
-            4 * route.numbers.iter().filter(|number| !number.is_short()).count() >= route.numbers.len();
-        (are_long && route.cost() < route.share(TRIED_SHARE)).then_some(route)
+        let long = matrix.coefficients().filter(|number| !number.is_short()).count();
+        (4 * long >= matrix.coefficients().count()).then_some(())?;
+        Self::beside(matrix, options, exact_cost).filter(|route| route.cost() < route.share(TRIED_SHARE))
     }
 
     /// `None` where the route cannot run, or is past the limits.
@@ -79,7 +78,7 @@ impl<'a> TwofoldCircles<'a> {
         // Each thread holds its own layers.
         let most_layers = (0..pattern.axes).map(|axis| Grid::layers(&pattern, axis).len()).max()?;
         let fits = 256.0 * (pattern.rows.pow(2) * (most_layers + 2)) as f64 <= MOST_BYTES / 16.0;
-        let is_real = numbers.iter().all(|number| number.is_real());
+        let is_real = numbers.is_real();
         fits.then_some(Self { matrix, options, pattern, numbers, ranges, is_real, exact_cost })
     }
 
@@ -121,7 +120,7 @@ impl<'a> TwofoldCircles<'a> {
     ) -> Result<Option<(BoundedPolynomial, Evidence, Plan)>> {
         let rounder = Rounder::inexact(self.matrix.table(), self.is_real, self.options)?;
         let (allowance, mut estimates) = (rounder.allowance, Estimates::new(rounder, &self.ranges));
-        let values: Vec<_> = self.numbers.iter().map(|number| Rounded::parts(number)).collect();
+        let values: Vec<_> = self.numbers.iter().map(|number| Rounded::parts(&number.number())).collect();
         let (mut evidence, mut nonzero) = (Evidence::on_circles(&self.ranges), Some(nonzero));
         let (mut window, mut shifts) = (Window(self.ranges.clone()), self.balancing_shifts(&values));
         let (mut spent, mut tried, mut depth) = (0.0, Vec::new(), None);

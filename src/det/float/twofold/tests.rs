@@ -109,8 +109,8 @@ fn a_pass_on_any_grid_and_radii_holds_the_folded_coefficients() {
         let (pattern, numbers) = Pattern::of(&matrix);
         let lengths: Vec<usize> = (0..pattern.axes).map(|_| 1 + below(random, 9)).collect();
         let shifts: Vec<i64> = (0..pattern.axes).map(|_| [0, 0, 0, 3, -20, 700][below(random, 6)]).collect();
-        let values: Vec<_> = numbers.iter().map(|number| Rounded::parts(number)).collect();
-        let is_real = numbers.iter().all(|number| number.is_real());
+        let values: Vec<_> = numbers.iter().map(|number| Rounded::parts(&number.number())).collect();
+        let is_real = numbers.is_real();
         let grid = Grid::new(&pattern, &lengths, is_real);
         let Some(entries) = Entries::new(&pattern, &values, &grid, &shifts) else { continue };
         let sums = folded_coefficients(&entries, is_real, &Work::silent()).unwrap().unwrap();

@@ -107,7 +107,7 @@ impl<'p> Chooser<'p> {
         let entries = document
             .arrays()
             .chain(document.script.others().flat_map(Document::arrays))
-            .flat_map(|array| &array.entries);
+            .flat_map(|array| array.entries.iter());
         self.steps.evaluator.algebra.notes.clear();
         note_bare_units(&mut self.steps.evaluator, &self.steps.declared, entries);
         let mut notes = std::mem::take(&mut self.steps.evaluator.algebra.notes);

@@ -82,7 +82,7 @@ impl Evaluator<'_> {
                     value => blocks.push(self.algebra.block(value, &mut timing).at(item.start)?),
                 }
             }
-            let mut row = Array { shape: vec![entries.len()], entries };
+            let mut row = Array { shape: vec![entries.len()], entries: entries.into() };
             if !blocks.is_empty() {
                 blocks.insert(0, row);
                 row = Array::beside(blocks).at(*start)?;
@@ -132,7 +132,7 @@ impl Evaluator<'_> {
             let value = self.value(item)?;
             entries.push(self.algebra.scalar(value).at(item.start)?);
         }
-        Ok(Some(Array { shape: vec![entries.len()], entries }))
+        Ok(Some(Array { shape: vec![entries.len()], entries: entries.into() }))
     }
 
     fn origin_of(&self, bracket: Bracket) -> Origin {
@@ -196,7 +196,7 @@ impl Evaluator<'_> {
             self.algebra.variable_of(key.clone())?;
             entries.extend([self.algebra.scalar(key)?, self.algebra.scalar(value)?]);
         }
-        Ok(Value::Array(Array { shape: vec![pairs.len(), 2], entries }, Origin::List))
+        Ok(Value::Array(Array { shape: vec![pairs.len(), 2], entries: entries.into() }, Origin::List))
     }
 
     /// `[item for target in range]`, whose target is its own.

@@ -158,7 +158,7 @@ impl Algebra {
                 form => return Ok(form),
             }
         }
-        Ok(Form::Transfer(Array { shape: vec![rows, entries.len() / rows], entries }, None))
+        Ok(Form::Transfer(Array { shape: vec![rows, entries.len() / rows], entries: entries.into() }, None))
     }
 
     /// The number of outputs, and the coefficients of each entry.
@@ -218,7 +218,7 @@ impl Algebra {
             fitted(a, "A", None, Some(order))?,
             fitted(b.ok_or_else(wrong_arguments)?, "B", Some(order), None)?,
         );
-        let is_unit = |c: &Array| c.entries == [Polynomial::variable("I").into()];
+        let is_unit = |c: &Array| *c.entries == [Polynomial::variable("I").into()];
         let c = match c.filter(|c| !is_unit(c)) {
             Some(c) => fitted(c, "C", None, Some(order))?,
             None => self.identity(order)?,

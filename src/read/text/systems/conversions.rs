@@ -116,7 +116,7 @@ impl Algebra {
             rows.push(self.padded(coefficients, length));
         }
         let below = self.row(rows.pop().unwrap_or_default());
-        let above = Array { shape: vec![rows.len(), length], entries: rows.concat() };
+        let above = Array { shape: vec![rows.len(), length], entries: rows.concat().into() };
         Ok(Value::several([Value::Array(above, below.origin()), below]))
     }
 

@@ -180,8 +180,10 @@ impl Algebra {
             return Ok(None);
         }
         let (order, scale) = (below.len() - 1, below[0].reciprocal(&[], &mut self.budget)?);
-        let row =
-            |entries: &[RationalFunction]| Array { shape: vec![1, entries.len()], entries: entries.to_vec() };
+        let row = |entries: &[RationalFunction]| Array {
+            shape: vec![1, entries.len()],
+            entries: entries.to_vec().into(),
+        };
         let above = self.padded(above, below.len());
         let d = self.scaled(&row(&above[..1]), &scale)?;
         let first_row = self.scaled(&row(&below[1..]), &scale.map_coefficients(|number| -number))?;

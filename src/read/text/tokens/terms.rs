@@ -8,6 +8,8 @@ pub(in crate::read::text) struct Term<'a> {
     pub is_negative: bool,
     /// Empty for 1.
     pub number: &'a str,
+    /// Such as `x^2*y`.
+    pub factors: &'a str,
     /// The spaces on each side of the sign.
     pub gap: u8,
 }
@@ -19,15 +21,13 @@ fn digits_end(bytes: &[u8], mut at: usize) -> usize {
     at
 }
 
-/// The end of digits with an optional fraction, which alone may have an exponent.
+/// The end of digits with an optional fraction and exponent. `2e3` may be a product, and ends after the 2.
 fn number_end(bytes: &[u8], start: usize) -> usize {
     let whole = digits_end(bytes, start);
-    let [b'.', b'0'..=b'9', ..] = bytes[whole..] else { return whole };
-    let end = digits_end(bytes, whole + 1);
+    let end = if let [b'.', b'0'..=b'9', ..] = bytes[whole..] { digits_end(bytes, whole + 1) } else { whole };
     match bytes[end..] {
-        [b'e' | b'E', b'0'..=b'9', ..] | [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => {
-            digits_end(bytes, end + 2)
-        }
+        [b'e' | b'E', b'0'..=b'9', ..] if end > whole => digits_end(bytes, end + 2),
+        [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] if end > start => digits_end(bytes, end + 2),
         _ => end,
     }
 }
@@ -38,17 +38,37 @@ fn number_end(bytes: &[u8], start: usize) -> usize {
 #[inline]
 pub(in crate::read::text) fn next<'a>(
     text: &'a str,
-    mut factor: impl FnMut(&'a str, u32) -> bool,
+    factor: impl FnMut(&'a str, u32) -> bool,
 ) -> Option<(Term<'a>, &'a str)> {
-    let bytes = text.as_bytes();
-    let (sign, gap) = match *bytes {
+    let (sign, gap) = match *text.as_bytes() {
         [b' ', sign @ (b'+' | b'-'), b' ', ..] => (sign, 1),
         [sign @ (b'+' | b'-'), ..] => (sign, 0),
         _ => return None,
     };
-    let start = 1 + 2 * usize::from(gap);
+    unsigned(text, 1 + 2 * usize::from(gap), (sign == b'-', gap), factor)
+}
+
+/// As [`next`], for the first term of a sum, which has a minus or no sign.
+#[inline]
+pub(in crate::read::text) fn first<'a>(
+    text: &'a str,
+    factor: impl FnMut(&'a str, u32) -> bool,
+) -> Option<(Term<'a>, &'a str)> {
+    let is_negative = text.starts_with('-');
+    unsigned(text, is_negative.into(), (is_negative, 0), factor)
+}
+
+/// The term from `start` on, which follows this sign and gap.
+#[inline]
+fn unsigned<'a>(
+    text: &'a str,
+    start: usize,
+    (is_negative, gap): (bool, u8),
+    mut factor: impl FnMut(&'a str, u32) -> bool,
+) -> Option<(Term<'a>, &'a str)> {
+    let bytes = text.as_bytes();
     let mut at = number_end(bytes, start);
-    let number = &text[start..at];
+    let (number, factors_start) = (&text[start..at], at + usize::from(at > start));
     while at == start || bytes.get(at) == Some(&b'*') {
         let first = at + usize::from(at > start);
         if !bytes.get(first)?.is_ascii_alphabetic() {
@@ -78,5 +98,5 @@ pub(in crate::read::text) fn next<'a>(
         [b'+' | b'-', next, ..] => next.is_ascii_alphanumeric(),
         _ => false,
     };
-    ends.then_some((Term { is_negative: sign == b'-', number, gap }, &text[at..]))
+    ends.then(|| (Term { is_negative, number, factors: &text[factors_start.min(at)..at], gap }, &text[at..]))
 }

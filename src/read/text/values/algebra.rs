@@ -100,7 +100,7 @@ impl Algebra {
     pub fn vector(&self, value: Value) -> Result<Vec<RationalFunction>> {
         let array = self.array(value)?;
         match array.shape.iter().filter(|&&length| length > 1).count() {
-            0 | 1 => Ok(array.entries),
+            0 | 1 => Ok(array.entries.into_vec()),
             _ => {
                 Err(Error::input(format!("expected a row or a column, but found a {} matrix", array.size())))
             }
@@ -111,7 +111,7 @@ impl Algebra {
     pub fn row(&self, entries: Vec<RationalFunction>) -> Value {
         let origin = if self.dialect == Dialect::Python { Origin::Entrywise } else { Origin::Matrix };
         let shape = if self.dialect == Dialect::Julia { vec![entries.len(), 1] } else { vec![entries.len()] };
-        Value::Array(Array { shape, entries }, origin)
+        Value::Array(Array { shape, entries: entries.into() }, origin)
     }
 
     /// A matrix of zeros and ones.
@@ -176,7 +176,7 @@ impl Algebra {
         let origin = value.origin();
         let mut array = self.array(value)?;
         self.budget.spend(array.entries.len() as f64)?;
-        for entry in &mut array.entries {
+        for entry in array.entries.iter_mut() {
             *entry = map(self, entry)?;
         }
         Ok(Value::Array(array, origin))

@@ -98,7 +98,7 @@ impl Algebra {
         if left.size() != right.size() {
             return Err(left.mismatch(verb, &right));
         }
-        for (a, b) in left.entries.iter_mut().zip(&right.entries) {
+        for (a, b) in left.entries.iter_mut().zip(right.entries.iter()) {
             *a = combine(a, b, &mut self.budget)?;
         }
         Ok(Value::Array(left, origin))

@@ -15,7 +15,7 @@ use crate::read::text::syntax::Operator;
 use crate::read::text::vocabulary::{Builder, Package};
 
 fn integers(arrays: &[Array]) -> Result<Vec<i64>> {
-    let entries = arrays.iter().flat_map(|array| &array.entries).take(limits::AXES.most);
+    let entries = arrays.iter().flat_map(|array| array.entries.iter()).take(limits::AXES.most);
     entries.map(|entry| Value::Scalar(entry.clone()).to_integer()).collect()
 }
 

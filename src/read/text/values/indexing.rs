@@ -115,7 +115,7 @@ impl Algebra {
         Ok(if shape.is_empty() {
             Value::Scalar(entries.remove(0))
         } else {
-            Value::Array(Array { shape, entries }, origin)
+            Value::Array(Array { shape, entries: entries.into() }, origin)
         })
     }
 
@@ -148,9 +148,9 @@ impl Algebra {
             |shape: &[usize]| shape.iter().copied().filter(|&side| side != 1).collect::<Vec<_>>();
         if part.entries.len() == 1 {
             (0..places.len()).try_for_each(|_| self.pay_for_entries(&part.entries))?;
-            part.entries = vec![part.entries.remove(0); places.len()];
+            part.entries = vec![part.entries.remove(0); places.len()].into();
         } else if long_sides(&shape) != long_sides(&part.shape) {
-            return Err(Array { shape, entries: Vec::new() }.mismatch("equate", &part).into());
+            return Err(Array { shape, entries: Vec::new().into() }.mismatch("equate", &part).into());
         }
         places.into_iter().zip(part.entries).for_each(|(place, entry)| array.entries[place] = entry);
         Ok(())

@@ -95,7 +95,7 @@ impl Algebra {
                 let number = literal::value(digits, &mut self.budget)?;
                 entries.push(self.entry(if word.starts_with('-') { -number } else { number }));
             }
-            all.append_rows(Array { shape: vec![1, entries.len()], entries })?;
+            all.append_rows(Array { shape: vec![1, entries.len()], entries: entries.into() })?;
         }
         Ok(Value::matrix(all))
     }
@@ -103,7 +103,7 @@ impl Algebra {
     /// Python's sum of lists, which joins them.
     pub(super) fn joined(&mut self, lists: Vec<Value>) -> Result<Value> {
         let mut lists = self.arrays(lists)?.into_iter().filter(|list| !list.entries.is_empty());
-        let mut all = lists.next().unwrap_or(Array { shape: vec![0], entries: Vec::new() });
+        let mut all = lists.next().unwrap_or(Array { shape: vec![0], entries: Vec::new().into() });
         for list in lists {
             if all.shape.len() > 1 || list.shape.len() > 1 {
                 return Err(Error::input("`+` joins Python's lists; make them arrays to add them"));

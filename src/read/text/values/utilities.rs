@@ -72,9 +72,9 @@ impl Algebra {
             // Outside Python `dot` is the inner product.
             Utility::Product if call.name == "dot" && !origin.is_entrywise() => {
                 let (left, right) = (self.vector(left)?, self.vector(right)?);
-                let row = Value::matrix(Array { shape: vec![left.len()], entries: left });
+                let row = Value::matrix(Array { shape: vec![left.len()], entries: left.into() });
                 let (row, column) =
-                    (self.transpose(row, true)?, Array { shape: vec![right.len()], entries: right });
+                    (self.transpose(row, true)?, Array { shape: vec![right.len()], entries: right.into() });
                 self.multiply(Value::matrix(column), row, Operator::Times)?
             }
             Utility::Product => self.multiply(left, right, Operator::Compose)?,
@@ -115,7 +115,7 @@ impl Algebra {
                     matches!(&left, Value::Array(array, _) if array.sides().is_ok_and(|sides| sides.0 > 1));
                 let product = self.convolution(&self.vector(left)?, &self.vector(right)?)?;
                 if is_column {
-                    Value::matrix(Array { shape: vec![product.len(), 1], entries: product })
+                    Value::matrix(Array { shape: vec![product.len(), 1], entries: product.into() })
                 } else {
                     self.row(product)
                 }
@@ -138,7 +138,7 @@ impl Algebra {
             other => self.array(other)?.shape,
         };
         let is_python = self.dialect == Dialect::Python;
-        let (rows, columns) = Array { shape: shape.clone(), entries: Vec::new() }.sides()?;
+        let (rows, columns) = Array { shape: shape.clone(), entries: Vec::new().into() }.sides()?;
         let counts_all = matches!(self.dialect, Dialect::Julia | Dialect::Scilab) || rows * columns == 0;
         Ok(match (utility, axis) {
             (Utility::Size, None) if is_python && call.name == "size" => Value::count(rows * columns),
@@ -146,7 +146,7 @@ impl Algebra {
                 let sides = if is_python { shape } else { vec![rows, columns] };
                 let entries: Vec<_> = sides.into_iter().map(|side| self.entry(side as i64)).collect();
                 match call.results {
-                    1 => Value::matrix(Array { shape: vec![entries.len()], entries }),
+                    1 => Value::matrix(Array { shape: vec![entries.len()], entries: entries.into() }),
                     _ => Value::several(entries.into_iter().map(Value::Scalar)),
                 }
             }
@@ -322,7 +322,7 @@ impl Algebra {
                 let has_variable = |entry: &RationalFunction| {
                     entry.polynomials().any(|part: &Polynomial| part.depends_on(stack::VARIABLE))
                 };
-                if layers.iter().flat_map(|layer| &layer.entries).any(has_variable) {
+                if layers.iter().flat_map(|layer| layer.entries.iter()).any(has_variable) {
                     return Err(wrong_arguments());
                 }
                 asked(

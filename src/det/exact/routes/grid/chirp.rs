@@ -13,7 +13,7 @@ use crate::number::{Field, LANES, Lanes, Residues, Ring, Simd, Vectors, WithSimd
 
 /// The length of the transforms for entries of this degree.
 pub fn transform_length(degree: usize) -> usize {
-    (2 * (degree + 1)).next_power_of_two()
+    (2 * (degree + 1)).next_power_of_two().max(64)
 }
 
 /// The matrix as polynomials in one axis, each at one place and times one monomial in the other axes.
@@ -32,8 +32,8 @@ impl Series {
         let pattern = &*arranged.pattern;
         let others = pattern.with_monomials(pattern.axes, |monomial| monomial.without(axis));
         let mut keyed = Vec::with_capacity(pattern.terms.len());
-        for cell in &pattern.cells {
-            keyed.extend(cell.terms.clone().map(|term| {
+        for cell in pattern.cells.iter() {
+            keyed.extend(cell.terms().map(|term| {
                 let target = (arranged.place(cell, term) as u32, others.terms[term]);
                 (target, (term as u32, pattern.monomial_of(term).power(axis)))
             }));
@@ -64,9 +64,9 @@ impl WithSimd for Tabulation<'_> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
         let (Self { series, field, nodes, .. }, degree) = (&self, self.series.degree);
-        let transform = Transform::new(*field, transform_length(degree))?;
         let (ring, count) = (Residues::new(simd, |_| *field), nodes.len());
-        let node = |index: usize| (nodes[index] as i64).rem_euclid(field.prime as i64) as u64;
+        let transform = Transform::new(ring, *field, transform_length(degree))?;
+        let node = |index: usize| field.of_centered(nodes[index]);
         // Running products of c·qᵏ give cᵐ·wₘ.
         let chirp = |mut step: u64, ratio: u64, length: usize| -> Vec<f64> {
             let mut product = 1;
@@ -75,39 +75,34 @@ impl WithSimd for Tabulation<'_> {
                 (product, step) = (field.mul(product, step), field.mul(step, ratio));
                 own
             };
-            (0..length).map(next).collect()
+            (0..length + LANES).map(next).collect()
         };
         let (ratio, inverse) =
             (field.mul(node(1), field.inverse(node(0))), field.mul(node(0), field.inverse(node(1))));
         let (w, before, after) =
             (chirp(1, ratio, count + degree), chirp(node(0), inverse, degree + 1), chirp(1, inverse, count));
         // One convolution gives a block of nodes, after `degree` outputs that the wrap spoils.
-        let mut line = vec![ring.constant(0.0); transform.length()];
-        let (block, mut spectrum) = (line.len() - degree, line.clone());
-        let filters: Vec<_> =
-            (0..count).step_by(block).map(|first| transform.filter(ring, &w[first..], &mut line)).collect();
-        let mut table = vec![0.0; series.targets.len() * count];
-        for (targets, table) in series.targets.chunks(LANES).zip(table.chunks_mut(LANES * count)) {
+        let block = transform_length(degree) - degree;
+        let filters: Vec<_> = (0..count).step_by(block).map(|first| transform.filter(&w[first..])).collect();
+        let (mut spectrum, mut copy) = (transform.space(), transform.space());
+        let (mut line, mut table) = (vec![0.0; block + LANES], vec![0.0; series.targets.len() * count]);
+        for ((_, run), values) in series.targets.iter().zip(table.chunks_exact_mut(count)) {
+            line[..=degree].fill(0.0);
+            for &(term, power) in &series.terms[run.clone()] {
+                let (own, residue) =
+                    (&mut line[power as usize], field.residue(&self.matrix.integers[term as usize]));
+                *own = field.centered(field.add(field.of_centered(*own), residue));
+            }
+            ring.scale(&mut line, &before, degree + 1);
             // The coefficients go in reversed, which turns the sum over i + j into a convolution.
-            spectrum.fill(ring.constant(0.0));
-            for (lane, (_, run)) in targets.iter().enumerate() {
-                for &(term, power) in &series.terms[run.clone()] {
-                    let residue = field.residue(&self.matrix.integers[term as usize]);
-                    spectrum[degree - power as usize].values[lane] += field.centered(residue);
-                }
-            }
-            for (value, &factor) in spectrum[..=degree].iter_mut().rev().zip(&before) {
-                *value = ring.mul(ring.settle(*value), ring.constant(factor));
-            }
-            transform.forward(ring, &mut spectrum);
-            for (first, filter) in (0..).step_by(block).zip(&filters) {
-                line.copy_from_slice(&spectrum);
-                transform.convolve(ring, &mut line, filter);
-                for (node, &sum) in (first..count).zip(&line[degree..]) {
-                    let value = ring.mul(sum, ring.constant(after[node]));
-                    (0..targets.len())
-                        .for_each(|lane| table[lane * count + node] = value.values[lane] as f32);
-                }
+            line[..=degree].reverse();
+            transform.forward(&line[..=degree], &mut spectrum);
+            for ((values, filter), first) in values.chunks_mut(block).zip(&filters).zip((0..).step_by(block))
+            {
+                copy.copy_from_slice(&spectrum);
+                transform.convolve(&mut copy, filter, degree, &mut line[..values.len()]);
+                ring.scale(&mut line, &after[first..], values.len());
+                values.iter_mut().zip(&line).for_each(|(value, &sum)| *value = sum as f32);
             }
         }
         Some(table)

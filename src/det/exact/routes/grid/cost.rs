@@ -7,7 +7,7 @@ use crate::degree::Support;
 use crate::det::exact::integers::IntegerMatrix;
 use crate::det::exact::kernels::Kernel;
 use crate::det::exact::reconstruct::AxisTables;
-use crate::det::exact::transform::Transform;
+use crate::det::exact::transform;
 use crate::number::{LANES, SMALL_PRIME_BITS};
 
 /// The most values that one prime's table of series may hold.
@@ -56,8 +56,8 @@ impl PassCost {
         let by_table = longest_series(matrix, support).map(|(axis, degree)| {
             let (series, nodes) = (entries.max(terms / degree as f64), support.axes[axis].length as f64);
             let (length, at_point) = (transform_length(degree), solving + 1.5 * series + 15.0);
-            let transforms = (series / lanes + 1.0) * (1.0 + (nodes / (length - degree) as f64).ceil());
-            let whole = reducing + transforms * Transform::cost(length) + 20.0 * nodes + points * at_point;
+            let transforms = (series + 1.0) * (1.0 + (nodes / (length - degree) as f64).ceil());
+            let whole = reducing + transforms * transform::cost(length) + 20.0 * nodes + points * at_point;
             let share =
                 if series * nodes > LARGEST_TABLE { 0.0 } else { share_with_transform(length, primes) };
             Self {
@@ -105,7 +105,7 @@ pub fn interpolation(support: &Support, primes: usize) -> f64 {
         let plain = 3.0 + 0.12 * nodes as f64;
         AxisTables::transform_length(nodes).map_or(plain, |length| {
             let share = share_with_transform(length, primes);
-            share * 5.0 * Transform::cost(length) / nodes as f64 + (1.0 - share) * plain
+            share * 5.0 * transform::cost(length) / nodes as f64 + (1.0 - share) * plain
         })
     };
     support.axes.iter().filter(|axis| axis.length > 1).map(|axis| along(axis.length)).sum()

@@ -7,6 +7,7 @@ use crate::det::exact::integers::{IntegerMatrix, Limbs};
 use crate::det::exact::kernels::{Arranged, Feed};
 use crate::eval::{Evaluator, PowerPlan, PowerTable};
 use crate::number::{Field, Lanes, Residues, Ring, Vectors, outlined};
+use crate::poly::Monomial;
 
 /// Lanes are points.
 pub struct ByPoints<'a, S: Vectors> {
@@ -35,20 +36,26 @@ impl<S: Vectors> Feed<S> for ByPoints<'_, S> {
 /// The terms of a matrix, ready to be reduced modulo any prime.
 pub struct TermList {
     limbs: Limbs,
-    /// (place, monomial) for each term, with no monomial for a constant.
-    targets: Vec<(u32, Option<u32>)>,
+    /// (place, monomial) for each term.
+    targets: Vec<(u32, u32)>,
+    /// The index of the monomial 1.
+    constant: Option<u32>,
     powers: PowerPlan,
 }
 
 impl TermList {
     pub fn new(matrix: &IntegerMatrix, arranged: &Arranged) -> Self {
         let (pattern, mut targets) = (&*arranged.pattern, Vec::with_capacity(matrix.integers.len()));
-        for cell in &pattern.cells {
-            let monomial = |term: usize| (!pattern.monomial_of(term).is_one()).then_some(pattern.terms[term]);
-            targets
-                .extend(cell.terms.clone().map(|term| (arranged.place(cell, term) as u32, monomial(term))));
+        for cell in pattern.cells.iter() {
+            targets.extend(cell.terms().map(|term| (arranged.place(cell, term) as u32, pattern.terms[term])));
         }
-        Self { limbs: Limbs::new(&matrix.integers), targets, powers: PowerPlan::new(&pattern.monomials) }
+        let constant = pattern.monomials.iter().position(Monomial::is_one).map(|index| index as u32);
+        Self {
+            limbs: Limbs::new(&matrix.integers),
+            targets,
+            constant,
+            powers: PowerPlan::new(&pattern.monomials),
+        }
     }
 }
 
@@ -84,9 +91,9 @@ impl<'a, S: Vectors> ByPrimes<'a, S> {
             |term, residue| {
                 let (place, monomial) = self.terms.targets[term];
                 let entry = &mut stored[place as usize];
-                *entry = ring.settle(match monomial {
-                    Some(monomial) => entry.plus(ring.settle(residue), self.powers.values[monomial as usize]),
-                    None => *entry + residue,
+                *entry = ring.settle(match self.terms.constant == Some(monomial) {
+                    false => entry.plus(ring.settle(residue), self.powers.values[monomial as usize]),
+                    true => *entry + residue,
                 });
             },
         );

@@ -20,13 +20,17 @@ const WIDEST: usize = 8;
 impl GridPlan {
     /// The determinants: det A, then the border's.
     pub fn run(&self, work: &Work) -> Result<(Vec<IntegerPolynomial>, Outcome)> {
-        match self.attempt(work)? {
-            Some(found) => Ok(found),
-            None => match self.fallback.as_deref().expect("only a plan with a fallback can fail") {
-                plan if plan.fits() => plan.run(work),
-                plan => Err(too_large(plan.coefficients(), Some(plan))),
-            },
+        if let Some(found) = self.attempt(work)? {
+            return Ok(found);
         }
+        let next = self.fallback.as_deref().expect("only a plan with a fallback can fail");
+        if !next.fits() {
+            return Err(too_large(next.coefficients(), Some(next)));
+        }
+        let (polynomials, outcome) = next.run(work)?;
+        let is_other = next.kernel.describe() != self.kernel.describe();
+        let replacement = outcome.replacement.or(is_other.then(|| (next.name(), next.kernel.describe())));
+        Ok((polynomials, Outcome { replacement, ..outcome }))
     }
 
     /// `None` where the kernel does not suit the matrix, or the check shows that a probe was wrong.
@@ -67,7 +71,8 @@ impl GridPlan {
                 break is_proven;
             }
         };
-        let outcome = Outcome { primes: radix.fields.len(), rests_on_check: self.is_probed || !is_proven };
+        let rests_on_check = self.is_probed || !is_proven;
+        let outcome = Outcome { primes: radix.fields.len(), rests_on_check, replacement: None };
         Ok(Some((self.polynomials(&images, &radix, work)?, outcome)))
     }
 
