@@ -60,17 +60,18 @@ impl<S: Vectors> Square<S> {
             });
             // Row i of L has its multipliers in the columns before i − 1, so each hᵢₖ needs those above it.
             for_tiles!(i in 0..k + 1, H in [8, 4, 1] => {
-                           let mut tile = self.less_products::<H>(ring, &product[i..], (i, 0), &factors[..i.saturating_sub(1)]);
-                           for h in 0..H {
-                               let sum = ring.settle(tile[h]);
-                               self.set(i + h, k, sum);
-                               let Some(column) = (i + h).checked_sub(1) else { continue };
-                               factors[column] = sum;
-                               for (later, value) in tile.iter_mut().enumerate().skip(h + 1) {
-            *value = value.minus(self.get(ring, i + later, column), sum);
-                               }
-                           }
-                       });
+                let known = &factors[..i.saturating_sub(1)];
+                let mut tile = self.less_products::<H>(ring, &product[i..], (i, 0), known);
+                for h in 0..H {
+                    let sum = ring.settle(tile[h]);
+                    self.set(i + h, k, sum);
+                    let Some(column) = (i + h).checked_sub(1) else { continue };
+                    factors[column] = sum;
+                    for (later, value) in tile.iter_mut().enumerate().skip(h + 1) {
+                        *value = value.minus(self.get(ring, i + later, column), sum);
+                    }
+                }
+            });
             // What is left below the diagonal is hₖ₊₁,ₖ·lₖ₊₁.
             for_tiles!(i in k + 1..n, H in [8, 4, 1] => {
                 let tile = self.less_products::<H>(ring, &product[i..], (i, 0), &factors[..k]);

@@ -50,7 +50,7 @@ impl<S: Vectors> Factors<S> {
             // Bring the panel up to date with the columns that are factored.
             let width = PANEL.min(n - first);
             self.load(&columns[first * n..(first + width) * n], panel);
-            self.forward(ring, panel, first);
+            outlined!(ring.simd(), self.forward(ring, panel, first));
             // Plain elimination within it.
             for c in 0..width {
                 let k = first + c;
@@ -77,7 +77,7 @@ impl<S: Vectors> Factors<S> {
     #[inline(always)]
     pub fn solve(&self, ring: Residues<S>, columns: &[Lanes<S>], panel: &mut [PanelRow<S>]) {
         self.load(columns, panel);
-        self.forward(ring, panel, self.order);
+        outlined!(ring.simd(), self.forward(ring, panel, self.order));
         outlined!(ring.simd(), self.backward(ring, panel));
     }
 
@@ -95,45 +95,40 @@ impl<S: Vectors> Factors<S> {
     /// Eliminates with the first `known` columns of L.
     #[inline(always)]
     fn forward(&self, ring: Residues<S>, panel: &mut [PanelRow<S>], known: usize) {
-        outlined!(
-            ring.simd(),
-            for_tiles!(i in 0..self.order, H in [4, 1] => {
-                            let mut tile = self.less_products::<H>(ring, panel, i, 0..i.min(known));
-                            // The tile's own triangle.
-                            for h in 0..H {
-                                ring.settle_all(&mut tile[h]);
-                                for later in (h + 1..H).filter(|_| i + h < known) {
-                                    let multiplier = self.elements[(i + later) * self.stride + i + h];
-                                    let solved = tile[h];
-            for (value, &known) in tile[later].iter_mut().zip(&solved) {
-             *value = value.minus(multiplier, known);
-                                    }
-                                }
-                            }
-                            panel[i..i + H].copy_from_slice(&tile);
-                        })
-        );
+        for_tiles!(i in 0..self.order, H in [4, 1] => {
+            let mut tile = self.less_products::<H>(ring, panel, i, 0..i.min(known));
+            // The tile's own triangle.
+            for h in 0..H {
+                ring.settle_all(&mut tile[h]);
+                for later in (h + 1..H).filter(|_| i + h < known) {
+                    let (multiplier, solved) = (self.elements[(i + later) * self.stride + i + h], tile[h]);
+                    for (value, &known) in tile[later].iter_mut().zip(&solved) {
+                        *value = value.minus(multiplier, known);
+                    }
+                }
+            }
+            panel[i..i + H].copy_from_slice(&tile);
+        });
     }
 
     #[inline(always)]
     fn backward(&self, ring: Residues<S>, panel: &mut [PanelRow<S>]) {
         for_tiles!(done in 0..self.order, H in [4, 1] => {
-                    let i = self.order - done - H;
-                    let mut tile = self.less_products::<H>(ring, panel, i, i + H..self.order);
-                    for h in (0..H).rev() {
-                        for element in &mut tile[h] {
-                            *element = ring.mul(ring.settle(*element), self.inverses[i + h]);
-                        }
-                        for earlier in 0..h {
-                            let multiplier = self.elements[(i + earlier) * self.stride + i + h];
-                            let solved = tile[h];
-        for (value, &known) in tile[earlier].iter_mut().zip(&solved) {
-         *value = value.minus(multiplier, known);
-                            }
-                        }
+            let i = self.order - done - H;
+            let mut tile = self.less_products::<H>(ring, panel, i, i + H..self.order);
+            for h in (0..H).rev() {
+                for element in &mut tile[h] {
+                    *element = ring.mul(ring.settle(*element), self.inverses[i + h]);
+                }
+                for earlier in 0..h {
+                    let (multiplier, solved) = (self.elements[(i + earlier) * self.stride + i + h], tile[h]);
+                    for (value, &known) in tile[earlier].iter_mut().zip(&solved) {
+                        *value = value.minus(multiplier, known);
                     }
-                    panel[i..i + H].copy_from_slice(&tile);
-                });
+                }
+            }
+            panel[i..i + H].copy_from_slice(&tile);
+        });
     }
 
     /// H rows of the panel from row i on, less the factors' rows times the panel's rows in `range`.

@@ -175,6 +175,37 @@ mod tests {
     }
 
     #[test]
+    fn a_typed_double_stands_for_its_text() {
+        let mut random = Random(4);
+        for _ in 0..5000 {
+            let digits = (random.next() % 10u64.pow(1 + (random.next() % 17) as u32)).max(1);
+            let (decimals, exponent) = (random.next() as usize % 18, (random.next() % 640) as i64 - 320);
+            let padded = format!("{digits:0>0$}", decimals + 1);
+            let plain =
+                format!("{}.{}", &padded[..padded.len() - decimals], &padded[padded.len() - decimals..]);
+            for (text, exponent) in [(format!("{plain}e{exponent}"), exponent), (plain, 0)] {
+                let meant = Number::decimal(digits.into(), exponent - decimals as i64);
+                let found = typed_double(&text).map(|value| Doubles::Typed.number(value, 0.0));
+                assert!(
+                    found.map_or(digits >= 10u64.pow(15) || exponent.abs() > 280, |x| x == meant),
+                    "{text}"
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn common_decimals_give_the_typed_digits() {
+        let common = |values: &[f64]| {
+            Doubles::with_common_decimals(values)
+                .map(|(decimals, digits)| (decimals, digits.collect::<Vec<_>>()))
+        };
+        assert_eq!(common(&[3.0, -0.07, 1.1, 0.0001]), Some((4, vec![30_000, -700, 11_000, 1])));
+        assert_eq!(common(&[1e14, 0.5]), None);
+        assert_eq!(common(&[1e-30]), None);
+    }
+
+    #[test]
     fn the_quick_test_agrees_with_the_shortest_digits() {
         let mut random = Random(3);
         let number = |(digits, exponent): (i64, i64)| Number::decimal(digits.into(), exponent);

@@ -1,5 +1,6 @@
 //! Determinants through the public API, against exact arithmetic that shares no code with them.
 
+mod arrays;
 mod edges;
 mod evidence;
 mod oracle;

@@ -5,6 +5,7 @@ mod command;
 #[cfg(feature = "files")]
 mod files;
 mod fuzz;
+mod plain;
 mod printing;
 mod scripts;
 mod systems;

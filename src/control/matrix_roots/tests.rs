@@ -6,7 +6,8 @@ use rayon::prelude::*;
 use super::families::{FAMILIES, Source, pencil};
 use super::*;
 use crate::det::Method;
-use crate::number::{Number, Random, Wide};
+use crate::number::{Doubles, Number, Random, Wide};
+use crate::poly::CompactBuilder;
 
 fn exact() -> Options {
     Options::new().method(Method::Exact)
@@ -19,6 +20,20 @@ fn number((re, im): (dashu_ratio::RBig, dashu_ratio::RBig)) -> Number {
 fn modulus(number: &Number) -> Wide {
     let (re, im) = number.to_wide();
     re.hypot(im)
+}
+
+/// The matrix as an array gives it, where its coefficients are doubles.
+fn in_doubles(matrix: &PolyMatrix) -> Option<PolyMatrix> {
+    let ((rows, columns), mut monomials) = (matrix.shape(), Vec::new());
+    let mut builder = CompactBuilder::new(Doubles::Computed, rows * columns, 0);
+    for entry in matrix.entries() {
+        for (monomial, number) in entry.sparse_terms() {
+            builder.push(monomials.len(), number.as_doubles()?);
+            monomials.push(monomial.clone());
+        }
+        builder.end_polynomial();
+    }
+    Some(PolyMatrix::from_compact(rows, columns, builder.finish(matrix.table(), &monomials)?.into()))
 }
 
 /// Holds each coefficient against the exact one. `None` where floating point declines, and else the
@@ -121,6 +136,7 @@ fn hard_families_keep_every_promise() {
             };
             let checks = || {
                 let truth = crate::det::exact::determinant(&matrix, &exact()).unwrap().value;
+                let matrix = in_doubles(&matrix).filter(|_| seed % 3 == 1).unwrap_or_else(|| matrix.clone());
                 check_roots(&matrix, &truth, time);
                 [check_discs(&matrix, &truth, boundary), check_coefficients(&matrix, &truth)]
             };

@@ -112,6 +112,16 @@ fn matrix_market_is_held_to_its_header() {
     );
 }
 
+/// Doubles cannot hold these entries: a sum of two decimals, and an integer past 2⁵³.
+#[test]
+fn values_that_are_no_doubles_stay_exact() {
+    let file = |kind: &str, body: &str| format!("%%MatrixMarket matrix coordinate {kind} general\n{body}");
+    assert_reads(&[
+        (&file("real", "2 2 3\n1 1 0.1\n2 2 1\n1 1 0.2"), "[3/10 0; 0 1]"),
+        (&file("integer", "2 2 1\n1 2 9007199254740993"), "[0 2^53+1; 0 0]"),
+    ]);
+}
+
 #[test]
 fn matrix_market_as_people_and_fortran_write_it() {
     let body = "matrix coordinate real general\n2 2 2\n1 1 0.3-100\n2 2 5D+0";
