@@ -10,6 +10,12 @@ Powers = tuple[int, ...]
 Entry = dict[Powers, Fraction]
 
 
+def numeral(value: Fraction) -> str:
+    """As a program prints it: the shortest decimal, or a fraction where that would be another number."""
+    decimal = repr(float(value))
+    return decimal if value.denominator > 1 and Fraction(decimal) == value else str(value)
+
+
 @dataclass(frozen=True)
 class Matrix:
     variables: tuple[str, ...]
@@ -18,7 +24,7 @@ class Matrix:
     def text(self) -> str:
         def term(powers: Powers, value: Fraction) -> str:
             factors = [f"{name}^{power}" for name, power in zip(self.variables, powers) if power]
-            return "*".join([str(value), *factors])
+            return "*".join([numeral(value), *factors])
 
         def entry(terms: Entry) -> str:
             return " + ".join(itertools.starmap(term, terms.items())).replace("+ -", "- ") or "0"
@@ -41,6 +47,16 @@ def full(size: int, variables: str, degree: int, affine: bool = False) -> Matrix
         return {powers: Fraction(dice.randint(-9, 9)) for powers in monomials}
 
     return Matrix(tuple(variables), [[entry() for _ in range(size)] for _ in range(size)])
+
+
+def long(size: int, variables: str, degree: int) -> Matrix:
+    """As `full`, with the 17 digits that a computed double is printed with."""
+    dice, rows = random.Random(size), full(size, variables, degree).rows
+
+    def redrawn(entry: Entry) -> Entry:
+        return {powers: Fraction(repr(dice.gauss(0, 1))) for powers in entry}
+
+    return Matrix(tuple(variables), [list(map(redrawn, row)) for row in rows])
 
 
 def plant(size: int, gains: int) -> Matrix:
@@ -94,6 +110,11 @@ STRUCTURED: dict[str, Callable[[], Matrix]] = {
     "affine-12": lambda: full(12, "abcde", 1, affine=True),
     "plant-20": lambda: plant(20, 8),
     "plant-100": lambda: plant(100, 0),
+}
+LONG: dict[str, Callable[[], Matrix]] = {
+    "bi-16": lambda: long(16, "xy", 3),
+    "bi-32": lambda: long(32, "xy", 2),
+    "tri-12": lambda: long(12, "xyz", 2),
 }
 # Where fixed costs, a high degree or a single point favour the peers.
 UNFAVOURABLE: dict[str, Callable[[], Matrix]] = {

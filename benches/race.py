@@ -131,6 +131,13 @@ def growth() -> None:
         print(f"| {name} | " + " | ".join(map(rounded, cells)) + " |", flush=True)
 
 
+def long_digits() -> None:
+    print("\n| Matrix | Default, ms | `--method exact`, ms | Ratio |\n|---|--:|--:|--:|")
+    for name, make in matrices.LONG.items():
+        default, exact = (run_polydet(make().text(), "--method", method)[0] for method in ("auto", "exact"))
+        print(f"| {name} | " + " | ".join(map(rounded, [default * 1e3, exact * 1e3, exact / default])) + " |")
+
+
 def edges() -> None:
     race("NumPy", matrices.UNFAVOURABLE, "--method", "fourier")
     race("FLINT", matrices.UNFAVOURABLE)
@@ -139,6 +146,7 @@ def edges() -> None:
 TABLES: dict[str, Callable[[], None]] = {
     "flint": lambda: race("FLINT", matrices.GRIDS | matrices.STRUCTURED),
     "numpy": lambda: race("NumPy", matrices.GRIDS, "--method", "fourier"),
+    "long": long_digits,
     "edges": edges,
     "growth": growth,
     "estimates": estimates,

@@ -111,37 +111,51 @@ impl Points {
         &self.coordinates[index * self.lengths.len()..][..self.lengths.len()]
     }
 
-    /// The lines along an axis of a set that holds, with each point, all points below it.
+    /// The lines along an axis of a set that holds, with each point, all points below it. They go
+    /// by length, so that those that share a vector are alike.
     pub fn lines(&self, axis: usize) -> Lines {
         let mut lines = Lines { members: Vec::with_capacity(self.len()), lengths: Vec::new() };
-        let successors = (!self.is_box).then(|| self.successors(axis));
-        let step: usize = if self.is_box { self.lengths[axis + 1..].iter().product() } else { 0 };
-        for start in (0..self.len()).filter(|&index| self.get(index)[axis] == 0) {
-            let before = lines.members.len();
-            match &successors {
-                Some(next) => {
-                    lines.members.extend(std::iter::successors(Some(start as u32), |&at| next[at as usize]))
-                }
-                None => lines.members.extend((0..self.lengths[axis]).map(|k| (start + k * step) as u32)),
+        if self.is_box {
+            let (length, step) = (self.lengths[axis], self.lengths[axis + 1..].iter().product::<usize>());
+            for start in (0..self.len()).step_by(length * step).flat_map(|slab| slab..slab + step) {
+                lines.members.extend((0..length).map(|k| (start + k * step) as u32));
+                lines.lengths.push(length as u32);
             }
-            lines.lengths.push((lines.members.len() - before) as u32);
+            return lines;
+        }
+        let (below, mut is_end) = (self.predecessors(axis), vec![true; self.len()]);
+        below.iter().flatten().for_each(|&index| is_end[index as usize] = false);
+        let mut ends = vec![Vec::new(); self.lengths[axis]];
+        for index in (0..self.len()).filter(|&index| is_end[index]) {
+            ends[self.get(index)[axis] as usize].push(index as u32);
+        }
+        for (length, ends) in (1..).zip(ends) {
+            for end in ends {
+                let start = lines.members.len();
+                lines.members.extend(std::iter::successors(Some(end), |&at| below[at as usize]));
+                lines.members[start..].reverse();
+                lines.lengths.push(length);
+            }
         }
         lines
     }
 
-    /// For each point, the one a step further along an axis. A step keeps the order, so one merge finds all.
-    fn successors(&self, axis: usize) -> Vec<Option<u32>> {
-        let mut next = vec![None; self.len()];
-        let mut before = 0;
-        for index in (0..self.len()).filter(|&index| self.get(index)[axis] > 0) {
+    /// For each point, the one a step back along an axis. A step keeps the order, so one merge finds all.
+    fn predecessors(&self, axis: usize) -> Vec<Option<u32>> {
+        let (last, mut before) = (self.lengths.len() - 1, 0);
+        let find = |index: usize| {
             let point = self.get(index);
             let is_below =
-                |other: &[u32]| (0..point.len()).rev().all(|a| other[a] + u32::from(a == axis) == point[a]);
-            while !is_below(self.get(before)) {
-                before += 1;
+                |other: &[u32]| (0..=last).rev().all(|a| other[a] + u32::from(a == axis) == point[a]);
+            match (point[axis], point[last]) {
+                (0, _) => return None,
+                _ if axis == last => before = index - 1,
+                // Within a run along the last axis, the points below follow each other too.
+                (_, 1..) => before += 1,
+                _ => before += (before..index).take_while(|&other| !is_below(self.get(other))).count(),
             }
-            next[before] = Some(index as u32);
-        }
-        next
+            Some(before as u32)
+        };
+        (0..self.len()).map(find).collect()
     }
 }

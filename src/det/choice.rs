@@ -11,7 +11,6 @@ use crate::degree::Pattern;
 use crate::error::{Error, Result};
 use crate::lu::Backend;
 use crate::names::counted;
-use crate::number::Held;
 use crate::poly::delay::are_related;
 use crate::poly::{BoundedPolynomial, PolyMatrix};
 
@@ -63,7 +62,7 @@ fn needs_exact(matrix: &PolyMatrix, options: &Options) -> bool {
     // Terms in related delays may cancel once they are merged.
     options.method == Method::Exact
         || are_related(matrix.variables())
-        || options.tolerance.is_none() && matrix.coefficients().all(Held::is_integer)
+        || options.tolerance.is_none() && matrix.is_integer()
 }
 
 /// The exact plan and the circles for one matrix.

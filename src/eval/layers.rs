@@ -174,7 +174,8 @@ fn cheapest_split(monomials: &[&Monomial], points: &Points) -> usize {
         let inner = distinct(monomials.iter().map(|monomial| part_of(monomial, split..axes)).collect());
         let groups = 1 + points.breaks.iter().skip(1).filter(|&&axis| axis < split as u32).count();
         let batches = points.len().div_ceil(LANES).max(groups / 2);
-        batches * (inner.len() + 2) * LANES + groups * (monomials.len() + 2 * inner.len())
+        // A group is contracted, and most often begins within a batch, which then blends two contractions.
+        batches * (inner.len() + 2) * LANES + groups * (monomials.len() + 8 * inner.len())
     };
     (0..axes).rev().take(8).chain([0]).min_by_key(|&split| (cost(split), split)).unwrap_or(0)
 }

@@ -7,7 +7,7 @@ use super::hessenberg::Square;
 use crate::number::{Lanes, Residues, Ring, Vectors};
 
 /// Dense rows are stored and multiplied this many at a time.
-const STRIP: usize = 4;
+pub(super) const STRIP: usize = 4;
 
 /// Listed entries, line by line.
 #[derive(Default)]
@@ -83,10 +83,17 @@ impl<S: Vectors> Companion<S> {
         }
     }
 
-    /// Sets a settled entry of a dense row, which is counted among those.
+    /// What sets settled entries of a dense row, which is counted among those, by their column.
     #[inline(always)]
-    pub fn set(&mut self, dense_row: usize, column: usize, value: Lanes<S>) {
-        self.strips[dense_row / STRIP * self.order + column][dense_row % STRIP] = value.packed();
+    pub fn row_setter(&mut self, dense_row: usize) -> impl FnMut(usize, Lanes<S>) {
+        let strip = &mut self.strips[dense_row / STRIP * self.order..][..self.order];
+        #[inline(always)]
+        move |column, value| strip[column][dense_row % STRIP] = value.packed()
+    }
+
+    #[inline(always)]
+    pub(super) fn strips_mut(&mut self) -> impl Iterator<Item = &mut [[S::Packed; STRIP]]> {
+        self.strips.chunks_exact_mut(self.order)
     }
 
     #[inline(always)]

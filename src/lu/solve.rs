@@ -19,6 +19,7 @@ pub(crate) struct Factors<S: Vectors> {
     elements: Vec<Lanes<S>>,
     /// The inverses of U's diagonal.
     inverses: Vec<Lanes<S>>,
+    spare: Vec<Lanes<S>>,
     /// (row, row, lane) for each exchange in turn.
     swaps: Vec<(usize, usize, usize)>,
 }
@@ -31,6 +32,7 @@ impl<S: Vectors> Factors<S> {
             stride,
             elements: vec![zero; order * stride],
             inverses: vec![zero; order],
+            spare: Vec::with_capacity(PANEL),
             swaps: vec![],
         }
     }
@@ -51,20 +53,33 @@ impl<S: Vectors> Factors<S> {
             let width = PANEL.min(n - first);
             self.load(&columns[first * n..(first + width) * n], panel);
             outlined!(ring.simd(), self.forward(ring, panel, first));
-            // Plain elimination within it.
-            for c in 0..width {
-                let k = first + c;
+            // Eliminate within it by cross products, so that its pivots can share one inversion.
+            for (c, k) in (first..first + width).enumerate() {
                 if panel[k][c].any_zero() {
                     self.swap_zero_pivots(panel, k, c, &mut determinant)?;
                 }
-                let (upper, inverse) = (panel[k], ring.inverse(panel[k][c]));
-                (determinant, self.inverses[k]) = (ring.mul(determinant, upper[c]), inverse);
+                let upper = panel[k];
+                self.inverses[k] = upper[c];
                 for row in &mut panel[k + 1..] {
-                    row[c] = ring.mul(row[c], inverse);
                     for later in c + 1..PANEL {
-                        row[later] = ring.settle(row[later].minus(row[c], upper[later]));
+                        row[later] = ring.settle((row[later] * upper[c]).minus(row[c], upper[later]));
                     }
                 }
+            }
+            ring.invert_all(&mut self.inverses[first..first + width], &mut self.spare)?;
+            // Each row of U is too large by the product of the panel's pivots before it.
+            let (mut excess, mut correction) = (ring.constant(1.0), ring.constant(1.0));
+            for (c, k) in (first..first + width).enumerate() {
+                let (pivot, inverse) = (panel[k][c], self.inverses[k]);
+                for element in &mut panel[k][c..] {
+                    *element = ring.mul(*element, correction);
+                }
+                for row in &mut panel[k + 1..] {
+                    row[c] = ring.mul(row[c], inverse);
+                }
+                (determinant, self.inverses[k]) =
+                    (ring.mul(determinant, panel[k][c]), ring.mul(inverse, excess));
+                (excess, correction) = (ring.mul(excess, pivot), ring.mul(correction, inverse));
             }
             for (row, finished) in self.elements.chunks_exact_mut(self.stride).zip(&*panel) {
                 row[first..first + width].copy_from_slice(&finished[..width]);

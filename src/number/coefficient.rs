@@ -137,16 +137,11 @@ impl Coefficient {
         (if denominator.is_one() { 50.0 } else { 500.0 }) + words * (30.0 + words)
     }
 
-    /// Adds an exact rational value in lowest terms, and says whether it is one.
-    pub(crate) fn push_fraction(&self, text: &mut String) -> bool {
-        match (self.finite(), self.parts().is_some()) {
-            (Some(finite), _) => finite.push_fraction(text),
-            (None, true) => {
-                text.extend(self.exact().and_then(|number| Some(number.as_rational()?.to_string())))
-            }
-            (None, false) => return false,
-        }
-        true
+    /// For a value whose decimals end: [`Self::digits`], and a writer of its fraction in lowest terms.
+    pub(crate) fn as_decimal(&self, significant: usize) -> Option<(Digits, impl FnOnce(&mut String))> {
+        let finite = self.finite()?;
+        let digits = finite_digits(&finite, significant).unwrap_or_else(|| self.digits(significant));
+        Some((digits, move |text: &mut String| finite.push_fraction(text)))
     }
 
     /// The exact value, unless it is plain that its numerator and denominator have over `bits` together.
@@ -166,10 +161,8 @@ impl Coefficient {
     /// Integers and short decimals whole, other exact values to `significant` digits, and a
     /// floating-point value to the digits that its bound supports.
     pub(crate) fn digits(&self, significant: usize) -> Digits {
-        // All the digits of a long binary fraction would cost more than one division.
-        const MOST_DIGITS: usize = 900;
-        if let Some(finite) = self.finite().filter(|finite| finite.least_digits() <= MOST_DIGITS) {
-            return decimal::rounded(&finite, significant, significant + SPARE_DIGITS);
+        if let Some(digits) = self.finite().and_then(|finite| finite_digits(&finite, significant)) {
+            return digits;
         }
         if let Some(integer) = self.integer() {
             return Digits { real: integer.to_string(), imaginary: None, error: "0".into() };
@@ -195,6 +188,13 @@ impl Coefficient {
         let (re, im, radius) = self.to_disc();
         disc_digits(re, im, radius, Wide::ZERO)
     }
+}
+
+/// `None` for a long binary fraction, all of whose digits would cost more than one division.
+fn finite_digits(value: &Finite, significant: usize) -> Option<Digits> {
+    const MOST_DIGITS: usize = 900;
+    (value.least_digits() <= MOST_DIGITS)
+        .then(|| decimal::rounded(value, significant, significant + SPARE_DIGITS))
 }
 
 /// Rounds at the leading place of `noise`, but keeps from one to 17 digits.

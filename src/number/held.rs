@@ -59,9 +59,22 @@ impl DoubleList {
         self.re.iter().chain(&self.im).all(|&part| is_small_integer(part))
     }
 
+    pub fn is_integer(&self) -> bool {
+        // A run is tested whole, which lets the test use vectors.
+        let all = |run: &[f64]| run.iter().fold(true, |all, &part| all & is_whole(part));
+        self.re.chunks(64).chain(self.im.chunks(64)).all(all)
+    }
+
     pub fn held(&self) -> impl Iterator<Item = Held<'_>> {
         (0..self.re.len()).map(|at| Held::Double(self.get(at), self.rule))
     }
+}
+
+#[inline]
+fn is_whole(value: f64) -> bool {
+    /// Doubles from here on are integers, so adding it rounds to one.
+    const ALL_WHOLE: f64 = (1u64 << 52) as f64;
+    (value.abs() >= ALL_WHOLE) | ((value.abs() + ALL_WHOLE) - ALL_WHOLE == value.abs())
 }
 
 /// One coefficient. Those of one matrix are all of one kind, and only they can be compared.
@@ -88,9 +101,7 @@ impl<'a> Held<'a> {
                 || number.is_complex_rational() && number.denominator().is_one(),
                 |x| x.is_int(),
             ),
-            Self::Double(z, _) => {
-                [z.re, z.im].iter().all(|&part| is_small_integer(part) || part.abs() > 9e15)
-            }
+            Self::Double(z, _) => is_whole(z.re) && is_whole(z.im),
         }
     }
 

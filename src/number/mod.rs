@@ -32,7 +32,7 @@ pub(crate) use field::{
 pub(crate) use held::{DoubleList, Held, HeldList};
 pub(crate) use irrational::Unit;
 pub(crate) use lanes::{Lanes, for_tiles, lanes_in, swap_lane};
-pub(crate) use ring::{ComplexLanes, Complexes, Reals, Residues, Ring};
+pub(crate) use ring::{ComplexLanes, Complexes, LIMB_BITS, Reals, Residues, Ring, nearest_integer};
 pub(crate) use simd::{WithSimd, WithVectors, dispatch, dispatch_up_to, outlined, width_up_to};
 pub(crate) use vectors::{LANES, Simd, Vectors};
 pub use wide::Wide;

@@ -119,6 +119,9 @@ impl<S: Simd> Ring for Reals<S> {
     one_part_ring!();
 }
 
+/// Long integers are cut into limbs of this many bits, which are no longer than a residue.
+pub(crate) const LIMB_BITS: usize = 24;
+
 /// Integers modulo one prime under 2²⁵ a lane, held in doubles between −p/2 and p/2.
 ///
 /// A product is under 2⁴⁸, so a sum of 31 is exact, fused or not.
@@ -213,8 +216,9 @@ impl<S: Vectors> Residues<S> {
 /// Doubles near this are a unit apart, so adding it rounds to an integer.
 const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
 
+/// For sizes under 2⁵¹.
 #[inline(always)]
-fn nearest_integer<S: Vectors>(x: Lanes<S>) -> Lanes<S> {
+pub(crate) fn nearest_integer<S: Vectors>(x: Lanes<S>) -> Lanes<S> {
     (x + x.constant(ROUNDER)) - x.constant(ROUNDER)
 }
 

@@ -97,11 +97,16 @@ impl BoundedPolynomial {
 
     /// The printed value and bound of one of the coefficients.
     pub(crate) fn digits(&self, coefficient: &Coefficient) -> Digits {
-        match self.style {
-            Style::Rounded(significant) => coefficient.digits(significant),
-            Style::Exact => coefficient.digits(17),
-            Style::Raw => coefficient.raw_digits(),
+        if self.style == Style::Raw {
+            coefficient.raw_digits()
+        } else {
+            coefficient.digits(self.significant())
         }
+    }
+
+    /// The digits that a long exact value is printed with.
+    pub(crate) fn significant(&self) -> usize {
+        if let Style::Rounded(significant) = self.style { significant } else { 17 }
     }
 
     /// The names that each term gives powers of.
@@ -109,7 +114,7 @@ impl BoundedPolynomial {
         &self.variables
     }
 
-    fn term(&self, index: usize) -> Term<'_> {
+    pub(crate) fn term(&self, index: usize) -> Term<'_> {
         let width = self.variables.len();
         let block = &self.blocks[self.blocks.partition_point(|block| block.end <= index)];
         let at = block.coefficients.len() - (block.end - index);

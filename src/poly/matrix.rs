@@ -172,6 +172,12 @@ impl PolyMatrix {
         exact.chain(self.compact().into_iter().flat_map(|compact| compact.values.held()))
     }
 
+    /// Whether the real and the imaginary part of every coefficient are integers.
+    pub(crate) fn is_integer(&self) -> bool {
+        self.compact()
+            .map_or_else(|| self.coefficients().all(Held::is_integer), |all| all.values.is_integer())
+    }
+
     /// The size of a square matrix, and an error for any other.
     pub(crate) fn square_size(&self) -> Result<usize> {
         match self.shape {

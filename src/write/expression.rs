@@ -13,8 +13,8 @@ use crate::poly::{BoundedPolynomial, Monomial, Polynomial, Term};
 const LONGEST_PYTHON_SUM: usize = 200;
 
 /// Spells runs of terms, side by side where that pays, and gives `take` the text of each in order.
-pub(super) fn in_runs<E>(
-    terms: &[Term],
+pub(super) fn in_runs<'a, E>(
+    (count, term): (usize, impl Fn(usize) -> Term<'a> + Sync),
     push: impl Fn(&mut String, &Term) + Sync,
     mut take: impl FnMut(&str) -> Result<(), E>,
 ) -> Result<(), E> {
@@ -23,25 +23,26 @@ pub(super) fn in_runs<E>(
     const AT_ONCE: usize = 64;
     /// Less work than this is done before other threads would have started.
     const LEAST_SHARED: f64 = 2e6;
-    let samples = terms.iter().step_by(terms.len().div_ceil(16).max(1));
-    let cost = samples.clone().map(|term| term.coefficient().printing_cost()).sum::<f64>()
+    let samples = (0..count).step_by(count.div_ceil(16).max(1));
+    let cost = samples.clone().map(|at| term(at).coefficient().printing_cost()).sum::<f64>()
         / samples.len().max(1) as f64;
     let length = ((RUN / cost.max(1.0)) as usize).max(1);
-    let spell = |mut text: String, run: &[Term]| {
-        run.iter().for_each(|term| push(&mut text, term));
+    let spell = |mut text: String, start: usize| {
+        (start..count.min(start + length)).for_each(|at| push(&mut text, &term(at)));
         text
     };
-    if cost * (terms.len() as f64) < LEAST_SHARED {
+    if cost * (count as f64) < LEAST_SHARED {
         let mut text = String::new();
-        for run in terms.chunks(length) {
+        for start in (0..count).step_by(length) {
             text.clear();
-            text = spell(text, run);
+            text = spell(text, start);
             take(&text)?;
         }
         return Ok(());
     }
-    for batch in terms.chunks(length * AT_ONCE) {
-        let texts = Work::map(batch.chunks(length), RUN, |run| spell(String::with_capacity(1 << 14), run));
+    for first in (0..count).step_by(length * AT_ONCE) {
+        let starts = (first..count).step_by(length).take(AT_ONCE);
+        let texts = Work::map(starts, RUN, |start| spell(String::with_capacity(1 << 14), start));
         texts.iter().try_for_each(|text| take(text))?;
     }
     Ok(())
@@ -129,7 +130,7 @@ impl Speller {
             self.push_monomial(text, start, &Monomial::from_powers(term.powers()));
         };
         let mut sum = String::new();
-        let Ok(()) = in_runs::<Infallible>(&terms, push, |run| {
+        let Ok(()) = in_runs::<Infallible>((terms.len(), |at| terms[at]), push, |run| {
             let (sign, rest) = run.split_at(" + ".len());
             push_sign(&mut sum, sign == " - ");
             sum += rest;

@@ -19,10 +19,10 @@ pub(super) fn begin(out: &mut dyn Write) -> io::Result<()> {
 pub(super) fn polynomial_fields(out: &mut dyn Write, polynomial: &BoundedPolynomial) -> io::Result<()> {
     let names: Vec<_> = polynomial.variables().iter().map(|name| quoted(name)).collect();
     write!(out, "\"variables\": [{}], \"terms\": [", names.join(", "))?;
-    let terms: Vec<_> = polynomial.terms().collect();
+    let terms = (polynomial.terms().len(), |at| polynomial.term(at));
     let mut skipped = ",".len();
     let take = |run: &str| out.write_all(&run.as_bytes()[std::mem::take(&mut skipped)..]);
-    in_runs(&terms, |text, term| push_term(text, polynomial, term), take)?;
+    in_runs(terms, |text, term| push_term(text, polynomial, term), take)?;
     out.write_all(b"]")
 }
 
@@ -52,19 +52,19 @@ fn push_term(text: &mut String, polynomial: &BoundedPolynomial, term: &Term) {
         text.extend_from_within(digits);
         return *text += "\"}";
     }
-    let digits = polynomial.digits(coefficient);
+    let (digits, push_fraction) = coefficient.as_decimal(polynomial.significant()).unzip();
+    let digits = digits.unwrap_or_else(|| polynomial.digits(coefficient));
     *text += &digits.real;
     if let Some(imaginary) = &digits.imaginary {
         text.extend(["\", \"imaginary\": \"", imaginary]);
     }
     text.extend(["\", \"error\": \"", &digits.error]);
-    let before = text.len();
-    *text += "\", \"exact\": \"";
-    if !coefficient.push_fraction(text) {
-        match coefficient.exact().and_then(|number| number.as_complex_rational()) {
-            Some((re, im)) => *text += &format!("{re}\", \"exact_imaginary\": \"{im}"),
-            None => text.truncate(before),
-        }
+    if let Some(push_fraction) = push_fraction {
+        *text += "\", \"exact\": \"";
+        push_fraction(text);
+    } else if let Some((re, im)) = coefficient.exact().and_then(|number| number.as_complex_rational()) {
+        *text += &format!("\", \"exact\": \"{re}");
+        text.extend((!im.is_zero()).then(|| format!("\", \"exact_imaginary\": \"{im}")));
     }
     *text += "\"}";
 }

@@ -108,3 +108,14 @@ fn only_a_rank_that_is_not_full_is_probabilistic() {
         assert_eq!((rank.value(), rank.is_probabilistic()), expected, "{text}");
     }
 }
+
+/// A has rank one, so zero is an eigenvalue with many eigenvectors, and no Krylov sequence sees them all.
+#[test]
+fn the_report_names_the_kernel_that_ran() {
+    let n = 40;
+    let matrix = polynomial("s") * PolyMatrix::identity(n) - PolyMatrix::from_fn(n, n, |_, _| 1.into());
+    assert!(matrix.plan(&exactly()).unwrap().steps().starts_with("a Krylov sequence"));
+    let found = matrix.det_with(&exactly()).unwrap();
+    assert_eq!(found.polynomial().exact().unwrap(), polynomial("s^40 - 40*s^39"));
+    assert!(found.report().plan().steps().contains(" in place of a Krylov sequence"));
+}

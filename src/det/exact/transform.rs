@@ -63,8 +63,8 @@ impl<S: Simd> Roots<S> {
     #[inline(always)]
     fn across(&self, ring: Residues<S>, four: [f64; LANES]) -> Lanes<S> {
         let mut sum = ring.constant(four[0]);
-        for k in 1..LANES {
-            sum = sum.plus(ring.constant(four[k]), self.quarters[k]);
+        for (&value, &quarter) in four[1..].iter().zip(&self.quarters[1..]) {
+            sum = sum.plus(ring.constant(value), quarter);
         }
         ring.settle(sum)
     }

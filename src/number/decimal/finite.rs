@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use dashu_base::{BitTest, Sign, UnsignedAbs};
-use dashu_int::{IBig, UBig};
+use dashu_int::{IBig, UBig, Word};
 
 use super::integer::{natural_digits, push_natural};
 
@@ -34,13 +34,13 @@ impl Finite {
         let mut fives = ((denominator.bit_len() - twos) as f64 / LOG2_5) as usize;
         // The lowest word turns nearly all others away before a long power is made.
         let odd = denominator >> twos;
-        let lowest = u64::try_from(&odd & UBig::from(u64::MAX)).ok()?;
-        if lowest != 5u64.wrapping_pow(fives as u32) || odd != *power_of_five(fives) {
+        if odd.as_words()[0] != Word::wrapping_pow(5, fives as u32) || odd != *power_of_five(fives) {
             return None;
         }
         let common = numerator.trailing_zeros()?.min(twos);
         let mut size = numerator.unsigned_abs() >> common;
-        while fives > 0 {
+        // A word's worth is 1 modulo 5, so the sum of the words tells whether there is any five to take out.
+        while fives > 0 && size.as_words().iter().map(|word| word % 5).sum::<Word>() % 5 == 0 {
             // The fives of the rest modulo 5²⁷ are those of the whole, up to 27.
             let mut rest = &size % 5u64.pow(AT_ONCE as u32);
             let mut found = 0;

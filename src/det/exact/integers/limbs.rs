@@ -3,16 +3,15 @@
 use dashu_base::{BitTest, Sign};
 use dashu_int::{IBig, Word};
 
-use crate::number::{Lanes, Residues, Ring, Vectors};
+use super::matrix::short_double;
+use crate::number::{LIMB_BITS, Lanes, Residues, Ring, Vectors};
 
-/// A limb is no longer than a residue.
-const LIMB_BITS: usize = 24;
 /// Limbs come singly or in groups of so many, which hold a double, so that the loop over them is foreseeable.
 const GROUP: usize = 4;
 
 /// A list of integers, each as Σ limb·2^(24k) from its lowest limb that is not zero.
 pub struct Limbs {
-    /// For each integer, its first k and its number of limbs.
+    /// For each integer, its first k and its number of limbs. Empty where each is just its lowest limb.
     spans: Vec<(u32, u32)>,
     /// The limbs have their integer's sign.
     limbs: Vec<f32>,
@@ -21,7 +20,13 @@ pub struct Limbs {
 
 impl Limbs {
     pub fn new(integers: &[IBig]) -> Self {
-        let (mut spans, mut limbs, mut longest) = (Vec::with_capacity(integers.len()), Vec::new(), 0);
+        let mut limbs = Vec::with_capacity(integers.len());
+        limbs.extend(integers.iter().map_while(short_double).map(|short| short as f32));
+        if limbs.len() == integers.len() {
+            return Self { spans: Vec::new(), limbs, longest: 1 };
+        }
+        limbs.clear();
+        let (mut spans, mut longest) = (Vec::with_capacity(integers.len()), 0);
         for integer in integers {
             let ((sign, words), word_bits) = (integer.as_sign_words(), Word::BITS as usize);
             let word = |index: usize| u128::from(words.get(index).copied().unwrap_or(0));
@@ -45,6 +50,12 @@ impl Limbs {
     /// Gives `take` the index and the residue of each integer in turn, unsettled but with room for two products.
     #[inline(always)]
     pub fn reduce<S: Vectors>(&self, ring: Residues<S>, mut take: impl FnMut(usize, Lanes<S>)) {
+        if self.spans.is_empty() {
+            for (index, &limb) in self.limbs.iter().enumerate() {
+                take(index, ring.constant(limb.into()));
+            }
+            return;
+        }
         let (base, mut power) = (ring.settle(ring.constant(f64::from(1 << LIMB_BITS))), ring.constant(1.0));
         let mut powers = Vec::with_capacity(self.longest);
         for _ in 0..self.longest {

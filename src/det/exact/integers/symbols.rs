@@ -10,6 +10,7 @@ use super::clearing;
 use super::matrix::IntegerMatrix;
 use super::polynomial::IntegerPolynomial;
 use crate::degree::{Pattern, PatternBuilder};
+use crate::det::exact::cost::RESULT_TERM;
 use crate::det::work::Work;
 use crate::error::Result;
 use crate::number::{Coefficient, Held, HeldList, Number, Unit};
@@ -82,7 +83,8 @@ impl Symbols {
         if polynomial.axes == width {
             let (factor, denominator) = polynomial.scale.into_parts();
             let scaled = |integer: IBig| if factor.is_one() { integer } else { integer * &factor };
-            let cost = crate::det::exact::cost::RESULT_TERM;
+            // An integer that is only moved keeps its memory, if it stays on this thread.
+            let cost = if factor.is_one() && denominator.is_one() { 0.0 } else { RESULT_TERM };
             let coefficients = Work::map(polynomial.integers, cost, |integer| {
                 Coefficient::ratio(scaled(integer), denominator.clone())
             });

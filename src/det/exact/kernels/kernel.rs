@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::elimination::{Elimination, dense_cost};
 use super::gains::{Gains, GainsSolver};
+use super::giant_steps::{GiantSolver, GiantSteps};
 use super::pencil::{Entries, Pencil, Reduction};
 use super::reduction::PencilSolver;
 use super::solver::Solver;
@@ -11,7 +12,8 @@ use crate::degree::{Cell, Pattern};
 use crate::det::exact::cost::MULTIPLY_ADD;
 use crate::det::exact::integers::IntegerMatrix;
 use crate::det::work::Work;
-use crate::lu::SparseSteps;
+use crate::error::Result;
+use crate::lu::{PowerStrip, SparseSteps};
 use crate::number::{Residues, Ring, Vectors};
 use crate::poly::Monomial;
 
@@ -21,15 +23,42 @@ use crate::poly::Monomial;
 pub enum Kernel {
     Eliminate(Option<SparseSteps>),
     Pencil(Pencil),
+    GiantSteps(GiantSteps),
     Gains(Gains),
 }
 
 impl Kernel {
+    /// The kernels that expand one of these axes, and the one for gains.
+    pub fn expanding(matrix: &IntegerMatrix, axes: &[usize]) -> Vec<Self> {
+        let pencils: Vec<_> = axes.iter().flat_map(|&axis| Pencil::find(matrix, axis)).collect();
+        let giant = pencils.first().and_then(|pencil| GiantSteps::find(matrix, pencil)).map(Self::GiantSteps);
+        giant
+            .into_iter()
+            .chain(pencils.into_iter().map(Self::Pencil))
+            .chain(Gains::find(matrix).map(Self::Gains))
+            .collect()
+    }
+
+    /// The pencil whose characteristic polynomial it finds.
+    pub fn pencil(&self) -> Option<&Pencil> {
+        match self {
+            Self::Pencil(pencil) | Self::GiantSteps(GiantSteps { pencil, .. }) => Some(pencil),
+            Self::Eliminate(_) | Self::Gains(_) => None,
+        }
+    }
+
+    /// The terms that are evaluated for it.
+    pub fn terms(&self, matrix: &IntegerMatrix) -> f64 {
+        if matches!(self, Self::GiantSteps(_)) { 0.0 } else { matrix.integers.len() as f64 }
+    }
+
     /// The axes that it expands.
     pub fn axes(&self) -> &[usize] {
         match self {
             Self::Eliminate(_) => &[],
-            Self::Pencil(pencil) => std::slice::from_ref(&pencil.axis),
+            Self::Pencil(pencil) | Self::GiantSteps(GiantSteps { pencil, .. }) => {
+                std::slice::from_ref(&pencil.axis)
+            }
             Self::Gains(gains) => &gains.axes,
         }
     }
@@ -38,7 +67,7 @@ impl Kernel {
     pub fn monomials(&self, matrix: &IntegerMatrix) -> Vec<Monomial> {
         match self {
             Self::Eliminate(_) => vec![Monomial::default()],
-            Self::Pencil(pencil) => pencil.monomials(matrix),
+            Self::Pencil(pencil) | Self::GiantSteps(GiantSteps { pencil, .. }) => pencil.monomials(matrix),
             Self::Gains(gains) => gains.monomials(),
         }
     }
@@ -47,7 +76,9 @@ impl Kernel {
         matrix.determinants()
             * match self {
                 Self::Eliminate(_) => 1,
-                Self::Pencil(pencil) => 1 + matrix.order * pencil.degree,
+                Self::Pencil(pencil) | Self::GiantSteps(GiantSteps { pencil, .. }) => {
+                    1 + matrix.order * pencil.degree
+                }
                 Self::Gains(gains) => 1 << gains.axes.len(),
             }
     }
@@ -58,6 +89,7 @@ impl Kernel {
             Self::Eliminate(None) => dense_cost(matrix.shape()),
             Self::Eliminate(Some(steps)) => dense_cost(steps.rest) + MULTIPLY_ADD * steps.cost() as f64,
             Self::Pencil(pencil) => pencil.cost(matrix),
+            Self::GiantSteps(steps) => steps.cost(),
             Self::Gains(gains) => gains.cost(),
         }
     }
@@ -70,6 +102,7 @@ impl Kernel {
             Self::Eliminate(Some(steps)) => steps.size(),
             Self::Pencil(pencil) if pencil.diagonal.is_none() => matrix.order.pow(2) * (pencil.degree + 1),
             Self::Pencil(pencil) => terms.len().min(cells.len() * (pencil.degree + 1)),
+            Self::GiantSteps(_) => 0,
             Self::Gains(gains) => gains.shape.rows * gains.shape.stride,
         };
         count as f64
@@ -79,6 +112,7 @@ impl Kernel {
     pub fn footprint(&self, matrix: &IntegerMatrix) -> f64 {
         match self {
             Self::Pencil(pencil) => pencil.footprint(matrix),
+            Self::GiantSteps(steps) => steps.footprint(),
             _ => self.entries(matrix),
         }
     }
@@ -89,6 +123,7 @@ impl Kernel {
             Self::Eliminate(Some(_)) => "sparse LU",
             Self::Pencil(pencil) if pencil.reduction == Reduction::Krylov => "a Krylov sequence",
             Self::Pencil(_) => "Hessenberg reduction",
+            Self::GiantSteps(_) => "a Krylov sequence in giant steps",
             Self::Gains(_) => "LU and the principal minors of the gains",
         }
     }
@@ -96,7 +131,7 @@ impl Kernel {
 
 /// A matrix as a kernel stores it.
 pub struct Arranged<'a> {
-    /// The matrix's terms, without the axes that the kernel expands.
+    /// The terms that the kernel takes from a feed, without the axes that it expands.
     pub pattern: Cow<'a, Pattern>,
     /// The number of places.
     pub size: usize,
@@ -108,11 +143,12 @@ enum Storage<'a> {
     Dense { stride: usize },
     Sparse(&'a SparseSteps),
     Pencil(&'a Pencil, Entries),
+    GiantSteps(&'a GiantSteps, Vec<PowerStrip>),
     Gains(&'a Gains),
 }
 
 impl<'a> Arranged<'a> {
-    pub fn new(matrix: &'a IntegerMatrix, kernel: &'a Kernel) -> Self {
+    pub fn new(matrix: &'a IntegerMatrix, kernel: &'a Kernel, work: &Work) -> Result<Self> {
         let shape = matrix.shape();
         let (size, storage) = match kernel {
             Kernel::Eliminate(None) => (shape.rows * shape.stride, Storage::Dense { stride: shape.stride }),
@@ -121,15 +157,17 @@ impl<'a> Arranged<'a> {
                 let entries = Entries::new(matrix, pencil);
                 (entries.count, Storage::Pencil(pencil, entries))
             }
+            Kernel::GiantSteps(steps) => (0, Storage::GiantSteps(steps, steps.power(work)?)),
             Kernel::Gains(gains) => (gains.shape.rows * gains.shape.stride, Storage::Gains(gains)),
         };
         let rest =
             |monomial: &Monomial| Monomial::new(monomial.factors().filter(|f| !kernel.axes().contains(&f.0)));
         let pattern = match kernel.axes() {
             [] => Cow::Borrowed(&matrix.pattern),
+            _ if size == 0 => Cow::Owned(Pattern { axes: matrix.pattern.axes, ..Pattern::default() }),
             _ => Cow::Owned(matrix.pattern.with_monomials(matrix.pattern.axes, rest)),
         };
-        Self { pattern, size, matrix, storage }
+        Ok(Self { pattern, size, matrix, storage })
     }
 
     #[inline]
@@ -138,6 +176,7 @@ impl<'a> Arranged<'a> {
             Storage::Dense { stride } => cell.row() * stride + cell.column(),
             Storage::Sparse(steps) => steps.place(cell.row(), cell.column()),
             Storage::Pencil(_, entries) => entries.places[term] as usize,
+            Storage::GiantSteps(..) => unreachable!("its pattern has no terms"),
             Storage::Gains(gains) => gains.place(cell, self.matrix.pattern.terms[term] as usize),
         }
     }
@@ -154,6 +193,9 @@ impl<'a> Arranged<'a> {
             Storage::Sparse(steps) => Box::new(Elimination::new(ring, self.matrix, Some(steps), size)),
             Storage::Pencil(pencil, entries) => {
                 Box::new(PencilSolver::new(ring.constant(0.0), self.matrix, (pencil, entries), size, work))
+            }
+            Storage::GiantSteps(steps, power) => {
+                Box::new(GiantSolver::new(ring.constant(0.0), steps, power, work))
             }
             Storage::Gains(gains) => Box::new(GainsSolver::new(ring, gains, size)),
         }

@@ -2,13 +2,12 @@
 
 mod elimination;
 mod gains;
+mod giant_steps;
 mod kernel;
 mod normal_form;
 mod pencil;
 mod reduction;
 mod solver;
 
-pub use gains::Gains;
 pub use kernel::{Arranged, Kernel};
-pub use pencil::Pencil;
 pub use solver::{Feed, Scale};

@@ -3,7 +3,7 @@
 //! Where A_d is singular, P gives way to Q(z) = zᵈ·P(σ + 1/z) for a random σ. Its leading matrix
 //! is P(σ), which is regular unless det P is zero.
 
-use super::pencil::{Entries, Pencil, is_dense};
+use super::pencil::{Entries, Entry, Pencil, is_dense};
 use super::solver::{ATTEMPTS, Feed};
 use crate::degree::is_odd_permutation;
 use crate::det::exact::integers::IntegerMatrix;
@@ -25,11 +25,10 @@ pub struct NormalForm<'a, S: Vectors> {
 }
 
 enum Leading<'a, S: Vectors> {
-    /// Row i has its one entry in `columns[i]`, stored at `places[i]`, and is dense in M or listed.
+    /// Row i has its one entry in `columns[i]`.
     Diagonal {
         columns: &'a [usize],
-        places: Vec<usize>,
-        dense_index: Vec<Option<usize>>,
+        rows: Vec<Row<'a>>,
     },
     General {
         factors: Factors<S>,
@@ -37,16 +36,25 @@ enum Leading<'a, S: Vectors> {
     },
 }
 
+/// A row of P that has one entry in A_d.
+struct Row<'a> {
+    entries: &'a [Entry],
+    /// Where that one is stored.
+    leading: usize,
+    /// Its index among the dense rows of M, unless it is listed.
+    dense_index: Option<usize>,
+}
+
 impl<'a, S: Vectors> NormalForm<'a, S> {
     pub fn new(zero: Lanes<S>, matrix: &IntegerMatrix, pencil: &'a Pencil, entries: &'a Entries) -> Self {
         let (n, size) = (matrix.order, matrix.order * pencil.degree);
         let (mut dense_rows, mut listed) = (Vec::new(), Vec::new());
         let leading = if let Some(columns) = &pencil.diagonal {
-            let (mut places, mut dense_index) = (Vec::new(), Vec::new());
+            let mut rows = Vec::with_capacity(n);
             for (row, &column) in entries.square.chunk_by(|a, b| a.row() == b.row()).zip(columns) {
-                places.extend(row.iter().find(|entry| entry.column() >= size).map(|entry| entry.place()));
+                let leading = row.iter().find(|entry| entry.column() >= size).expect("A_d has one").place();
                 let (target, is_dense) = (size - n + column, is_dense(row.len() - 1, size));
-                dense_index.push(is_dense.then_some(dense_rows.len()));
+                rows.push(Row { entries: row, leading, dense_index: is_dense.then_some(dense_rows.len()) });
                 match is_dense {
                     true => dense_rows.push(target),
                     false => {
@@ -54,7 +62,7 @@ impl<'a, S: Vectors> NormalForm<'a, S> {
                     }
                 }
             }
-            Leading::Diagonal { columns, places, dense_index }
+            Leading::Diagonal { columns, rows }
         } else {
             dense_rows.extend(size - n..size);
             Leading::General { factors: Factors::new(zero, n), panel: vec![[zero; PANEL]; n] }
@@ -96,17 +104,22 @@ impl<'a, S: Vectors> NormalForm<'a, S> {
 
     #[inline(always)]
     fn divide_rows(&mut self, ring: Residues<S>, stored: &[Lanes<S>]) -> Option<Lanes<S>> {
-        let Leading::Diagonal { columns, places, dense_index } = &self.leading else { return None };
-        let mut inverses: Vec<_> = places.iter().map(|&place| stored[place]).collect();
-        let product = ring.invert_all(&mut inverses, &mut Vec::with_capacity(places.len()))?;
+        let Leading::Diagonal { columns, rows } = &self.leading else { return None };
+        let mut inverses: Vec<_> = rows.iter().map(|row| stored[row.leading]).collect();
+        let product = ring.invert_all(&mut inverses, &mut Vec::with_capacity(rows.len()))?;
         let mut listed = 0;
-        for entry in &self.entries.square {
-            let (row, column, place) = (entry.row(), entry.column(), entry.place());
-            let value = -ring.mul(stored[place], inverses[row]);
-            match dense_index[row] {
-                _ if place == places[row] => {}
-                Some(index) => self.companion.set(index, column, value),
-                None => (self.companion.listed[listed], listed) = (value, listed + 1),
+        for (row, &inverse) in rows.iter().zip(&inverses) {
+            let (lower, factor) = (row.entries.iter().filter(|entry| entry.place() != row.leading), -inverse);
+            if let Some(index) = row.dense_index {
+                let mut set = self.companion.row_setter(index);
+                for entry in lower {
+                    set(entry.column(), ring.mul(stored[entry.place()], factor));
+                }
+            } else {
+                for entry in lower {
+                    self.companion.listed[listed] = ring.mul(stored[entry.place()], factor);
+                    listed += 1;
+                }
             }
         }
         for entry in &self.entries.inputs {
@@ -137,9 +150,11 @@ impl<'a, S: Vectors> NormalForm<'a, S> {
         // The last rows of M are −A_d⁻¹·[A₀ … A_(d−1)].
         for (first, columns) in (0..).step_by(PANEL).zip(lower.chunks(PANEL * n)) {
             factors.solve(ring, columns, panel);
+            let width = columns.len() / n;
             for (row, solved) in panel.iter().enumerate() {
-                for (column, &value) in (first..).zip(&solved[..columns.len() / n]) {
-                    self.companion.set(row, column, -value);
+                let mut set = self.companion.row_setter(row);
+                for (column, &value) in (first..).zip(&solved[..width]) {
+                    set(column, -value);
                 }
             }
             if (first / PANEL + 1).is_multiple_of(64) {

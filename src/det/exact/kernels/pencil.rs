@@ -89,6 +89,11 @@ impl Pencil {
         (0..=matrix.order * self.degree).map(|k| Monomial::new([(self.axis, power(k))])).collect()
     }
 
+    /// Whether at least half the rows of M are dense.
+    pub(super) fn is_dense(&self, matrix: &IntegerMatrix) -> bool {
+        2.0 * self.entries.0 >= (matrix.order * self.degree).pow(2) as f64
+    }
+
     pub fn cost(&self, matrix: &IntegerMatrix) -> f64 {
         let [n, degree] = [matrix.order, self.degree].map(|size| size as f64);
         let [outputs, inputs] = [matrix.pattern.rows, matrix.pattern.columns].map(|size| size as f64 - n);

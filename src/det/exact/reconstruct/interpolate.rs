@@ -100,8 +100,8 @@ impl Interpolation<'_> {
         }
     }
 
-    /// For many short lines: the scheme as a matrix, applied to one line a lane. A line that is cut
-    /// short is padded with zeros, which a triangular matrix passes over.
+    /// For many short lines: the scheme as a matrix, applied to one line a lane. Where lines are cut
+    /// short the matrix is triangular, so they take its leading part.
     #[inline(always)]
     fn across_lines<S: Simd>(
         &mut self,
@@ -118,46 +118,62 @@ impl Interpolation<'_> {
             column.copy_from_slice(scheme.apply((0..longest).map(|k| f64::from(u8::from(k == j)))));
         }
         let mut line = vec![ring.constant(0.0); longest];
-        let mut all = lines.iter().flat_map(|members| (0..outputs).map(move |output| (members, output)));
-        while let Some(first) = all.next() {
-            let mut next = || all.next().unwrap_or((&[], 0));
-            let four = [first, next(), next(), next()];
-            let length = four.iter().map(|(members, _)| members.len()).max().unwrap_or(0);
-            let place = |lane: usize, k: usize| Some(*four[lane].0.get(k)? as usize * outputs + four[lane].1);
-            // Outputs of one line lie side by side, and move as a whole vector.
-            let is_whole = first.1 + LANES <= outputs;
-            let start = |k: usize| first.0[k] as usize * outputs + first.1;
-            for (k, vector) in line[..length].iter_mut().enumerate() {
-                let value = |lane: usize| place(lane, k).map_or(0.0, |place| self.values[place]);
-                *vector = if is_whole {
-                    Lanes::load(ring.simd(), &self.values[start(k)..])
-                } else {
-                    ring.gather(value)
-                };
+        let mut rest = &lines.members[..];
+        for alike in lines.lengths.chunk_by(|a, b| a == b) {
+            let (length, mut next) = (alike[0] as usize, (0, 0));
+            let (members, line) =
+                (rest.split_off(..alike.len() * length).unwrap_or_default(), &mut line[..length]);
+            while next.0 < members.len() {
+                // (members, output) for each lane. Spare lanes repeat the first.
+                let mut four = [(&members[next.0..][..length], next.1); LANES];
+                for lane in &mut four {
+                    if next.0 < members.len() {
+                        *lane = (&members[next.0..][..length], next.1);
+                        next = if next.1 + 1 < outputs { (next.0, next.1 + 1) } else { (next.0 + length, 0) };
+                    }
+                }
+                self.multiply(ring, (&columns, longest), four, line);
             }
-            for_tiles!(k in 0..length, H in [8, 4, 2, 1] => {
-                let mut sums = [ring.constant(0.0); H];
-                for (chain, columns) in line[..length].chunks(Residues::<S>::CHAIN).zip(columns.chunks(Residues::<S>::CHAIN * longest)) {
-                    for (j, &vector) in chain.iter().enumerate() {
-                        for (sum, &factor) in sums.iter_mut().zip(&columns[j * longest + k..][..H]) {
-                            *sum = sum.plus(vector, ring.constant(factor));
-                        }
-                    }
-                    ring.settle_all(&mut sums);
-                }
-                for (k, sum) in (k..).zip(sums) {
-                    if is_whole {
-                        sum.store(&mut self.values[start(k)..]);
-                        continue;
-                    }
-                    for lane in 0..LANES {
-                        if let Some(place) = place(lane, k) {
-                            self.values[place] = sum.values[lane];
-                        }
-                    }
-                }
-            });
         }
+    }
+
+    /// Replaces one line a lane by its product with the leading part of a matrix. `line` is space for them.
+    #[inline(always)]
+    fn multiply<S: Simd>(
+        &mut self,
+        ring: Residues<S>,
+        (columns, stride): (&[f64], usize),
+        four: [(&[u32], usize); LANES],
+        line: &mut [Lanes<S>],
+    ) {
+        let (outputs, values) = (self.outputs, &mut *self.values);
+        let place = |lane: usize, k: usize| four[lane].0[k] as usize * outputs + four[lane].1;
+        // Outputs of one line lie side by side, and move as a whole vector.
+        let is_whole = four[0].1 + LANES <= outputs;
+        for (k, vector) in line.iter_mut().enumerate() {
+            *vector = match is_whole {
+                true => Lanes::load(ring.simd(), &values[place(0, k)..]),
+                false => ring.gather(|lane| values[place(lane, k)]),
+            };
+        }
+        for_tiles!(k in 0..line.len(), H in [8, 4, 2, 1] => {
+            let (mut sums, mut at) = ([ring.constant(0.0); H], k);
+            for chain in line.chunks(Residues::<S>::CHAIN) {
+                for &vector in chain {
+                    for (sum, &factor) in sums.iter_mut().zip(&columns[at..at + H]) {
+                        *sum = sum.plus(vector, ring.constant(factor));
+                    }
+                    at += stride;
+                }
+                ring.settle_all(&mut sums);
+            }
+            for (k, sum) in (k..).zip(sums) {
+                match is_whole {
+                    true => sum.store(&mut values[place(0, k)..]),
+                    false => (0..LANES).for_each(|lane| values[place(lane, k)] = sum.values[lane]),
+                }
+            }
+        });
     }
 }
 

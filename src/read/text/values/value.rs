@@ -73,6 +73,7 @@ pub(in crate::read::text) struct Timing {
 }
 
 #[derive(Clone)]
+#[allow(clippy::large_enum_variant, reason = "a value holds its system behind a pointer")]
 pub(in crate::read::text) enum Form {
     /// The entries in lowest terms and, for a single one, the fraction with nothing cancelled.
     Transfer(Array, Option<Ratio>),

@@ -39,7 +39,7 @@ impl PassCost {
         points: f64,
         primes: usize,
     ) -> Self {
-        let (terms, entries) = (matrix.integers.len() as f64, kernel.entries(matrix));
+        let (terms, entries) = (kernel.terms(matrix), kernel.entries(matrix));
         let (solving, words, lanes) = (kernel.cost(matrix), mean_words(matrix), LANES as f64);
         let monomials = matrix.pattern.monomials.len() as f64;
         let varying = support.axes.iter().filter(|axis| axis.length > 1).count();
@@ -114,7 +114,7 @@ pub fn interpolation(support: &Support, primes: usize) -> f64 {
 /// Laying the terms out, and the first touch of the kernel's memory.
 pub fn setup(matrix: &IntegerMatrix, kernel: &Kernel) -> f64 {
     let a_term = if kernel.axes().is_empty() { 10.0 } else { 40.0 };
-    a_term * matrix.integers.len() as f64 + 25.0 * kernel.footprint(matrix)
+    a_term * kernel.terms(matrix) + 25.0 * kernel.footprint(matrix)
 }
 
 /// The check at one witness.

@@ -45,13 +45,13 @@ pub struct TermList {
 
 impl TermList {
     pub fn new(matrix: &IntegerMatrix, arranged: &Arranged) -> Self {
-        let (pattern, mut targets) = (&*arranged.pattern, Vec::with_capacity(matrix.integers.len()));
+        let (pattern, mut targets) = (&*arranged.pattern, Vec::with_capacity(arranged.pattern.terms.len()));
         for cell in pattern.cells.iter() {
             targets.extend(cell.terms().map(|term| (arranged.place(cell, term) as u32, pattern.terms[term])));
         }
         let constant = pattern.monomials.iter().position(Monomial::is_one).map(|index| index as u32);
         Self {
-            limbs: Limbs::new(&matrix.integers),
+            limbs: Limbs::new(if targets.is_empty() { &[] } else { &matrix.integers }),
             targets,
             constant,
             powers: PowerPlan::new(&pattern.monomials),
@@ -83,16 +83,17 @@ impl<'a, S: Vectors> ByPrimes<'a, S> {
 
     #[inline(always)]
     fn evaluate(&self, stored: &mut [Lanes<S>]) {
-        let ring = self.ring;
+        let (ring, TermList { targets, constant, .. }) = (self.ring, self.terms);
+        let (targets, constant, monomials) = (&targets[..], *constant, &self.powers.values[..]);
         stored.fill(ring.constant(0.0));
         self.terms.limbs.reduce(
             ring,
             #[inline(always)]
             |term, residue| {
-                let (place, monomial) = self.terms.targets[term];
+                let (place, monomial) = targets[term];
                 let entry = &mut stored[place as usize];
-                *entry = ring.settle(match self.terms.constant == Some(monomial) {
-                    false => entry.plus(ring.settle(residue), self.powers.values[monomial as usize]),
+                *entry = ring.settle(match constant == Some(monomial) {
+                    false => entry.plus(ring.settle(residue), monomials[monomial as usize]),
                     true => *entry + residue,
                 });
             },

@@ -47,12 +47,17 @@ pub struct Images<'a> {
 
 impl<'a> Images<'a> {
     /// For about this many primes.
-    pub fn new(matrix: &'a IntegerMatrix, support: &'a Support, kernel: &'a Kernel, primes: usize) -> Self {
-        let (points, arranged) = (support.points(), Arranged::new(matrix, kernel));
-        let lines = (0..support.axes.len())
-            .filter(|&axis| points.lengths[axis] > 1)
-            .map(|axis| (axis, points.lines(axis)))
-            .collect();
+    pub fn new(
+        matrix: &'a IntegerMatrix,
+        support: &'a Support,
+        kernel: &'a Kernel,
+        primes: usize,
+        work: &Work,
+    ) -> Result<Self> {
+        let (points, arranged) = (support.points(), Arranged::new(matrix, kernel, work)?);
+        let varying: Vec<_> = (0..support.axes.len()).filter(|&axis| points.lengths[axis] > 1).collect();
+        let sorting = points.len() as f64 * if points.is_box { 2.0 } else { 20.0 };
+        let lines = Work::map(varying, sorting, |axis| (axis, points.lines(axis)));
         let cost = PassCost::new(matrix, kernel, support, points.len() as f64, primes);
         let coefficients = if cost.filling == Filling::Primes {
             Coefficients::Terms(TermList::new(matrix, &arranged))
@@ -68,7 +73,7 @@ impl<'a> Images<'a> {
         let series =
             if let Filling::Table(axis) = cost.filling { Some(Series::new(&arranged, axis)) } else { None };
         let is_wide = kernel.footprint(matrix) <= MOST_WIDE_VECTORS;
-        Self {
+        Ok(Self {
             points,
             outputs: kernel.outputs(matrix),
             matrix,
@@ -80,7 +85,7 @@ impl<'a> Images<'a> {
             point_cost: cost.at_point,
             most_lanes: if is_wide { 2 * LANES } else { LANES },
             has_served: AtomicBool::new(false),
-        }
+        })
     }
 
     /// Whether a prime has enough nodes for the grid.

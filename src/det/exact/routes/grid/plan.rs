@@ -8,7 +8,7 @@ use crate::degree::{Axis, Support};
 use crate::det::exact::cost;
 use crate::det::exact::demands::Demands;
 use crate::det::exact::integers::{Bits, IntegerMatrix, NewAxes};
-use crate::det::exact::kernels::{Gains, Kernel, Pencil};
+use crate::det::exact::kernels::Kernel;
 use crate::det::exact::witness::Witness;
 use crate::error::Error;
 use crate::limits::{MOST_BYTES, MOST_SECONDS};
@@ -103,9 +103,9 @@ impl GridPlan {
         let length = |axis: usize| plain.support.axes[axis].length;
         let mut longest: Vec<usize> = (0..matrix.pattern.axes).filter(|&axis| length(axis) > 2).collect();
         longest.sort_by_key(|&axis| std::cmp::Reverse(length(axis)));
-        let pencils = longest.iter().take(PENCIL_AXES).flat_map(|&axis| Pencil::find(&matrix, axis));
+        longest.truncate(PENCIL_AXES);
         let mut plans = Vec::new();
-        for kernel in pencils.map(Kernel::Pencil).chain(Gains::find(&matrix).map(Kernel::Gains)) {
+        for kernel in Kernel::expanding(&matrix, &longest) {
             // A support takes time to find, so first see whether the kernel could win on the fewest points.
             let saved: f64 = kernel.axes().iter().map(|&axis| length(axis) as f64).product();
             if (plain.points / saved).max(1.0) * kernel.cost(&matrix) < most_ratio * plain.prime_cost {
@@ -216,7 +216,7 @@ impl GridPlan {
     }
 
     pub fn name(&self) -> &'static str {
-        if matches!(self.kernel, Kernel::Pencil(_)) { "pencil" } else { "grid" }
+        if self.kernel.pencil().is_some() { "pencil" } else { "grid" }
     }
 
     pub fn describe(&self) -> String {

@@ -44,7 +44,8 @@ pub(super) fn degree_range(
         Vec::new(),
     );
     let (support, kernel) = (Support::of_box(vec![axis]), Kernel::Eliminate(sparse.cloned()));
-    let coefficients = Images::new(&line, &support, &kernel, 1).find(&[field], &Work::silent()).ok()?.1;
+    let work = Work::silent();
+    let coefficients = Images::new(&line, &support, &kernel, 1, &work).ok()?.find(&[field], &work).ok()?.1;
     let mut powers = (0..axis.length).filter(|&k| coefficients[k] != 0.0).map(|k| low + stride * k as u64);
     Some(powers.next().map_or((0, 0), |least| (least, powers.next_back().unwrap_or(least))))
 }

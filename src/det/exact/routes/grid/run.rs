@@ -36,7 +36,7 @@ impl GridPlan {
     /// `None` where the kernel does not suit the matrix, or the check shows that a probe was wrong.
     pub(super) fn attempt(&self, work: &Work) -> Result<Option<(Vec<IntegerPolynomial>, Outcome)>> {
         let (stops_early, expected) = (self.stops_early(), self.expected_primes());
-        let images = Images::new(&self.matrix, &self.support, &self.kernel, expected);
+        let images = Images::new(&self.matrix, &self.support, &self.kernel, expected, work)?;
         let (mut primes, mut radix) = (images.primes(self.demands.prime_bits), MixedRadix::new(images.len()));
         let (mut checks, mut lost) = (Vec::new(), 0);
         let draw_checks = || -> Vec<Check> {

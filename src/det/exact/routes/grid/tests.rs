@@ -109,7 +109,32 @@ fn every_kernel_gives_the_right_answer_or_gives_up() {
             }
         }
     }
+    served.retain(|(kernel, _), _| !kernel.contains("giant"));
     assert!(served.len() == 8 && served.values().all(|&count| count > 4) && given_up > 0, "{served:?}");
+}
+
+/// Leading entries of both signs, off the diagonal, and some that are among the tiny primes.
+#[test]
+fn giant_steps_agree_with_the_elimination() {
+    let (mut served, total) = (0, cases(24));
+    for seed in 0..total {
+        let (mut random, n) = (Random(seed), [2, 3, 5, 8, 13, 37][seed as usize % 6]);
+        let (largest, offset) = ([9, 30_000][seed as usize / 6 % 2], random.next() as usize);
+        let leading = [[1, 1, 1], [1, -2, 6], [1021, -1021, 1021]][random.next() as usize % 3];
+        let case = Case::new(n, [n, n], |i, j| {
+            let lead = leading[i % 3] * i64::from((i + offset % n) % n == j);
+            format!("{lead}*s^{} + {}", 1 + seed % 5 / 4, (random.next() as i64 % largest) | 1)
+        });
+        let prime_bits = if n < 13 && seed % 4 < 2 { TINY } else { SMALL_PRIME_BITS };
+        let (plans, mut work) = (case.plans(Demands { prime_bits, ..Demands::new(true) }), Work::silent());
+        work.portable = seed % 5 == 0;
+        let run = |plan: &GridPlan| Some(case.lifted(plan.attempt(&work).unwrap()?.0));
+        if let Some(found) = plans.iter().find(|plan| plan.describe().contains("giant")).and_then(run) {
+            assert!(Some(found) == plans.last().and_then(run), "seed {seed}");
+            served += 1;
+        }
+    }
+    assert!(4 * served > 3 * total, "{served}");
 }
 
 /// Rows longer than a chain of products, where the elimination is the reference.

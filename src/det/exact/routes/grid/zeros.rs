@@ -37,7 +37,7 @@ impl GridPlan {
         if !self.fits() {
             return Ok(None);
         }
-        let images = Images::new(&self.matrix, &self.support, &self.kernel, self.expected_primes());
+        let images = Images::new(&self.matrix, &self.support, &self.kernel, self.expected_primes(), work)?;
         let (bits, prime_bits) = (Bits::of(&self.matrix).proven, self.demands.prime_bits);
         let (mut random, radicands) = (Random::unpredictable(), self.matrix.radicands());
         let (mut radix, mut drawn, mut lost) = (MixedRadix::new(images.len()), 0, 0);
