@@ -112,6 +112,8 @@ def test_a_result_is_an_input():
 
 
 def test_long_work_shows_progress_lets_threads_run_and_stops_on_ctrl_c():
+    # A process that a shell starts in the background inherits an ignored SIGINT.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     reported = threading.Event()
 
     def interrupt():

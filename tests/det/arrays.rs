@@ -49,8 +49,8 @@ fn drawn(seed: u64, shape: [usize; 4]) -> [PolyMatrix; 2] {
         4 => both_ways(shape, || complex((typed(dice, &[-2]), typed(dice, &[0])))),
         5 => both_ways(shape, || complex((computed(dice), computed(dice)))),
         _ => both_ways(shape, || {
-            let long =
-                dice.within(9) + dice.pick(&[0, 1 << 50, 1 << 53, if seed % 2 == 0 { 1 << 60 } else { 0 }]);
+            let long = dice.within(9)
+                + dice.pick(&[0, 1 << 50, 1 << 53, if seed.is_multiple_of(2) { 1 << 60 } else { 0 }]);
             (long.to_string(), long)
         }),
     }
