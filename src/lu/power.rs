@@ -117,11 +117,7 @@ fn split<S: Vectors>(sums: &mut [Lanes<S>], limbs: &mut [Lanes<S>]) {
 /// Writes a power modulo each lane's prime into a matrix whose rows are all dense.
 #[inline(always)]
 pub(crate) fn reduce_power<S: Vectors>(ring: Residues<S>, power: &[PowerStrip], target: &mut Companion<S>) {
-    let (base, mut places) =
-        (ring.settle(ring.constant(BASE)), vec![ring.constant(1.0); Residues::<S>::CHAIN]);
-    for k in 1..places.len() {
-        places[k] = ring.mul(places[k - 1], base);
-    }
+    let places = ring.limb_places(Residues::<S>::CHAIN);
     for (strip, columns) in power.iter().zip(target.strips_mut()) {
         let places = &places[..strip.limbs];
         for (limbs, column) in strip.values.chunks_exact(strip.limbs).zip(columns) {

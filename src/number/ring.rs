@@ -146,6 +146,17 @@ impl<S: Vectors> Residues<S> {
         self.settle(self.constant((random.next() >> 24) as f64))
     }
 
+    /// 2^(24k) for k < count: the worth of each limb of a long integer.
+    #[inline(always)]
+    pub fn limb_places(self, count: usize) -> Vec<Lanes<S>> {
+        let base = self.settle(self.constant(f64::from(1 << LIMB_BITS)));
+        let mut places = vec![self.constant(1.0); count];
+        for k in 1..count {
+            places[k] = self.mul(places[k - 1], base);
+        }
+        places
+    }
+
     /// Σ aᵢ·bᵢ, settled. Four sums at a time hide the latency of each.
     #[inline(always)]
     pub fn dot(self, a: &[Lanes<S>], b: &[Lanes<S>]) -> Lanes<S> {

@@ -56,12 +56,7 @@ impl Limbs {
             }
             return;
         }
-        let (base, mut power) = (ring.settle(ring.constant(f64::from(1 << LIMB_BITS))), ring.constant(1.0));
-        let mut powers = Vec::with_capacity(self.longest);
-        for _ in 0..self.longest {
-            powers.push(power);
-            power = ring.mul(power, base);
-        }
+        let powers = ring.limb_places(self.longest);
         let mut rest = &self.limbs[..];
         for (index, &(first, count)) in self.spans.iter().enumerate() {
             let (limbs, powers) = (&rest[..count as usize], &powers[first as usize..]);

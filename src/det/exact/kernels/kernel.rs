@@ -162,9 +162,9 @@ impl<'a> Arranged<'a> {
         };
         let rest =
             |monomial: &Monomial| Monomial::new(monomial.factors().filter(|f| !kernel.axes().contains(&f.0)));
-        let pattern = match kernel.axes() {
-            [] => Cow::Borrowed(&matrix.pattern),
-            _ if size == 0 => Cow::Owned(Pattern { axes: matrix.pattern.axes, ..Pattern::default() }),
+        let pattern = match kernel {
+            Kernel::GiantSteps(_) => Cow::Owned(Pattern { axes: matrix.pattern.axes, ..Pattern::default() }),
+            _ if kernel.axes().is_empty() => Cow::Borrowed(&matrix.pattern),
             _ => Cow::Owned(matrix.pattern.with_monomials(matrix.pattern.axes, rest)),
         };
         Ok(Self { pattern, size, matrix, storage })
